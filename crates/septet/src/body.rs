@@ -1,0 +1,195 @@
+//! What a message says, before and after its characters are decoded.
+
+use alloc::{borrow::Cow, string::String, vec::Vec};
+
+use crate::alphabet::{ESCAPE, Tables};
+use crate::reader::Reader;
+use crate::{Error, Id, Value, packing};
+
+named! {
+    /// How a body's units are to be read.
+    #[non_exhaustive]
+    pub enum Encoding {
+        /// Septets of the GSM alphabet.
+        Gsm7 = "gsm7",
+        /// Octets that are not text.
+        Octets = "8bit",
+        /// Big-endian UTF-16, which is what UCS-2 means in practice.
+        Ucs2 = "ucs2",
+        /// TS 23.042 data, which is left as octets.
+        Compressed = "compressed",
+    }
+}
+
+/// A decoded body.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Content {
+    /// Characters.
+    Text(String),
+    /// Octets that are not text, or text in a character set that this crate does not carry.
+    Data(Vec<u8>),
+}
+
+impl Content {
+    /// The characters, if it is text.
+    pub fn text(&self) -> Option<&str> {
+        if let Self::Text(text) = self { Some(text) } else { None }
+    }
+
+    /// The octets, if it is not text.
+    pub fn data(&self) -> Option<&[u8]> {
+        if let Self::Data(data) = self { Some(data) } else { None }
+    }
+}
+
+/// What follows the user data header, unpacked but not yet decoded. Parts are joined in this form, since a
+/// character may straddle two of them.
+///
+/// ```
+/// use septet::{Body, Encoding};
+/// assert_eq!(Body::from_text("Hi").encoding, Encoding::Gsm7);
+/// assert_eq!(*Body::from_text("你").units, [0x4F, 0x60]);
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Body<'a> {
+    /// How the units are to be read.
+    pub encoding: Encoding,
+    /// The tables for [`Encoding::Gsm7`].
+    pub tables: Tables,
+    /// One septet or octet each.
+    pub units: Cow<'a, [u8]>,
+}
+
+impl<'a> Body<'a> {
+    /// Units that are already encoded.
+    pub fn new(encoding: Encoding, units: impl Into<Cow<'a, [u8]>>) -> Self {
+        Self { encoding, tables: Tables::default(), units: units.into() }
+    }
+
+    /// The default alphabet if the text fits it, and UCS-2 if not.
+    pub fn from_text(text: &str) -> Self {
+        Self::gsm7(text, Tables::default()).unwrap_or_else(|_| Self::ucs2(text))
+    }
+
+    /// Text in the given GSM tables.
+    pub fn gsm7(text: &str, tables: Tables) -> Result<Self, Error> {
+        Ok(Self { encoding: Encoding::Gsm7, tables, units: tables.encode(text)?.into() })
+    }
+
+    /// Any text.
+    pub fn ucs2(text: &str) -> Self {
+        let mut units = Vec::with_capacity(text.len() * 2);
+        text.encode_utf16().for_each(|unit| units.extend_from_slice(&unit.to_be_bytes()));
+        Self::new(Encoding::Ucs2, units)
+    }
+
+    /// Text in the given encoding. Octets take it as UTF-8.
+    pub fn encode(text: &str, encoding: Encoding, tables: Tables) -> Result<Self, Error> {
+        match encoding {
+            Encoding::Gsm7 => Self::gsm7(text, tables),
+            Encoding::Ucs2 => Ok(Self::ucs2(text)),
+            Encoding::Octets | Encoding::Compressed => Ok(Self::new(encoding, text.as_bytes().to_vec())),
+        }
+    }
+
+    /// Decodes the units.
+    pub fn content(&self) -> Content {
+        match self.encoding {
+            Encoding::Gsm7 => Content::Text(self.tables.decode(&self.units)),
+            Encoding::Ucs2 => Content::Text(decode_ucs2(&self.units)),
+            Encoding::Octets | Encoding::Compressed => Content::Data(self.units.to_vec()),
+        }
+    }
+
+    /// Decodes the parts of a long message, where `None` stands for a missing one. Neighbours in the same
+    /// encoding are joined first. If text and data are mixed, the result is data, with the text as UTF-8.
+    pub fn join(parts: impl IntoIterator<Item = Option<Self>>) -> Content {
+        let mut runs: Vec<Self> = Vec::new();
+        let mut adjacent = false;
+        for part in parts {
+            let follows = core::mem::replace(&mut adjacent, part.is_some());
+            match (runs.last_mut(), part) {
+                (Some(run), Some(part)) if follows && (run.encoding, run.tables) == (part.encoding, part.tables) => {
+                    run.units.to_mut().extend_from_slice(&part.units);
+                }
+                (_, part) => runs.extend(part),
+            }
+        }
+        let octets = |content| match content {
+            Content::Text(text) => text.into_bytes(),
+            Content::Data(data) => data,
+        };
+        let joined = runs.iter().map(Self::content).reduce(|all, next| match (all, next) {
+            (Content::Text(all), Content::Text(next)) => Content::Text(all + &next),
+            (all, next) => Content::Data([octets(all), octets(next)].concat()),
+        });
+        joined.unwrap_or(Content::Text(String::new()))
+    }
+
+    /// The most units from `start`, up to `limit`, that end between two characters.
+    pub(crate) fn whole_characters(&self, start: usize, limit: usize) -> usize {
+        let rest = &self.units[start..];
+        if rest.len() <= limit {
+            return rest.len();
+        }
+        match self.encoding {
+            Encoding::Gsm7 => limit - rest[..limit].iter().rev().take_while(|&&septet| septet == ESCAPE).count() % 2,
+            Encoding::Ucs2 => match limit & !1 {
+                even @ 2.. if (0xD8..0xDC).contains(&rest[even - 2]) => even - 2,
+                even => even,
+            },
+            _ => limit,
+        }
+    }
+}
+
+fn ucs2_characters(octets: &[u8]) -> impl Iterator<Item = char> + '_ {
+    let units = octets.as_chunks::<2>().0.iter().map(|&pair| u16::from_be_bytes(pair));
+    char::decode_utf16(units).map(|decoded| decoded.unwrap_or(char::REPLACEMENT_CHARACTER))
+}
+
+pub(crate) fn decode_ucs2(octets: &[u8]) -> String {
+    let mut text = String::with_capacity(octets.len() / 2 * 3);
+    ucs2_characters(octets).for_each(|character| text.push(character));
+    text
+}
+
+impl Reader<'_> {
+    /// Records a leaf for each whole character of `octets`, which lie at the cursor, and moves past them.
+    pub(crate) fn ucs2_text(&mut self, octets: &[u8]) {
+        if !self.records() {
+            return self.skip(octets.len() / 2 * 16);
+        }
+        self.group(Id::Text, |reader| {
+            reader.describe(|| Value::Text(decode_ucs2(octets)));
+            for character in ucs2_characters(octets) {
+                reader.leaf(Id::Character, character.len_utf16() * 16, || Value::Char(character));
+            }
+        });
+    }
+
+    /// Marks septets `first..count` of `octets`, which start at bit `origin`, and the spare bits after them.
+    pub(crate) fn mark_septets(&mut self, origin: usize, octets: &[u8], first: usize, count: usize, tables: Tables) {
+        if !self.records() {
+            return;
+        }
+        let septets = packing::unpack(octets, count);
+        self.group(Id::Text, |reader| {
+            reader.describe(|| Value::Text(tables.decode(septets.get(first..).unwrap_or_default())));
+            let mut escaped = false;
+            for (index, &code) in septets.iter().enumerate().skip(first) {
+                let (id, value) = match (escaped, code) {
+                    (false, ESCAPE) => (Id::Escape, Value::None),
+                    (false, _) => (Id::Character, Value::Char(tables.plain(code))),
+                    (true, _) => (Id::Character, Value::Char(tables.escaped(code))),
+                };
+                escaped = id == Id::Escape;
+                reader.mark(id, &packing::locate(origin, index * 7, 7), || value);
+            }
+        });
+        let used = (septets.len().max(first) * 7).min(octets.len() * 8);
+        self.mark(Id::SpareBits, &packing::locate(origin, used, octets.len() * 8 - used), || Value::None);
+    }
+}

@@ -1,0 +1,239 @@
+//! Address fields (TS 23.040 9.1.2.5) and the SMSC field (TS 24.011 8.2.5.1).
+
+use alloc::{borrow::Cow, string::String, vec::Vec};
+use core::str::FromStr;
+
+use crate::alphabet::Tables;
+use crate::reader::{Read, Reader};
+use crate::{Code, Error, Id, Span, Value, packing};
+
+const DIGITS: &[u8; 15] = b"0123456789*#abc";
+const FILLER: u8 = 0xF;
+const MAX_DIGITS: usize = 20;
+const MAX_NAME_SEPTETS: usize = 11;
+
+const UNKNOWN: u8 = 0x81;
+const INTERNATIONAL: u8 = 0x91;
+const ALPHANUMERIC: u8 = 0xD0;
+const NUMBER_TYPE_MASK: u8 = 0x70;
+
+/// A phone number or a sender's name.
+///
+/// ```
+/// use septet::gsm::Address;
+/// let number: Address = "+44 7700 900-123".parse()?;
+/// assert_eq!((number.text().as_str(), number.type_octet), ("+447700900123", 0x91));
+/// assert_eq!(Address::alphanumeric("TeaShop")?.type_octet, 0xD0);
+/// # Ok::<(), septet::Error>(())
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Address<'a> {
+    /// The type of number and the numbering plan.
+    pub type_octet: u8,
+    semi_octets: u8,
+    value: Cow<'a, [u8]>,
+}
+
+impl FromStr for Address<'_> {
+    type Err = Error;
+
+    /// Reads a phone number. A leading `+` makes it international; spaces, dashes, dots and brackets are dropped.
+    fn from_str(text: &str) -> Result<Self, Error> {
+        let mut kept = text.chars().filter(|&c| !c.is_whitespace() && !"-.()".contains(c)).peekable();
+        let type_octet = if kept.next_if_eq(&'+').is_some() { INTERNATIONAL } else { UNKNOWN };
+        let (mut value, mut length) = (Vec::with_capacity(MAX_DIGITS / 2), 0_usize);
+        for digit in kept {
+            let code = DIGITS.iter().position(|&known| char::from(known) == digit).ok_or(Error::NotDialable(digit))?;
+            match value.last_mut() {
+                Some(last) if length % 2 == 1 => *last = *last & 0x0F | (code as u8) << 4,
+                _ => value.push(FILLER << 4 | code as u8),
+            }
+            length += 1;
+        }
+        match length {
+            0 => Err(Error::EmptyAddress),
+            1..=MAX_DIGITS => Ok(Self { type_octet, semi_octets: length as u8, value: value.into() }),
+            _ => Err(Error::AddressTooLong { length, limit: MAX_DIGITS }),
+        }
+    }
+}
+
+impl<'a> Address<'a> {
+    /// A sender's name of up to 11 septets.
+    pub fn alphanumeric(name: &str) -> Result<Self, Error> {
+        let septets = Tables::default().encode(name)?;
+        match septets.len() {
+            0 => Err(Error::EmptyAddress),
+            length @ 1..=MAX_NAME_SEPTETS => {
+                let semi_octets = (length * 7).div_ceil(4) as u8;
+                Ok(Self { type_octet: ALPHANUMERIC, semi_octets, value: packing::pack(&septets).into() })
+            }
+            length => Err(Error::AddressTooLong { length, limit: MAX_NAME_SEPTETS }),
+        }
+    }
+
+    /// A number if the text is one, and otherwise a name, as a sender may have.
+    pub fn number_or_name(text: &str) -> Result<Self, Error> {
+        match text.parse() {
+            Err(Error::NotDialable(_)) if !text.trim_start().starts_with('+') => Self::alphanumeric(text),
+            number => number,
+        }
+    }
+
+    /// Whether it is a name.
+    pub fn is_alphanumeric(&self) -> bool {
+        self.type_octet & NUMBER_TYPE_MASK == ALPHANUMERIC & NUMBER_TYPE_MASK
+    }
+
+    /// The name or the digits, with `+` before an international number.
+    pub fn text(&self) -> String {
+        if self.is_alphanumeric() {
+            return Tables::default().decode(&packing::unpack(&self.value, self.septets()));
+        }
+        let mut text = String::with_capacity(self.value.len() * 2 + 1);
+        if self.type_octet & NUMBER_TYPE_MASK == INTERNATIONAL & NUMBER_TYPE_MASK && !self.value.is_empty() {
+            text.push('+');
+        }
+        self.codes().filter_map(digit).for_each(|digit| text.push(digit));
+        text
+    }
+
+    /// How many digits it has, if they are all decimal.
+    pub fn decimal_digits(&self) -> Option<usize> {
+        let count = usize::from(self.semi_octets);
+        self.codes().take(count).all(|code| code < 10).then_some(count)
+    }
+
+    fn septets(&self) -> usize {
+        usize::from(self.semi_octets) * 4 / 7
+    }
+
+    /// The semi-octets in dialling order, filler included.
+    fn codes(&self) -> impl Iterator<Item = u8> + '_ {
+        self.value.iter().flat_map(|octet| [octet & 15, octet >> 4])
+    }
+
+    pub(super) fn write(&self, out: &mut Vec<u8>) {
+        out.extend_from_slice(&[self.semi_octets, self.type_octet]);
+        out.extend_from_slice(&self.value);
+    }
+
+    #[inline]
+    pub(super) fn read(reader: &mut Reader<'a>, id: Id) -> Read<Self> {
+        let semi_octets = reader.need(id, 1)?[0];
+        reader.group(id, |reader| {
+            reader.octet(Id::AddressLength)?;
+            if usize::from(semi_octets) > MAX_DIGITS {
+                reader.report_last(Code::TooLong, Id::AddressLength, 8, MAX_DIGITS, semi_octets.into());
+            }
+            let field = reader.need(id, 1 + usize::from(semi_octets).div_ceil(2))?;
+            let address = Self { type_octet: field[0], semi_octets, value: field[1..].into() };
+            address.read_value(reader, id)?;
+            Ok(address)
+        })
+    }
+
+    /// Checks and records the type octet and the digits, which lie at the cursor.
+    fn read_value(&self, reader: &mut Reader, id: Id) -> Read<()> {
+        reader.describe(|| Value::Text(self.text()));
+        reader.flags(Id::AddressType, &[(Id::AddressExtension, 1), (Id::NumberType, 3), (Id::NumberingPlan, 4)])?;
+        if self.type_octet < 0x80 && !self.value.is_empty() {
+            reader.report_last(Code::ReservedValue, Id::AddressType, 8, 0, self.type_octet.into());
+        }
+        let origin = reader.position();
+        reader.skip(self.value.len() * 8);
+        if self.is_alphanumeric() {
+            self.mark_name(reader, origin);
+            return Ok(());
+        }
+        let place = |index: usize| Span::new(origin + (index ^ 1) * 4, 4);
+        let count = usize::from(self.semi_octets);
+        if self.value.iter().take(count / 2).any(|octet| octet & 15 == FILLER || octet >> 4 == FILLER) {
+            let index = self.codes().position(|code| code == FILLER).unwrap_or(0);
+            // Counting a final filler as a digit is a slip that receivers forgive.
+            let code = if index + 1 == count { Code::WrongLength } else { Code::FillerInside };
+            let field = if code == Code::WrongLength { Id::AddressLength } else { id };
+            reader.report(code, field, place(index), index, count);
+        }
+        if let Some(&last) = self.value.last().filter(|&&last| count % 2 == 1 && last >> 4 != FILLER) {
+            reader.report(Code::FillerMissing, id, place(count), count, usize::from(last >> 4));
+        }
+        if reader.records() {
+            reader.group(Id::Digits, |reader| {
+                reader.describe(|| Value::Text(self.codes().filter_map(digit).collect()));
+                for (index, code) in self.codes().enumerate() {
+                    let (id, value) =
+                        digit(code).map_or((Id::Filler, Value::None), |digit| (Id::Digit, Value::Char(digit)));
+                    reader.mark(id, &[place(index)], || value);
+                }
+            });
+        }
+        Ok(())
+    }
+
+    fn mark_name(&self, reader: &mut Reader, origin: usize) {
+        let (named, unused) = self.value.split_at(packing::packed_len(self.septets()));
+        reader.mark_septets(origin, named, 0, self.septets(), Tables::default());
+        reader.mark(Id::SpareBits, &[Span::new(origin + named.len() * 8, unused.len() * 8)], || Value::None);
+    }
+}
+
+fn digit(code: u8) -> Option<char> {
+    DIGITS.get(usize::from(code)).map(|&digit| char::from(digit))
+}
+
+/// The service centre's address. The default is the empty field, which leaves the choice to the modem.
+///
+/// ```
+/// use septet::gsm::{Address, Smsc};
+/// let smsc = Smsc::from("+447700900000".parse::<Address>()?);
+/// assert_eq!(smsc.address().unwrap().text(), "+447700900000");
+/// # Ok::<(), septet::Error>(())
+/// ```
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Smsc<'a>(Cow<'a, [u8]>);
+
+impl From<Address<'_>> for Smsc<'_> {
+    fn from(address: Address) -> Self {
+        Self([&[address.type_octet], &*address.value].concat().into())
+    }
+}
+
+impl<'a> Smsc<'a> {
+    /// The address, unless the field is empty.
+    pub fn address(&self) -> Option<Address<'_>> {
+        let (&type_octet, value) = self.0.split_first()?;
+        // An overlong field is cut to what an address length can count.
+        let value = &value[..value.len().min(127)];
+        let filler = value.last().is_some_and(|last| last >> 4 == FILLER);
+        Some(Address { type_octet, semi_octets: value.len() as u8 * 2 - u8::from(filler), value: value.into() })
+    }
+
+    /// The field's size in octets, its length octet included.
+    pub fn size(&self) -> usize {
+        1 + self.0.len()
+    }
+
+    pub(crate) fn write(&self, out: &mut Vec<u8>) {
+        out.push(self.0.len() as u8);
+        out.extend_from_slice(&self.0);
+    }
+
+    #[inline]
+    pub(crate) fn read(reader: &mut Reader<'a>, id: Id) -> Read<Self> {
+        const MAX_OCTETS: usize = 1 + MAX_DIGITS / 2;
+        reader.need(id, 1)?;
+        reader.group(id, |reader| {
+            reader.describe(|| Value::Text(String::new()));
+            let length = usize::from(reader.octet(Id::SmscLength)?);
+            if length > MAX_OCTETS {
+                reader.report_last(Code::TooLong, Id::SmscLength, 8, MAX_OCTETS, length);
+            }
+            let smsc = Self(reader.need(id, length)?.into());
+            if let Some(address) = smsc.address() {
+                reader.within(length, |reader| address.read_value(reader, id))?;
+            }
+            Ok(smsc)
+        })
+    }
+}

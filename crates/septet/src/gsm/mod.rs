@@ -1,0 +1,92 @@
+//! GSM, UMTS and LTE short messages (3GPP TS 23.040).
+
+mod address;
+mod dcs;
+mod first_octet;
+mod parse;
+mod timestamp;
+mod tpdu;
+mod user_data;
+mod validity;
+mod write;
+
+use alloc::{borrow::Cow, vec::Vec};
+
+pub use address::{Address, Smsc};
+pub use dcs::{Dcs, Waiting};
+pub use first_octet::Flags;
+pub use timestamp::Timestamp;
+pub use tpdu::{Command, Damaged, Deliver, DeliverReport, Parameters, StatusReport, Submit, SubmitReport, Tpdu};
+pub use user_data::UserData;
+pub use validity::Validity;
+
+use crate::reader::Reader;
+use crate::{Body, Direction, Error, Id, SplitOptions};
+
+/// A TPDU with what modems put around it.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Pdu<'a> {
+    /// The SMSC field, which the layout `tpdu` does not have.
+    pub smsc: Option<Smsc<'a>>,
+    /// The message itself.
+    pub tpdu: Tpdu<'a>,
+    /// Padding or stray octets after it.
+    pub trailing: Cow<'a, [u8]>,
+}
+
+impl<'a> Pdu<'a> {
+    /// A PDU with nothing after the TPDU.
+    pub fn new(smsc: Option<Smsc<'a>>, tpdu: Tpdu<'a>) -> Self {
+        Self { smsc, tpdu, trailing: Cow::default() }
+    }
+
+    /// The PDU's octets.
+    pub fn encode(&self) -> Vec<u8> {
+        let mut out = Vec::with_capacity(176);
+        if let Some(smsc) = &self.smsc {
+            smsc.write(&mut out);
+        }
+        self.tpdu.write(&mut out);
+        out.extend_from_slice(&self.trailing);
+        out
+    }
+
+    #[inline]
+    pub(crate) fn read_with_smsc(reader: &mut Reader<'a>, direction: Direction) -> Self {
+        let octets = reader.peek();
+        match Smsc::read(reader, Id::Smsc) {
+            Ok(smsc) => Self::read(reader, Some(smsc), direction),
+            Err(_) => {
+                reader.rest(Id::Unparsed);
+                Self::new(None, Tpdu::Damaged(Damaged { octets: octets.into(), ..Damaged::default() }))
+            }
+        }
+    }
+
+    #[inline]
+    pub(crate) fn read(reader: &mut Reader<'a>, smsc: Option<Smsc<'a>>, direction: Direction) -> Self {
+        Self { smsc, tpdu: Tpdu::read(reader, direction), trailing: reader.trailing().into() }
+    }
+}
+
+/// The SMS-SUBMITs that send `text`, ready for `AT+CMGS`: an empty SMSC field, no validity period, and the
+/// default alphabet if the text fits it. `reference` ties the parts of a long message together.
+///
+/// For other options, [`Body::split`] the text and put each [`UserData`] into a [`Submit`].
+///
+/// ```
+/// let parts = septet::gsm::submit("+15550100142", "你好", 0)?;
+/// assert_eq!(septet::hex::encode(&parts[0].encode()), "0001000B915155100041F20008044F60597D");
+/// # Ok::<(), septet::Error>(())
+/// ```
+pub fn submit(to: &str, text: &str, reference: u16) -> Result<Vec<Pdu<'static>>, Error> {
+    let to: Address = to.parse()?;
+    let body = Body::from_text(text);
+    let segments = body.split(&SplitOptions::with_reference(reference))?;
+    let parts = segments.iter().map(|segment| {
+        let submit = Submit::new(to.clone(), UserData::new(&segment.header, &segment.body)?);
+        Ok(Pdu::new(Some(Smsc::default()), Tpdu::Submit(submit)))
+    });
+    parts.collect()
+}

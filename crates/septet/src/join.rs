@@ -1,0 +1,147 @@
+//! Sorting parts into messages.
+
+use alloc::{collections::BTreeMap, string::String, vec::Vec};
+
+use crate::header::Concat;
+use crate::{Body, Content, Kind, Pdu};
+
+/// Parts stamped further apart than this belong to different uses of one reference.
+const MAX_SECONDS_APART: u64 = 12 * 3600;
+/// Only the latest uses of a reference can still take parts, which keeps joining linear.
+const OPEN_PER_REFERENCE: usize = 16;
+
+/// The parts of one message.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Parts {
+    total: u8,
+    /// Sorted by sequence number.
+    present: Vec<Part>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+struct Part {
+    sequence: u8,
+    index: usize,
+    fingerprint: u64,
+}
+
+impl Parts {
+    /// The index given to [`Joiner::add`] for each part that is there, in the order of the message.
+    pub fn indexes(&self) -> impl Iterator<Item = usize> + '_ {
+        self.present.iter().map(|part| part.index)
+    }
+
+    /// For each sequence number from 1, the part's index if it is there.
+    pub fn slots(&self) -> impl Iterator<Item = Option<usize>> + '_ {
+        (1..=self.total).map(|sequence| self.get(sequence).map(|part| part.index))
+    }
+
+    /// The sequence numbers of the parts that are not there.
+    pub fn missing(&self) -> Vec<u8> {
+        (1..=self.total).filter(|&sequence| self.get(sequence).is_none()).collect()
+    }
+
+    fn get(&self, sequence: u8) -> Option<&Part> {
+        self.present.binary_search_by_key(&sequence, |part| part.sequence).ok().map(|at| &self.present[at])
+    }
+}
+
+type Key = (u16, bool, u8, Option<Kind>, Option<String>);
+
+/// Sorts a stream of PDUs into messages without keeping them. For a slice of PDUs, [`join`] is simpler.
+#[derive(Debug, Default)]
+pub struct Joiner {
+    messages: Vec<Parts>,
+    /// For each reference, the messages that used it and their times.
+    open: BTreeMap<Key, Vec<(usize, Option<i64>)>>,
+    /// The fingerprints of whole messages.
+    singles: BTreeMap<u64, usize>,
+}
+
+impl Joiner {
+    /// Files a PDU under `index`, and returns its message's position. An exact duplicate is dropped.
+    pub fn add(&mut self, index: usize, pdu: &Pdu) -> usize {
+        self.add_part(index, pdu, pdu.header().concat(), 0)
+    }
+
+    /// Like [`add`](Self::add), for a caller that knows more than the PDU says: its place in a long message,
+    /// and an `occasion` that differs between equal PDUs that are no duplicates, such as two sends of one text.
+    pub fn add_part(&mut self, index: usize, pdu: &Pdu, place: Option<Concat>, occasion: u64) -> usize {
+        let fingerprint = fingerprint(&pdu.encode()) ^ occasion;
+        let next = self.messages.len();
+        let Some(place) = place.filter(|place| place.total > 1 && (1..=place.total).contains(&place.sequence)) else {
+            let position = *self.singles.entry(fingerprint).or_insert(next);
+            if position == next {
+                self.messages.push(Parts { total: 1, present: alloc::vec![Part { sequence: 1, index, fingerprint }] });
+            }
+            return position;
+        };
+
+        let time = pdu.timestamp().map(|time| time.unix_seconds());
+        let open = self.open.entry((place.reference, place.wide, place.total, pdu.kind(), pdu.address())).or_default();
+        let holder = |position: usize| self.messages[position].get(place.sequence);
+        let is_copy = |position| holder(position).is_some_and(|part| part.fingerprint == fingerprint);
+        if let Some(&(position, _)) = open.iter().find(|candidate| is_copy(candidate.0)) {
+            return position;
+        }
+        let apart = |other: Option<i64>| time.zip(other).map_or(0, |(one, other)| one.abs_diff(other));
+        let with_room = open.iter().rev().filter(|open| holder(open.0).is_none() && apart(open.1) <= MAX_SECONDS_APART);
+        let position = with_room.min_by_key(|candidate| apart(candidate.1)).map_or(next, |candidate| candidate.0);
+        if position == next {
+            self.messages.push(Parts { total: place.total, present: Vec::new() });
+            if open.len() == OPEN_PER_REFERENCE {
+                open.remove(0);
+            }
+            open.push((next, time));
+        }
+        let present = &mut self.messages[position].present;
+        let at = present.partition_point(|part| part.sequence < place.sequence);
+        present.insert(at, Part { sequence: place.sequence, index, fingerprint });
+        position
+    }
+
+    /// The messages so far, in the order of their first PDUs.
+    pub fn messages(&self) -> &[Parts] {
+        &self.messages
+    }
+}
+
+/// A 64-bit hash, so that the PDUs themselves need not be kept.
+fn fingerprint(octets: &[u8]) -> u64 {
+    octets.chunks(8).fold(octets.len() as u64, |hash, chunk| {
+        let word = chunk.iter().fold(0, |word, &octet| word << 8 | u64::from(octet));
+        let product = u128::from(hash ^ word ^ 0x243F_6A88_85A3_08D3) * 0x9E37_79B9_7F4A_7C15;
+        (product >> 64) as u64 ^ product as u64
+    })
+}
+
+/// A message after joining.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Message {
+    /// Which PDUs it is made of, and which parts are missing.
+    pub parts: Parts,
+    /// What the parts that are there say.
+    pub content: Content,
+}
+
+/// Joins PDUs into messages. Parts may come in any order; exact duplicates are dropped; senders and reused
+/// references are kept apart.
+///
+/// ```
+/// let text = "长".repeat(100);
+/// let mut parts = septet::gsm::submit("+15550100142", &text, 7)?;
+/// parts.reverse();
+/// let pdus: Vec<septet::Pdu> = parts.into_iter().map(Into::into).collect();
+/// assert_eq!(septet::join(&pdus)[0].content.text(), Some(&*text));
+/// assert_eq!(septet::join(&pdus[..1])[0].parts.missing(), [1]);
+/// # Ok::<(), septet::Error>(())
+/// ```
+pub fn join(pdus: &[Pdu]) -> Vec<Message> {
+    let mut joiner = Joiner::default();
+    for (index, pdu) in pdus.iter().enumerate() {
+        joiner.add(index, pdu);
+    }
+    let content = |parts: &Parts| Body::join(parts.slots().map(|slot| pdus[slot?].body()));
+    joiner.messages.into_iter().map(|parts| Message { content: content(&parts), parts }).collect()
+}

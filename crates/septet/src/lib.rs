@@ -1,0 +1,56 @@
+//! A lossless SMS PDU codec that accounts for every bit. It needs `alloc`, but no `std`, I/O or clock.
+//!
+//! [`decode`] never fails and never panics: it returns what it could read, with a [`Finding`] for each fault.
+//! [`dissect`] runs the same parser and also records which [`Field`] owns each bit. [`Pdu::encode`] gives back
+//! the very octets that were decoded.
+//!
+//! ```
+//! use septet::{Direction, Layout, gsm, hex};
+//!
+//! // Encode: as many parts as the text needs.
+//! let parts = gsm::submit("+447700900123", "Hi", 0)?;
+//! assert_eq!(hex::encode(&parts[0].encode()), "0001000C91447700091032000002C834");
+//!
+//! // Decode.
+//! let octets = hex::decode("0001000C91447700091032000002C834")?;
+//! let decoded = septet::decode(&octets, Layout::Modem, Direction::Mo);
+//! assert!(decoded.findings.is_empty());
+//!
+//! // Join parts into messages.
+//! let messages = septet::join(&[decoded.pdu]);
+//! assert_eq!(messages[0].content.text(), Some("Hi"));
+//! # Ok::<(), septet::Error>(())
+//! ```
+#![no_std]
+#![warn(missing_docs)]
+
+extern crate alloc;
+
+#[macro_use]
+mod named;
+
+pub mod alphabet;
+mod body;
+mod error;
+mod field;
+mod finding;
+pub mod gsm;
+pub mod header;
+pub mod hex;
+mod id;
+mod join;
+pub mod packing;
+mod pdu;
+mod reader;
+mod split;
+mod time;
+
+pub use body::{Body, Content, Encoding};
+pub use error::Error;
+pub use field::{Field, Span, Value};
+pub use finding::{Code, Finding, Severity};
+pub use id::Id;
+pub use join::{Joiner, Message, Parts, join};
+pub use pdu::{Decoded, Direction, Kind, Layout, Pdu, decode, dissect};
+pub use split::{Segment, SplitOptions};
+pub use time::DateTime;

@@ -1,0 +1,86 @@
+//! Septet packing (TS 23.038 6.1.2.1): eight septets in seven octets, least significant bit first.
+//!
+//! Both directions work on one 64-bit word at a time.
+
+use alloc::vec::Vec;
+
+use crate::Span;
+
+/// The bits between a header of this many octets and the next septet boundary (TS 23.040 9.2.3.24).
+///
+/// ```
+/// assert_eq!([6, 7, 4].map(septet::packing::fill_bits), [1, 0, 3]);
+/// ```
+pub const fn fill_bits(header_octets: usize) -> usize {
+    (7 - header_octets * 8 % 7) % 7
+}
+
+/// The septets that a header and its fill bits take up.
+pub const fn header_septets(header_octets: usize) -> usize {
+    (header_octets * 8).div_ceil(7)
+}
+
+/// The octets that this many septets take up.
+pub const fn packed_len(septets: usize) -> usize {
+    (septets * 7).div_ceil(8)
+}
+
+/// Packs septets, leaving spare bits zero.
+///
+/// ```
+/// assert_eq!(septet::packing::pack(b"Test"), [0xD4, 0xF2, 0x9C, 0x0E]);
+/// ```
+pub fn pack(septets: &[u8]) -> Vec<u8> {
+    let mut octets = Vec::with_capacity(septets.len().div_ceil(8) * 7);
+    for chunk in septets.chunks(8) {
+        let word = load(chunk);
+        let word = word & 0x007F_007F_007F_007F | (word & 0x7F00_7F00_7F00_7F00) >> 1;
+        let word = word & 0x0000_3FFF_0000_3FFF | (word & 0x3FFF_0000_3FFF_0000) >> 2;
+        let word = word & 0x0000_0000_0FFF_FFFF | (word & 0x0FFF_FFFF_0000_0000) >> 4;
+        octets.extend_from_slice(&word.to_le_bytes()[..7]);
+    }
+    octets.truncate(packed_len(septets.len()));
+    octets
+}
+
+/// Unpacks `count` septets, or as many as there are.
+///
+/// ```
+/// assert_eq!(septet::packing::unpack(&[0xD4, 0xF2, 0x9C, 0x0E], 4), b"Test");
+/// ```
+pub fn unpack(octets: &[u8], count: usize) -> Vec<u8> {
+    let count = count.min(octets.len() * 8 / 7);
+    let mut septets = alloc::vec![0; count.next_multiple_of(8)];
+    unpack_into(octets, &mut septets);
+    septets.truncate(count);
+    septets
+}
+
+/// Fills `septets`, whose length is a multiple of eight, as far as `octets` reach.
+#[inline]
+pub(crate) fn unpack_into(octets: &[u8], septets: &mut [u8]) {
+    for (eight, start) in septets.as_chunks_mut::<8>().0.iter_mut().zip((0..octets.len()).step_by(7)) {
+        let word = load(&octets[start..]);
+        let word = word & 0x0000_0000_0FFF_FFFF | word << 4 & 0x0FFF_FFFF_0000_0000;
+        let word = word & 0x0000_3FFF_0000_3FFF | word << 2 & 0x3FFF_0000_3FFF_0000;
+        let word = word & 0x007F_007F_007F_007F | word << 1 & 0x7F00_7F00_7F00_7F00;
+        *eight = word.to_le_bytes();
+    }
+}
+
+#[inline]
+fn load(octets: &[u8]) -> u64 {
+    match octets.first_chunk() {
+        Some(&eight) => u64::from_le_bytes(eight),
+        None => octets.iter().rev().fold(0, |word, &octet| word << 8 | u64::from(octet)),
+    }
+}
+
+/// Where up to eight bits of a packed stream lie, most significant run first. `offset` counts in packing order
+/// from the octet that starts at bit `origin`.
+pub const fn locate(origin: usize, offset: usize, width: usize) -> [Span; 2] {
+    let (octet, used) = (origin + offset / 8 * 8, offset % 8);
+    let low = if used + width > 8 { 8 - used } else { width };
+    let high = width - low;
+    [Span::new(octet + 16 - high, high), Span::new(octet + 8 - used - low, low)]
+}

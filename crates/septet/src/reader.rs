@@ -1,0 +1,215 @@
+//! The cursor that every parser reads through. With a recorder it builds the field tree; without, it is the
+//! fast decoder. There is no second parser to drift from the first.
+
+use alloc::vec::Vec;
+
+use crate::field::Recorder;
+use crate::{Code, Field, Finding, Id, Span, Value};
+
+/// The input ended, or cannot be followed any further. The finding has been made.
+pub(crate) struct Stop;
+
+pub(crate) type Read<T> = Result<T, Stop>;
+
+/// Fields and their widths in bits, most significant first.
+pub(crate) type Shape = [(Id, u8)];
+
+pub(crate) struct Reader<'a> {
+    input: &'a [u8],
+    position: usize,
+    end: usize,
+    recorder: Option<Recorder>,
+    findings: Vec<Finding>,
+}
+
+impl<'a> Reader<'a> {
+    pub(crate) fn new(input: &'a [u8], record: bool) -> Self {
+        Self {
+            input,
+            position: 0,
+            end: input.len() * 8,
+            recorder: record.then(Recorder::default),
+            findings: Vec::new(),
+        }
+    }
+
+    pub(crate) fn finish(self) -> (Vec<Finding>, Vec<Field>) {
+        (self.findings, self.recorder.map(|recorder| recorder.roots).unwrap_or_default())
+    }
+
+    #[inline]
+    pub(crate) fn records(&self) -> bool {
+        self.recorder.is_some()
+    }
+
+    /// In bits.
+    #[inline]
+    pub(crate) fn position(&self) -> usize {
+        self.position
+    }
+
+    #[inline]
+    pub(crate) fn bits_left(&self) -> usize {
+        self.end - self.position
+    }
+
+    /// The octets not yet read, from the one that holds the cursor.
+    #[inline]
+    pub(crate) fn peek(&self) -> &'a [u8] {
+        &self.input[self.position / 8..self.end / 8]
+    }
+
+    /// The bits read since `start`.
+    pub(crate) fn since(&self, start: usize) -> Span {
+        Span::new(start, self.position - start)
+    }
+
+    #[cold]
+    pub(crate) fn report(&mut self, code: Code, field: Id, bits: Span, expected: usize, found: usize) {
+        self.findings.push(Finding { code, field, bits, expected, found });
+    }
+
+    /// Reports a fault in the last `width` bits read.
+    pub(crate) fn report_last(&mut self, code: Code, field: Id, width: usize, expected: usize, found: usize) {
+        self.report(code, field, Span::new(self.position - width, width), expected, found);
+    }
+
+    #[cold]
+    pub(crate) fn report_truncated(&mut self, field: Id, needed_bits: usize) -> Stop {
+        let left = Span::new(self.position, self.bits_left());
+        if needed_bits.is_multiple_of(8) && left.len.is_multiple_of(8) {
+            self.report(Code::Truncated, field, left, needed_bits / 8, left.len / 8);
+        } else {
+            self.report(Code::TruncatedBits, field, left, needed_bits, left.len);
+        }
+        Stop
+    }
+
+    /// Records a leaf without moving. The value is only worked out when recording.
+    #[inline]
+    pub(crate) fn mark(&mut self, id: Id, bits: &[Span], value: impl FnOnce() -> Value) {
+        if let Some(recorder) = &mut self.recorder {
+            recorder.leaf(id, bits, value());
+        }
+    }
+
+    /// Records a leaf over the next `width` bits, which the caller knows to be there, and moves past them.
+    #[inline]
+    pub(crate) fn leaf(&mut self, id: Id, width: usize, value: impl FnOnce() -> Value) {
+        self.mark(id, &[Span::new(self.position, width)], value);
+        self.skip(width);
+    }
+
+    /// Moves past bits that the caller marks.
+    #[inline]
+    pub(crate) fn skip(&mut self, width: usize) {
+        self.position = self.end.min(self.position + width);
+    }
+
+    /// Makes what `read` records the children of one field.
+    #[inline]
+    pub(crate) fn group<T>(&mut self, id: Id, read: impl FnOnce(&mut Self) -> T) -> T {
+        if let Some(recorder) = &mut self.recorder {
+            recorder.open(id);
+        }
+        let result = read(self);
+        if let Some(recorder) = &mut self.recorder {
+            recorder.close();
+        }
+        result
+    }
+
+    /// Gives the innermost open group its value.
+    #[inline]
+    pub(crate) fn describe(&mut self, value: impl FnOnce() -> Value) {
+        if let Some(recorder) = &mut self.recorder {
+            recorder.describe(value());
+        }
+    }
+
+    /// Lets `read` see the next `octets` only (fewer if the input ends), and marks what it leaves as unparsed.
+    pub(crate) fn within<T>(&mut self, octets: usize, read: impl FnOnce(&mut Self) -> T) -> T {
+        let outer_end = self.end;
+        self.end = outer_end.min(self.position.saturating_add(octets.saturating_mul(8)));
+        let result = read(self);
+        self.rest(Id::Unparsed);
+        self.end = outer_end;
+        result
+    }
+
+    /// The next `count` octets, without moving.
+    #[inline]
+    pub(crate) fn need(&mut self, id: Id, count: usize) -> Read<&'a [u8]> {
+        self.peek().get(..count).ok_or_else(|| self.report_truncated(id, count.saturating_mul(8)))
+    }
+
+    /// An aligned octet.
+    #[inline]
+    pub(crate) fn octet(&mut self, id: Id) -> Read<u8> {
+        let octet = self.need(id, 1)?[0];
+        self.leaf(id, 8, || Value::Number(octet.into()));
+        Ok(octet)
+    }
+
+    /// An integer of up to 32 bits, aligned or not.
+    pub(crate) fn number(&mut self, id: Id, width: u8) -> Read<u32> {
+        let number = self.peek_number(id, width)?;
+        self.leaf(id, width.into(), || Value::Number(number));
+        Ok(number)
+    }
+
+    pub(crate) fn peek_number(&mut self, id: Id, width: u8) -> Read<u32> {
+        let (start, end) = (self.position, self.position + usize::from(width));
+        if end > self.end {
+            return Err(self.report_truncated(id, width.into()));
+        }
+        let window = self.input[start / 8..end.div_ceil(8)].iter().fold(0, |all, &next| all << 8 | u64::from(next));
+        Ok((window >> (end.next_multiple_of(8) - end) & ((1 << width) - 1)) as u32)
+    }
+
+    /// Integers, one after the other.
+    pub(crate) fn numbers(&mut self, shape: &Shape) -> Read<()> {
+        shape.iter().try_for_each(|&(id, width)| self.number(id, width).map(drop))
+    }
+
+    /// An aligned octet made of smaller fields.
+    #[inline]
+    pub(crate) fn flags(&mut self, id: Id, shape: &Shape) -> Read<u8> {
+        let octet = self.need(id, 1)?[0];
+        if self.records() {
+            self.group(id, |reader| {
+                reader.describe(|| Value::Number(octet.into()));
+                reader.numbers(shape)
+            })?;
+        } else {
+            self.skip(8);
+        }
+        Ok(octet)
+    }
+
+    /// All that is left, as one field.
+    #[inline]
+    pub(crate) fn rest(&mut self, id: Id) -> &'a [u8] {
+        let rest = self.peek();
+        self.leaf(id, self.bits_left(), || Value::None);
+        rest
+    }
+
+    /// All that is left where nothing should be.
+    #[inline]
+    pub(crate) fn trailing(&mut self) -> &'a [u8] {
+        let rest = self.peek();
+        if rest.is_empty() {
+            return rest;
+        }
+        let (code, id) =
+            if is_padding(rest) { (Code::FfPadding, Id::Padding) } else { (Code::TrailingOctets, Id::Trailing) };
+        self.report(code, id, Span::new(self.position, self.bits_left()), 0, rest.len());
+        self.rest(id)
+    }
+}
+
+/// SIM records are filled up with FF (TS 31.102 4.2.25), and some modems pass that on.
+pub(crate) fn is_padding(octets: &[u8]) -> bool {
+    octets.iter().all(|&octet| octet == 0xFF)
+}

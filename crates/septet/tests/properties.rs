@@ -1,0 +1,150 @@
+//! What must hold for any input. The seed is fixed, so a failure can be repeated.
+#![cfg(not(target_arch = "wasm32"))]
+
+use proptest::prelude::*;
+use proptest::sample::{Index, select};
+use proptest::test_runner::RngSeed;
+use septet::alphabet::{Language, Tables};
+use septet::gsm::{self, Smsc, Submit, Tpdu, UserData};
+use septet::header::Element;
+use septet::{Body, Direction, Field, Layout, Pdu, SplitOptions, hex, packing};
+
+const SOUND: &[(Layout, Direction, &str)] = &[
+    (
+        Layout::Modem,
+        Direction::Mt,
+        "0791447700090000440C914477000910320000523041906235402003240101D824E7EB32BB0C0A6FC69BF49A05CA8737E74D7A330785F5",
+    ),
+    (
+        Layout::Modem,
+        Direction::Mt,
+        "0791447700090000440DD0D472788A7EC30100085230419062354018050003110202DEB20020006900730020006200610063006B",
+    ),
+    (Layout::Modem, Direction::Mt, "0791447700090000062A0C9144770009103252304190623540523041907250400007000002CF25"),
+    (Layout::Modem, Direction::Mo, "0049000B915155100041F2000443103000000000080605040B8423F021"),
+    (Layout::Tpdu, Direction::Mo, "022B00022A0C9144770009103200"),
+    (Layout::Tpdu, Direction::Mo, "0007000002CF25"),
+    (Layout::Tpdu, Direction::Mt, "01C50052304190623540"),
+];
+
+fn config() -> ProptestConfig {
+    ProptestConfig { cases: 20_000, rng_seed: RngSeed::Fixed(23_040), failure_persistence: None, ..Default::default() }
+}
+
+fn leaf_bits(fields: &[Field], bits: &mut Vec<usize>) {
+    for field in fields {
+        if field.children.is_empty() { bits.extend(field.positions()) } else { leaf_bits(&field.children, bits) }
+    }
+}
+
+fn check(octets: &[u8], layout: Layout, direction: Direction) {
+    let (decoded, fields) = septet::dissect(octets, layout, direction);
+    assert_eq!(decoded, septet::decode(octets, layout, direction), "recording changed the result");
+    assert_eq!(hex::encode(&decoded.pdu.encode()), hex::encode(octets), "something was lost");
+    let mut bits = Vec::new();
+    leaf_bits(&fields, &mut bits);
+    bits.sort_unstable();
+    assert!(bits.into_iter().eq(0..octets.len() * 8), "a bit of {} has no owner, or two", hex::encode(octets));
+    assert!(decoded.findings.iter().all(|finding| finding.bits.range().end <= octets.len() * 8));
+    let content = decoded.pdu.body().map(|body| body.content());
+    if let Some(data) = decoded.pdu.tpdu().and_then(Tpdu::user_data) {
+        assert_eq!(data.text().as_deref(), content.as_ref().and_then(|content| content.text()));
+    }
+    assert_eq!(septet::join(&[decoded.pdu]).len(), 1);
+}
+
+#[test]
+fn the_seeds_are_sound_and_every_prefix_of_them_is_lossless() {
+    for &(layout, direction, pdu) in SOUND {
+        let octets = hex::decode(pdu).unwrap();
+        assert_eq!(septet::decode(&octets, layout, direction).findings, [], "{pdu}");
+        (0..=octets.len()).for_each(|length| check(&octets[..length], layout, direction));
+    }
+}
+
+fn text_in(tables: Tables) -> impl Strategy<Value = String> {
+    let codes = (0..128).flat_map(|code| [tables.locking.locking(code), tables.single_shift.single_shift(code)]);
+    prop::collection::vec(select(codes.flatten().collect::<Vec<_>>()), 0..500).prop_map(String::from_iter)
+}
+
+fn any_text() -> impl Strategy<Value = (String, Tables)> {
+    let tables = (select(Language::ALL), select(Language::ALL)).prop_map(|(locking, single_shift)| Tables {
+        locking: if locking.has_locking_table() { locking } else { Language::Default },
+        single_shift,
+    });
+    prop_oneof![
+        tables.prop_flat_map(|tables| (text_in(tables), Just(tables))),
+        (prop::collection::vec(any::<char>(), 0..300).prop_map(String::from_iter), Just(Tables::default())),
+        (
+            prop::collection::vec(select(&['a', '€', '{'][..]), 0..400).prop_map(String::from_iter),
+            Just(Tables::default())
+        ),
+    ]
+}
+
+proptest! {
+    #![proptest_config(config())]
+
+    #[test]
+    fn any_octets_are_lossless_and_owned(
+        octets in prop::collection::vec(prop_oneof![0..16_u8, any::<u8>()], 0..300),
+        layout in select(Layout::ALL),
+        direction in select(Direction::ALL),
+    ) {
+        check(&octets, layout, direction);
+    }
+
+    #[test]
+    fn any_damage_to_a_sound_pdu_is_lossless_and_owned(
+        (layout, direction, pdu) in select(SOUND),
+        changes in prop::collection::vec(any::<(Index, u8)>(), 1..4),
+        tail in prop::collection::vec(any::<u8>(), 0..3),
+    ) {
+        let mut octets = hex::decode(pdu).unwrap();
+        changes.iter().for_each(|(place, value)| *place.get_mut(&mut octets) = *value);
+        octets.extend(tail);
+        check(&octets, layout, direction);
+    }
+
+    #[test]
+    fn packing_by_the_word_agrees_with_packing_by_the_bit(septets in prop::collection::vec(0..128_u8, 0..200)) {
+        let mut expected = vec![0_u8; (septets.len() * 7).div_ceil(8)];
+        for bit in 0..septets.len() * 7 {
+            expected[bit / 8] |= (septets[bit / 7] >> (bit % 7) & 1) << (bit % 8);
+        }
+        prop_assert_eq!(&packing::pack(&septets), &expected);
+        prop_assert_eq!(packing::unpack(&expected, septets.len()), septets);
+    }
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig { cases: 2_000, ..config() })]
+
+    #[test]
+    fn any_text_survives_split_and_join(
+        (text, tables) in any_text(),
+        reference in any::<u16>(),
+        extra in prop::option::of(0..20_usize),
+        turn in any::<Index>(),
+    ) {
+        let body = Body::gsm7(&text, tables).unwrap_or_else(|_| Body::ucs2(&text));
+        let mut options = SplitOptions::with_reference(reference);
+        options.elements.extend(extra.map(|length| Element::new(0x80, vec![0xA5; length])));
+        let mut wire = Vec::new();
+        let mut piecewise = String::new();
+        for segment in body.split(&options).unwrap() {
+            piecewise += segment.body.content().text().unwrap();
+            let submit = Submit::new("+15550100142".parse().unwrap(), UserData::new(&segment.header, &segment.body).unwrap());
+            wire.push(gsm::Pdu::new(Some(Smsc::default()), Tpdu::Submit(submit)).encode());
+        }
+        prop_assert_eq!(&piecewise, &text, "a character was cut");
+
+        let turn = turn.index(wire.len());
+        wire.rotate_left(turn);
+        wire.push(wire[0].clone());
+        let pdus: Vec<Pdu> = wire.iter().map(|octets| septet::decode(octets, Layout::Modem, Direction::Mo).pdu).collect();
+        let messages = septet::join(&pdus);
+        prop_assert_eq!(messages.len(), 1);
+        prop_assert_eq!(messages[0].content.text(), Some(&*text));
+    }
+}
