@@ -1,0 +1,77 @@
+//! The `septet` command.
+
+mod decode;
+mod encode;
+mod print;
+
+use std::io::{self, BufWriter, Write};
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+use septet_inspect::{Lang, Phrase};
+
+/// Decodes and encodes SMS PDUs, shows every bit, and says what is wrong.
+#[derive(Parser)]
+#[command(name = "septet", version)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+    /// The language of explanations
+    #[arg(long, global = true, default_value = "en", value_parser = ["en", "zh"])]
+    lang: String,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Decode PDUs
+    Decode(decode::Arguments),
+    /// Encode a message
+    Encode(Box<encode::Arguments>),
+}
+
+/// Why a command could not do its work.
+enum Failure {
+    Input(Phrase),
+    Output(io::Error),
+}
+
+impl From<Phrase> for Failure {
+    fn from(problem: Phrase) -> Self {
+        Self::Input(problem)
+    }
+}
+
+impl From<io::Error> for Failure {
+    fn from(error: io::Error) -> Self {
+        Self::Output(error)
+    }
+}
+
+/// A clap parser for one of the codec's named enums.
+macro_rules! one_of {
+    ($enum:ty) => {{
+        use clap::builder::{PossibleValuesParser, TypedValueParser};
+        let names = <$enum>::ALL.iter().map(|value| value.name());
+        PossibleValuesParser::new(names).try_map(|name| <$enum>::from_name(&name).ok_or("unknown name"))
+    }};
+}
+use one_of;
+
+fn main() -> ExitCode {
+    let cli = Cli::parse();
+    let lang = Lang::from_tag(&cli.lang);
+    let mut out = BufWriter::with_capacity(1 << 16, io::stdout().lock());
+    let result = match cli.command {
+        Command::Decode(arguments) => decode::run(&arguments, lang, &mut out),
+        Command::Encode(arguments) => encode::run(*arguments, &mut out),
+    };
+    let problem = match result.and_then(|code| Ok(out.flush().map(|()| code)?)) {
+        Ok(code) => return code,
+        // A reader such as `head` has seen enough.
+        Err(Failure::Output(error)) if error.kind() == io::ErrorKind::BrokenPipe => return ExitCode::SUCCESS,
+        Err(Failure::Output(error)) => error.to_string(),
+        Err(Failure::Input(problem)) => problem.text(lang),
+    };
+    eprintln!("septet: {problem}");
+    ExitCode::from(2)
+}

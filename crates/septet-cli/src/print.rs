@@ -1,0 +1,70 @@
+//! The readable form of a report.
+
+use std::io::{Result, Write};
+
+use septet::{Field, Id};
+use septet_inspect::report::{FindingReport, MessageReport, PduReport, Style};
+use septet_inspect::visible::visible;
+use septet_inspect::words::{self, Named, label, same, w};
+use septet_inspect::{Inspection, Lang, Phrase, Record};
+
+pub fn inspection(inspection: &Inspection, style: Style, out: &mut impl Write) -> Result<()> {
+    for record in inspection.records() {
+        pdu(record, style, out)?;
+    }
+    let messages = (0..inspection.message_count()).map(|index| inspection.message(index));
+    for message in messages.filter(|message| message.parts.len() != 1 || !message.missing.is_empty()) {
+        joined(&message, style.lang, out)?;
+    }
+    inspection.notices().iter().try_for_each(|notice| finding(&notice.report(style.lang), style.lang, out))
+}
+
+fn pdu(record: &Record, Style { lang, fields, .. }: Style, out: &mut impl Write) -> Result<()> {
+    let report = PduReport::new(record, Style::new(lang, false));
+    let summary = Phrase::list(record.summary(), same(" · ")).map(|summary| summary.text(lang));
+    writeln!(out, "{}", summary.unwrap_or_default())?;
+    let source = w("line {0}, read as {1}, {2}", "第 {0} 行，按{1}解析，{2}").with(record.line);
+    writeln!(out, "  {}", source.about(record.layout.words()).about(record.direction.words()).text(lang))?;
+    content(report.text.as_deref(), report.data.as_deref(), out)?;
+    report.findings.iter().try_for_each(|each| finding(each, lang, out))?;
+    if fields {
+        record.fields().iter().try_for_each(|root| field(root, &record.octets, 1, lang, out))?;
+    }
+    writeln!(out)
+}
+
+fn joined(message: &MessageReport, lang: Lang, out: &mut impl Write) -> Result<()> {
+    let mut title = words::headline(message.kind, message.address.as_deref());
+    if !message.parts.is_empty() {
+        title = w("{0} · {1} part(s) joined", "{0} · 已合并 {1} 段").about(title).with(message.parts.len());
+    }
+    if let Some(missing) = Phrase::list(message.missing.iter().map(Phrase::literal), same(", ")) {
+        title = w("{0} · missing: {1}", "{0} · 缺少第 {1} 段").about(title).about(missing);
+    }
+    writeln!(out, "{}", title.text(lang))?;
+    content(message.text.as_deref(), message.data.as_deref(), out)?;
+    writeln!(out)
+}
+
+fn content(text: Option<&str>, data: Option<&str>, out: &mut impl Write) -> Result<()> {
+    text.iter().try_for_each(|text| writeln!(out, "  \"{}\"", visible(text)))?;
+    data.iter().filter(|data| !data.is_empty()).try_for_each(|data| writeln!(out, "  {data}"))
+}
+
+fn finding(finding: &FindingReport, lang: Lang, out: &mut impl Write) -> Result<()> {
+    let clause = if finding.clause.is_empty() { String::new() } else { format!(" [{}]", finding.clause) };
+    writeln!(out, "  {}: {}{clause}", finding.severity.words().get(lang), finding.message)
+}
+
+fn field(node: &Field, octets: &[u8], depth: usize, lang: Lang, out: &mut impl Write) -> Result<()> {
+    let offset = node.positions().min().map_or(String::new(), |bit| (bit / 8).to_string());
+    let mask = words::mask(node, octets).unwrap_or_default();
+    let name = label(node.id).full().text(lang);
+    let meaning =
+        words::meaning(node.id, &node.value).map_or(String::new(), |meaning| format!("  {}", meaning.text(lang)));
+    let value = words::value(node, octets);
+    writeln!(out, "  {offset:>3} {mask:<19}{:indent$}{name}: {}{meaning}", "", visible(&value), indent = depth * 2)?;
+    // The digits of a number are plain from its value.
+    let children = if node.id == Id::Digits { &[][..] } else { &node.children };
+    children.iter().try_for_each(|child| field(child, octets, depth + 1, lang, out))
+}

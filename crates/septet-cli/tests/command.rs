@@ -1,0 +1,64 @@
+//! The command's contract: its JSON and its exit status.
+
+use std::io::Write;
+use std::process::{Command, Stdio};
+
+use serde_json::{Value, json};
+
+const HI: &str = "0001000C91447700091032000002C834";
+
+/// The exit status, standard output and standard error.
+fn septet(arguments: &[&str], input: impl AsRef<[u8]>) -> (i32, String, String) {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_septet"));
+    let mut child =
+        command.args(arguments).stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+    child.stdin.take().unwrap().write_all(input.as_ref()).unwrap();
+    let output = child.wait_with_output().unwrap();
+    (
+        output.status.code().unwrap(),
+        String::from_utf8(output.stdout).unwrap(),
+        String::from_utf8(output.stderr).unwrap(),
+    )
+}
+
+fn parse(json: &str) -> Value {
+    serde_json::from_str(json).unwrap()
+}
+
+#[test]
+fn hex_a_file_and_standard_input_give_the_same_report() {
+    let mut file = tempfile::NamedTempFile::new().unwrap();
+    writeln!(file, "{HI}").unwrap();
+    let (status, piped, _) = septet(&["decode", "--json"], HI);
+    assert_eq!(status, 0);
+    let message = json!({"type": "submit", "address": "+447700900123", "text": "Hi", "complete": true, "missing": [], "parts": [0]});
+    assert_eq!(parse(&piped)["messages"], json!([message]));
+    assert_eq!(septet(&["decode", "--json", HI], "").1, piped);
+    assert_eq!(septet(&["decode", "--json", file.path().to_str().unwrap()], "").1, piped);
+}
+
+#[test]
+fn the_exit_status_tells_faults_from_wrong_usage() {
+    let (status, report, _) = septet(&["decode", "--json", &HI[..30]], "");
+    assert_eq!((status, &parse(&report)["pdus"][0]["findings"][0]["code"]), (1, &json!("truncated")));
+    let (status, report, _) = septet(&["decode", "--json"], "");
+    assert_eq!((status, &parse(&report)["pdus"]), (1, &json!([])));
+    assert_eq!(septet(&["decode", "--layout", "nonsense", HI], "").0, 2);
+    let (status, _, error) = septet(&["decode", "no-such-file.log"], "");
+    assert!(status == 2 && error.contains("no-such-file.log"), "{error}");
+}
+
+#[test]
+fn readable_output_speaks_both_languages_and_shows_control_characters() {
+    let with_escape = "0001000C91447700091032000804001B0063";
+    assert!(septet(&["decode", with_escape], "").1.contains("\"␛c\""));
+    assert!(septet(&["decode", "--fields", HI], "").1.contains(".... ..01"));
+    assert!(septet(&["decode", "--lang", "zh", HI], "").1.contains("发往 +447700900123"));
+}
+
+#[test]
+fn encode_prints_the_command_and_the_pdu() {
+    assert_eq!(septet(&["encode", "--to", "+447700900123", "--text", "Hi"], "").1, format!("AT+CMGS=15\n{HI}\n"));
+    let (status, _, error) = septet(&["encode", "--to", "555\"", "--text", "Hi"], "");
+    assert_eq!((status, error.as_str()), (2, "septet: Recipient: “\"” cannot be part of a phone number\n"));
+}

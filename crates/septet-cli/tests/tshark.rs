@@ -1,0 +1,100 @@
+//! Wireshark, as an independent decoder, reads what we encode.
+
+use std::io::Write;
+use std::process::{Command, Stdio};
+
+use septet::header::Element;
+use septet::{Direction, Encoding, Kind, Layout};
+use septet_inspect::Record;
+use septet_inspect::compose::Draft;
+
+/// For each PDU, the values of `fields` with `|` between them.
+fn tshark(dissector: &str, records: &[Record], fields: &[&str]) -> Vec<String> {
+    let folder = tempfile::tempdir().unwrap();
+    let capture = folder.path().join("pdus.pcapng");
+    let mut convert = Command::new("text2pcap");
+    convert.args(["-q", "-D", "-l", "147", "-"]).arg(&capture).stdin(Stdio::piped());
+    let mut convert = convert.spawn().expect("text2pcap, which `cargo xtask test` installs");
+    for record in records {
+        let way = if record.direction == Direction::Mt { 'O' } else { 'I' };
+        let octets: String = record.octets.iter().map(|octet| format!(" {octet:02x}")).collect();
+        writeln!(convert.stdin.as_mut().unwrap(), "{way} 0000{octets}").unwrap();
+    }
+    assert!(convert.wait().unwrap().success());
+
+    let mut read = Command::new("tshark");
+    read.arg("-r").arg(&capture).args(["-T", "fields", "-E", "separator=|", "-o", "gsm_sms.reassemble:FALSE", "-o"]);
+    read.arg(format!(r#"uat:user_dlts:"User 0 (DLT=147)","{dissector}","0","","0","""#));
+    let output = read.args(fields.iter().flat_map(|field| ["-e", field])).output().unwrap();
+    assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
+    String::from_utf8(output.stdout).unwrap().lines().map(str::to_owned).collect()
+}
+
+fn compose(layout: Layout, kind: Kind, text: &str, change: impl FnOnce(&mut Draft)) -> Vec<Record> {
+    let mut draft = Draft::new("+15550100142", text);
+    (draft.layout, draft.kind) = (layout, kind);
+    draft.timestamp = "2025-03-14T09:26:53-03:30".into();
+    change(&mut draft);
+    draft.compose().unwrap().into_iter().map(|part| part.record).collect()
+}
+
+fn gsm(kind: Kind, text: &str, change: impl FnOnce(&mut Draft), fields: &str) -> Vec<String> {
+    let fields: Vec<String> = fields.split(' ').map(|field| format!("gsm_sms.{field}")).collect();
+    tshark(
+        "gsm_sms",
+        &compose(Layout::Tpdu, kind, text, change),
+        &fields.iter().map(String::as_str).collect::<Vec<_>>(),
+    )
+}
+
+#[test]
+fn long_texts_with_escapes_and_in_chinese() {
+    let fields = "tp-da udh.mm.msg_id udh.mm.msg_parts udh.mm.msg_part sms_text";
+    let (a, water) = ("a".repeat(152), "水".repeat(66));
+    let parts = gsm(Kind::Submit, &format!("{a}€ [ok] @£ΔÑü_"), |draft| draft.concat_reference = 7, fields);
+    assert_eq!(parts, [format!("15550100142|7|2|1|{a}"), "15550100142|7|2|2|€ [ok] @£ΔÑü_".into()]);
+    let parts = gsm(Kind::Submit, &format!("{water}阀门已关闭"), |draft| draft.concat_reference = 300, fields);
+    assert_eq!(parts, [format!("15550100142|300|2|1|{water}"), "15550100142|300|2|2|阀门已关闭".into()]);
+}
+
+#[test]
+fn text_after_a_header_of_each_length() {
+    let with_header = |length| {
+        compose(Layout::Tpdu, Kind::Submit, "Gate up", |draft| {
+            draft.elements = vec![Element::new(0x80, vec![0xFF; length])]
+        })
+    };
+    let records: Vec<_> = (0..7).flat_map(with_header).collect();
+    assert_eq!(tshark("gsm_sms", &records, &["gsm_sms.sms_text"]), ["Gate up"; 7]);
+}
+
+#[test]
+fn a_deliver_from_a_name() {
+    let fields =
+        "tp-oa scts.year scts.month scts.day scts.hour scts.minutes scts.seconds scts.timezone tp-dcs sms_text";
+    let change = |draft: &mut Draft| (draft.address, draft.class) = ("TeaShop".into(), Some(0));
+    assert_eq!(gsm(Kind::Deliver, "Open", change, fields), ["TeaShop|25|3|14|9|26|53|14|16|Open"]);
+}
+
+#[test]
+fn validity_in_each_format() {
+    let fields = "tp-vpf vp.validity_period vp.validity_period.hour vp.validity_period.minutes scts.day sms_text";
+    let with = |validity: &str, enhanced| {
+        gsm(Kind::Submit, "Hi", |draft| (draft.validity, draft.enhanced_validity) = (validity.into(), enhanced), fields)
+    };
+    assert_eq!(with("30d", false), ["2|196||||Hi"]);
+    assert_eq!(with("2025-03-15T00:00:00Z", false), ["3||||15|Hi"]);
+    assert_eq!(with("90s", true), ["1|90||||Hi"]);
+}
+
+#[test]
+fn reports_and_commands() {
+    let status = |draft: &mut Draft| (draft.reference, draft.status) = (42, 0x46);
+    let fields = "tp-mr tp-ra dis_field.st_error dis.field_st_reason";
+    assert_eq!(gsm(Kind::StatusReport, "", status, fields), ["42|15550100142|2|6"]);
+    let command = |draft: &mut Draft| (draft.command_type, draft.message_number) = (2, 42);
+    assert_eq!(gsm(Kind::Command, "", command, "tp.command_type tp.message_number tp-da"), ["2|42|15550100142"]);
+    let refusal = |draft: &mut Draft| (draft.failure_cause, draft.encoding) = (Some(0xD3), Some(Encoding::Ucs2));
+    assert_eq!(gsm(Kind::DeliverReport, "Full", refusal, "tp-fcs sms_text"), ["0xd3|Full"]);
+    assert_eq!(gsm(Kind::SubmitReport, "OK", |_| {}, "tp-fcs scts.day sms_text"), ["|14|OK"]);
+}

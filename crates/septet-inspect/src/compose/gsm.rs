@@ -1,0 +1,97 @@
+//! A draft as GSM PDUs.
+
+use septet::gsm::*;
+use septet::{DateTime, Id, Kind, Layout, Segment};
+
+use super::{Draft, blame, validity};
+use crate::Phrase;
+use crate::words::{Named, w};
+
+pub(super) fn compose(draft: &Draft, segments: &[Segment]) -> Result<Vec<septet::Pdu<'static>>, Phrase> {
+    if segments.len() > 1 && !matches!(draft.kind, Kind::Submit | Kind::Deliver) {
+        let words = w("an {0} cannot be split, and this needs {1} parts", "{0} 不能分段，而这些内容需要 {1} 段");
+        return Err(blame(Id::TpUd)(words.about(draft.kind.words()).with(segments.len())));
+    }
+    let smsc = match draft.smsc.trim() {
+        "" => Smsc::default(),
+        number => number.parse::<Address>().map_err(blame(Id::Smsc))?.into(),
+    };
+    let smsc = (draft.layout != Layout::Tpdu).then_some(smsc);
+    segments.iter().map(|segment| Ok(Pdu::new(smsc.clone(), tpdu(draft, segment)?).into())).collect()
+}
+
+fn tpdu(draft: &Draft, segment: &Segment) -> Result<Tpdu<'static>, Phrase> {
+    let user_data = UserData::new(&segment.header, &segment.body).map_err(blame(Id::TpUd))?;
+    let dcs = draft.dcs.map_or(Dcs::new(user_data.encoding(), draft.class), Dcs);
+    let Draft { pid, status, failure_cause, command_type, message_number, .. } = *draft;
+    let reference = u8::try_from(draft.reference).map_err(|_| blame(Id::TpMr)(w("at most 255 fits", "最大为 255")))?;
+    let recipient = || draft.address.parse::<Address>().map_err(blame(Id::TpDa));
+    let timestamp = || time(&draft.timestamp, Id::TpScts);
+
+    let asks = Flags(0).with(Flags::STATUS_REPORT, draft.status_report);
+    let to_phone =
+        asks.with(Flags::NO_MORE_MESSAGES, !draft.more_messages).with(Flags::LOOP_PREVENTION, draft.loop_prevention);
+    let has_data = user_data.length() > 0;
+    let parameters = Parameters {
+        pid: (pid != 0).then_some(pid),
+        dcs: (has_data || draft.dcs.is_some()).then_some(dcs),
+        user_data: has_data.then(|| user_data.clone()),
+        ..Parameters::default()
+    };
+    if failure_cause.is_some_and(|cause| cause < 0x80) {
+        return Err(blame(Id::TpFcs)(w("values below 0x80 are reserved", "小于 0x80 的值为保留值")));
+    }
+
+    Ok(match draft.kind {
+        Kind::Submit => Tpdu::Submit(Submit {
+            flags: asks
+                .with(Flags::REPLY_PATH, draft.reply_path)
+                .with(Flags::REJECT_DUPLICATES, draft.reject_duplicates),
+            reference,
+            recipient: recipient()?,
+            pid,
+            dcs,
+            validity: validity::parse(draft).map_err(blame(Id::TpVp))?,
+            user_data,
+        }),
+        Kind::Deliver => Tpdu::Deliver(Deliver {
+            flags: to_phone.with(Flags::REPLY_PATH, draft.reply_path),
+            sender: Address::number_or_name(&draft.address).map_err(blame(Id::TpOa))?,
+            pid,
+            dcs,
+            timestamp: timestamp()?,
+            user_data,
+        }),
+        Kind::StatusReport => Tpdu::StatusReport(StatusReport {
+            flags: to_phone,
+            reference,
+            recipient: recipient()?,
+            timestamp: timestamp()?,
+            discharge_time: if draft.discharge_time.is_empty() {
+                timestamp()?
+            } else {
+                time(&draft.discharge_time, Id::TpDt)?
+            },
+            status,
+            parameters: Some(parameters).filter(|parameters| *parameters != Parameters::default()),
+        }),
+        Kind::Command => Tpdu::Command(Command {
+            flags: asks,
+            reference,
+            pid,
+            command_type,
+            message_number,
+            recipient: recipient()?,
+            data: user_data,
+        }),
+        Kind::DeliverReport => Tpdu::DeliverReport(DeliverReport { flags: Flags(0), failure_cause, parameters }),
+        Kind::SubmitReport => {
+            Tpdu::SubmitReport(SubmitReport { flags: Flags(0), failure_cause, timestamp: timestamp()?, parameters })
+        }
+        other => return Err(w("GSM has no {0}", "GSM 没有 {0}").about(other.words())),
+    })
+}
+
+fn time(text: &str, id: Id) -> Result<Timestamp, Phrase> {
+    text.parse::<DateTime>().and_then(Timestamp::try_from).map_err(blame(id))
+}

@@ -1,0 +1,200 @@
+//! From what a user typed to PDUs.
+
+mod advice;
+mod elements;
+mod gsm;
+mod validity;
+
+use septet::alphabet::Tables;
+use septet::header::Element;
+use septet::{Body, Encoding, Id, Kind, Layout, Segment, SplitOptions, hex};
+use serde::Serialize;
+
+pub use advice::{Advice, Saving};
+pub use elements::sample_elements;
+
+use crate::words::label;
+use crate::{Options, Phrase, Record};
+
+/// A message to be encoded. The default is a plain submit for a modem; options that a type lacks are ignored.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Draft {
+    pub layout: Layout,
+    pub kind: Kind,
+    /// The recipient, or a deliver's sender.
+    pub address: String,
+    /// The text, or hex if the encoding is for octets.
+    pub text: String,
+    /// `None` picks the most compact one that the text fits.
+    pub encoding: Option<Encoding>,
+    pub tables: Tables,
+    pub smsc: String,
+    /// Empty, a period such as `90m` or `30d`, or a time.
+    pub validity: String,
+    pub enhanced_validity: bool,
+    pub single_shot: bool,
+    pub status_report: bool,
+    pub reply_path: bool,
+    pub reject_duplicates: bool,
+    pub more_messages: bool,
+    pub loop_prevention: bool,
+    /// TP-MR.
+    pub reference: u16,
+    pub concat_reference: u16,
+    pub wide_reference: bool,
+    pub pid: u8,
+    pub class: Option<u8>,
+    /// Overrides the encoding and the class.
+    pub dcs: Option<u8>,
+    pub elements: Vec<Element<'static>>,
+    /// RFC 3339, for the types that have one.
+    pub timestamp: String,
+    /// Empty for the same as `timestamp`.
+    pub discharge_time: String,
+    pub status: u8,
+    /// Makes a report take its ERROR form.
+    pub failure_cause: Option<u8>,
+    pub command_type: u8,
+    pub message_number: u8,
+}
+
+impl Default for Draft {
+    fn default() -> Self {
+        Self {
+            layout: Layout::Modem,
+            kind: Kind::Submit,
+            address: String::new(),
+            text: String::new(),
+            encoding: None,
+            tables: Tables::default(),
+            smsc: String::new(),
+            validity: String::new(),
+            enhanced_validity: false,
+            single_shot: false,
+            status_report: false,
+            reply_path: false,
+            reject_duplicates: false,
+            more_messages: false,
+            loop_prevention: false,
+            reference: 0,
+            concat_reference: 0,
+            wide_reference: false,
+            pid: 0,
+            class: None,
+            dcs: None,
+            elements: Vec::new(),
+            timestamp: String::new(),
+            discharge_time: String::new(),
+            status: 0,
+            failure_cause: None,
+            command_type: 0,
+            message_number: 0,
+        }
+    }
+}
+
+/// One PDU of a composed message.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct Part {
+    pub hex: String,
+    /// What `AT+CMGS` wants: the octets after the SMSC field.
+    pub tpdu_length: usize,
+    #[serde(skip)]
+    pub record: Record,
+}
+
+impl Part {
+    /// The command that hands this PDU to a modem, if it is one that a modem sends.
+    pub fn command(&self) -> Option<String> {
+        let name = match (self.record.layout, self.record.decode().pdu.kind()?) {
+            (Layout::Modem, Kind::Submit) => "+CMGS",
+            (Layout::Modem, Kind::Command) => "+CMGC",
+            _ => return None,
+        };
+        Some(format!("AT{name}={}", self.tpdu_length))
+    }
+}
+
+/// How a text falls into parts.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Plan {
+    pub encoding: Encoding,
+    pub shares: Vec<Share>,
+}
+
+/// One part's share of the text.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Share {
+    /// The text, or hex.
+    pub text: String,
+    /// In septets, UTF-16 units or octets, as is `capacity`.
+    pub used: usize,
+    pub capacity: usize,
+    pub header_octets: usize,
+}
+
+impl Draft {
+    /// A plain submit.
+    pub fn new(address: &str, text: &str) -> Self {
+        Self { address: address.into(), text: text.into(), ..Self::default() }
+    }
+
+    /// The PDUs, or the first thing that stands in their way.
+    pub fn compose(&self) -> Result<Vec<Part>, Phrase> {
+        let body = self.body()?;
+        let options = Options::new(Some(self.layout), Some(self.kind.direction()));
+        let pdus = gsm::compose(self, &self.split(&body)?)?;
+        let part = |pdu: septet::Pdu| {
+            let octets = pdu.encode();
+            let tpdu_length = pdu.tpdu().map_or(octets.len(), |tpdu| tpdu.encode().len());
+            Part { hex: hex::encode(&octets), tpdu_length, record: Record::new(octets, options) }
+        };
+        Ok(pdus.into_iter().map(part).collect())
+    }
+
+    /// How the text would be split, whatever the other fields hold.
+    pub fn plan(&self) -> Result<Plan, Phrase> {
+        let body = self.body()?;
+        let width = if body.encoding == Encoding::Ucs2 { 2 } else { 1 };
+        let share = |segment: &Segment| Share {
+            text: segment.body.content().text().map_or_else(|| hex::encode(&segment.body.units), str::to_owned),
+            used: segment.body.units.len() / width,
+            capacity: segment.capacity / width,
+            header_octets: segment.header.len(),
+        };
+        Ok(Plan { encoding: body.encoding, shares: self.split(&body)?.iter().map(share).collect() })
+    }
+
+    /// The encoding that the options leave no choice about.
+    pub fn fixed_encoding(&self) -> Option<Encoding> {
+        match self.kind {
+            Kind::Command => Some(Encoding::Octets),
+            _ => self.dcs.map(|dcs| septet::gsm::Dcs(dcs).encoding()).or(self.encoding),
+        }
+    }
+
+    fn body(&self) -> Result<Body<'static>, Phrase> {
+        match self.fixed_encoding() {
+            None => Ok(Body::gsm7(&self.text, self.tables).unwrap_or_else(|_| Body::ucs2(&self.text))),
+            Some(encoding @ (Encoding::Octets | Encoding::Compressed)) => {
+                hex::decode(&self.text).map(|octets| Body::new(encoding, octets)).map_err(blame(Id::Data))
+            }
+            Some(encoding) => Body::encode(&self.text, encoding, self.tables).map_err(blame(Id::Text)),
+        }
+    }
+
+    fn split<'a>(&self, body: &'a Body) -> Result<Vec<Segment<'a>>, Phrase> {
+        let mut options = SplitOptions::with_reference(self.concat_reference);
+        options.wide_reference = self.wide_reference;
+        options.elements = self.elements.clone();
+        body.split(&options).map_err(blame(Id::TpUd))
+    }
+}
+
+fn blame<E: Into<Phrase>>(id: Id) -> impl Fn(E) -> Phrase {
+    move |problem| label(id).blame(problem)
+}

@@ -1,0 +1,106 @@
+//! Picks a layout and a direction, by weighing the evidence for each reading.
+
+use septet::gsm::{Address, Tpdu};
+use septet::{Code, Decoded, Direction, Kind, Layout, Pdu, Severity};
+
+/// What the user knows about the input. What is left open is detected.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Options {
+    pub layout: Option<Layout>,
+    pub direction: Option<Direction>,
+}
+
+impl Options {
+    pub fn new(layout: Option<Layout>, direction: Option<Direction>) -> Self {
+        Self { layout, direction }
+    }
+}
+
+/// Random octets all but never weigh this much, while a damaged deliver or submit often does.
+pub(crate) const CONVINCING: i32 = 14;
+/// No other reading needs to be tried after a faultless one of this weight.
+const CERTAIN: i32 = 24;
+
+/// One way to read some octets.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Reading {
+    pub layout: Layout,
+    pub direction: Direction,
+    pub weight: i32,
+    /// The lengths add up exactly, and there is no error.
+    pub whole: bool,
+}
+
+impl Reading {
+    pub fn is_sound(self) -> bool {
+        self.whole && self.weight >= CONVINCING
+    }
+}
+
+pub(crate) fn detect(octets: &[u8], options: Options) -> Reading {
+    let layouts = options.layout.as_ref().map_or(Layout::ALL, std::slice::from_ref);
+    let directions = options.direction.as_ref().map_or(Direction::ALL, std::slice::from_ref);
+    let mut best = Reading { layout: layouts[0], direction: directions[0], weight: i32::MIN, whole: false };
+    for (&layout, &direction) in layouts.iter().flat_map(|layout| directions.iter().map(move |way| (layout, way))) {
+        let decoded = septet::decode(octets, layout, direction);
+        let weight = weigh(&decoded);
+        if weight > best.weight {
+            best = Reading { layout, direction, weight, whole: is_whole(&decoded) };
+            if decoded.findings.is_empty() && weight >= CERTAIN {
+                break;
+            }
+        }
+    }
+    best
+}
+
+pub(crate) fn is_whole(decoded: &Decoded) -> bool {
+    let breaks =
+        |code: Code| code.severity() == Severity::Error || matches!(code, Code::TrailingOctets | Code::FfPadding);
+    !decoded.findings.iter().any(|finding| breaks(finding.code))
+}
+
+/// Roughly, how many bits of the PDU are as they would be in real traffic and need not have been.
+pub(crate) fn weigh(decoded: &Decoded) -> i32 {
+    let faults = decoded.findings.iter().map(|finding| match (finding.code, finding.code.severity()) {
+        (Code::FfPadding, _) | (_, Severity::Note) => 1,
+        (Code::TrailingOctets | Code::Truncated, _) => 8,
+        (_, Severity::Error) => 9,
+        _ => 4,
+    });
+    let evidence = match &decoded.pdu {
+        Pdu::Gsm(pdu) => {
+            pdu.smsc.as_ref().map_or(0, |smsc| smsc.address().map_or(1, |address| weigh_address(&address)))
+                + weigh_tpdu(&pdu.tpdu)
+        }
+        _ => 0,
+    };
+    evidence - faults.sum::<i32>()
+}
+
+fn weigh_tpdu(tpdu: &Tpdu) -> i32 {
+    let kind = match tpdu.kind() {
+        Some(Kind::Submit) => 5,
+        Some(Kind::Deliver | Kind::StatusReport) => 3,
+        Some(Kind::Command) => 2,
+        _ => 0,
+    };
+    let times = [tpdu.timestamp(), tpdu.discharge_time()].into_iter().flatten();
+    let times = times.filter(|stamp| stamp.date_time().is_some_and(|time| time.exists())).count() as i32 * 12;
+    let pid = tpdu.pid().map_or(0, |pid| if pid == 0 { 4 } else { 0 });
+    let dcs = tpdu.dcs().map_or(0, |dcs| if matches!(dcs.0, 0 | 4 | 8 | 0x10..=0x1B | 0xF0..=0xF7) { 4 } else { 0 });
+    let data = tpdu.user_data().map_or(0, |data| if data.length() > 0 { 3 } else { 0 });
+    kind + tpdu.address().map_or(0, weigh_address) + times + pid + dcs + data
+}
+
+fn weigh_address(address: &Address) -> i32 {
+    let usual_type = matches!(address.type_octet, 0x91 | 0x81 | 0xA1 | 0x80 | 0xA0 | 0xA8 | 0xB1 | 0xC8 | 0xD0 | 0xD1);
+    let digits = match address.decimal_digits() {
+        _ if address.is_alphanumeric() => 2,
+        Some(7..=20) => 4,
+        Some(1..) => 1,
+        _ => -2,
+    };
+    digits + if usual_type { 6 } else { -1 }
+}

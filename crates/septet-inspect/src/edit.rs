@@ -1,0 +1,220 @@
+//! Changes one thing in a PDU and encodes it again with its lengths right.
+//!
+//! A change to a length field or to TP-UDHI is taken literally, since whoever makes it wants to see its effect.
+
+use septet::gsm::{Address, Dcs, Parameters, Timestamp, Tpdu, UserData, Validity};
+use septet::header::Header;
+use septet::{Body, Content, DateTime, Encoding, Field, Id, Pdu, Value, hex};
+
+use crate::words::{self, label, w};
+use crate::{Phrase, Record};
+
+/// The text to start editing from, if the field can be edited.
+pub fn current(record: &Record, field: &Field) -> Option<String> {
+    let editable = match field.value {
+        Value::Number(_) => field.id != Id::Element,
+        Value::Kind(_) => true,
+        Value::Text(_) => is_address(field.id) || is_time(field.id) || is_body(record, field),
+        _ => field.id == Id::ElementData || is_body(record, field),
+    };
+    editable.then(|| words::value(field, &record.octets))
+}
+
+/// Sets a field to what the user typed.
+pub fn set(record: &Record, field: &Field, typed: &str) -> Result<Vec<u8>, Phrase> {
+    let result = match field.value {
+        Value::Number(_) | Value::Kind(_) => set_number(record, field, typed),
+        _ => set_value(record, field, typed),
+    };
+    result.map_err(|problem| label(field.id).blame(problem))
+}
+
+/// Flips one bit.
+pub fn flip(record: &Record, bit: usize) -> Vec<u8> {
+    let mut octets = record.octets.to_vec();
+    if let Some(octet) = octets.get_mut(bit / 8) {
+        *octet ^= 0x80 >> (bit % 8);
+    }
+    reconcile(record, octets, bit / 8)
+}
+
+/// Reads decimal, or hex after `0x`.
+pub fn parse_number(typed: &str, max: u32) -> Result<u32, Phrase> {
+    let typed = typed.trim().to_ascii_lowercase();
+    let number = typed.strip_prefix("0x").map_or_else(|| typed.parse(), |digits| u32::from_str_radix(digits, 16));
+    let words = w("write a number from 0 to {0}, in decimal or as 0x…", "请填写 0 到 {0} 之间的数字（十进制或 0x…）");
+    number.ok().filter(|&number| number <= max).ok_or_else(|| words.with(max))
+}
+
+fn is_address(id: Id) -> bool {
+    matches!(id, Id::Smsc | Id::TpOa | Id::TpDa | Id::TpRa)
+}
+
+fn is_time(id: Id) -> bool {
+    matches!(id, Id::TpScts | Id::TpDt | Id::TpVp)
+}
+
+/// A sender's name is a text too, but is edited as an address.
+fn is_body(record: &Record, field: &Field) -> bool {
+    let in_address = |root: &Field| is_address(root.id) && root.children.contains(field);
+    matches!(field.id, Id::Text | Id::Data) && !record.fields().iter().any(in_address)
+}
+
+fn set_number(record: &Record, field: &Field, typed: &str) -> Result<Vec<u8>, Phrase> {
+    let octets = overwrite(&record.octets, field, typed)?;
+    Ok(reconcile(record, octets, field.positions().next().map_or(0, |bit| bit / 8)))
+}
+
+/// Writes a typed number into a field's bits, and touches nothing else.
+pub fn overwrite(octets: &[u8], field: &Field, typed: &str) -> Result<Vec<u8>, Phrase> {
+    let positions: Vec<usize> = field.positions().collect();
+    let number = parse_number(typed, u32::MAX >> 32_usize.saturating_sub(positions.len()).min(31))?;
+    let mut octets = octets.to_vec();
+    for (place, bit) in positions.iter().rev().enumerate().take(32) {
+        if let Some(octet) = octets.get_mut(bit / 8) {
+            let mask = 0x80 >> (bit % 8);
+            *octet = if number >> place & 1 == 1 { *octet | mask } else { *octet & !mask };
+        }
+    }
+    Ok(octets)
+}
+
+/// If the octet that changed says which fields follow or how they are encoded, makes them agree with it.
+fn reconcile(record: &Record, changed: Vec<u8>, offset: usize) -> Vec<u8> {
+    let fields = record.fields();
+    let is = |id| fields.iter().find_map(|root| root.find(id)).is_some_and(|field| field.bits[0].start / 8 == offset);
+    let decoded = record.decode();
+    let sound = crate::detect::is_whole(&decoded);
+    let mut pdu = decoded.pdu;
+    let (Some(tpdu), Some(&octet), true) = (pdu.tpdu_mut(), changed.get(offset), sound) else { return changed };
+    let difference = octet ^ record.octets[offset];
+    let agreed = match tpdu {
+        Tpdu::Submit(submit) if is(Id::FirstOctet) && difference & 0x18 != 0 && difference & 0x43 == 0 => {
+            submit.flags.0 = octet;
+            submit.validity = match octet >> 3 & 3 {
+                0 => Validity::None,
+                1 => Validity::Enhanced([0x01, 0xA7, 0, 0, 0, 0, 0]),
+                2 => Validity::Relative(0xA7),
+                _ => Validity::Absolute(Timestamp([0x03, 0x10, 0x10, 0, 0, 0, 0])),
+            };
+            Some(())
+        }
+        _ if is(Id::TpDcs) => set_dcs(tpdu, Dcs(octet)),
+        _ if is(Id::TpPi) && difference & !7 == 0 => {
+            tpdu.parameters_mut().and_then(|parameters| announce(parameters, octet))
+        }
+        _ => None,
+    };
+    agreed.map_or(changed, |()| pdu.encode())
+}
+
+fn announce(parameters: &mut Parameters, indicator: u8) -> Option<()> {
+    let (pid, dcs, data) = (indicator & 1 != 0, indicator & 2 != 0, indicator & 4 != 0);
+    parameters.pid = pid.then(|| parameters.pid.unwrap_or(0));
+    parameters.dcs = dcs.then(|| parameters.dcs.unwrap_or_default());
+    let encoding = parameters.dcs.unwrap_or_default().encoding();
+    parameters.user_data = match (data, &parameters.user_data) {
+        (false, _) => None,
+        (true, Some(old)) => Some(recode(old, encoding)?),
+        (true, None) => UserData::new(&[], &Body::new(encoding, Vec::new())).ok(),
+    };
+    Some(())
+}
+
+fn set_dcs(tpdu: &mut Tpdu, new: Dcs) -> Option<()> {
+    if let Some(old) = tpdu.user_data().filter(|old| old.encoding() != new.encoding()) {
+        tpdu.set_user_data(recode(old, new.encoding())?);
+    }
+    tpdu.set_dcs(new);
+    Some(())
+}
+
+/// The same text in another encoding; or, if it has no such form, the same octets read anew.
+fn recode(old: &UserData, encoding: Encoding) -> Option<UserData<'static>> {
+    let header = old.header();
+    let text = match old.body().content() {
+        Content::Text(text) => Some(text),
+        other => other.data().and_then(|data| String::from_utf8(data.to_vec()).ok()),
+    };
+    let same_text = text.and_then(|text| Body::encode(&text, encoding, header.tables()).ok());
+    same_text.and_then(|body| UserData::new(header.octets(), &body).ok()).or_else(|| {
+        let mut units = old.octets()[header.octets().len()..].to_vec();
+        match encoding {
+            Encoding::Gsm7 => {
+                let septets = septet::packing::unpack(old.octets(), usize::MAX);
+                units = septets.get(septet::packing::header_septets(header.octets().len())..)?.to_vec();
+            }
+            Encoding::Ucs2 => units.resize(units.len().next_multiple_of(2), 0),
+            _ => {}
+        }
+        UserData::new(header.octets(), &Body::new(encoding, units)).ok()
+    })
+}
+
+fn set_value(record: &Record, field: &Field, typed: &str) -> Result<Vec<u8>, Phrase> {
+    let mut pdu = record.decode().pdu;
+    if let (Id::Smsc, Pdu::Gsm(gsm)) = (field.id, &mut pdu) {
+        let empty = typed.trim().is_empty();
+        gsm.smsc = Some(if empty { Default::default() } else { typed.parse::<Address>()?.into() });
+        return Ok(pdu.encode());
+    }
+    let Some(tpdu) = pdu.tpdu_mut().filter(|tpdu| !matches!(tpdu, Tpdu::Damaged(_))) else {
+        return Err(w("the PDU is cut short, so only its bits can be changed", "PDU 不完整，只能修改其中的位").into());
+    };
+    let time = || Ok::<_, Phrase>(Timestamp::try_from(typed.parse::<DateTime>()?)?);
+    match (field.id, tpdu) {
+        (Id::TpOa, Tpdu::Deliver(deliver)) => {
+            deliver.sender = retyped(&deliver.sender, Address::number_or_name(typed)?)
+        }
+        (Id::TpDa, Tpdu::Submit(submit)) => submit.recipient = retyped(&submit.recipient, typed.parse()?),
+        (Id::TpDa, Tpdu::Command(command)) => command.recipient = retyped(&command.recipient, typed.parse()?),
+        (Id::TpRa, Tpdu::StatusReport(report)) => report.recipient = retyped(&report.recipient, typed.parse()?),
+        (Id::TpScts, Tpdu::Deliver(deliver)) => deliver.timestamp = time()?,
+        (Id::TpScts, Tpdu::StatusReport(report)) => report.timestamp = time()?,
+        (Id::TpScts, Tpdu::SubmitReport(report)) => report.timestamp = time()?,
+        (Id::TpDt, Tpdu::StatusReport(report)) => report.discharge_time = time()?,
+        (Id::TpVp, Tpdu::Submit(submit)) => submit.validity = Validity::Absolute(time()?),
+        (Id::Text | Id::Data | Id::ElementData, tpdu) => {
+            let old = tpdu.user_data().ok_or(w("this PDU has no user data", "此 PDU 没有用户数据"))?;
+            let new = edit_user_data(record, old, field, typed)?;
+            tpdu.set_user_data(new);
+        }
+        _ => return Err(w("it cannot be edited as text", "不能以文本方式编辑").into()),
+    }
+    Ok(pdu.encode())
+}
+
+/// Keeps a type such as "national", which the digits alone do not show.
+fn retyped<'a>(old: &Address, mut new: Address<'a>) -> Address<'a> {
+    let plain = |address: &Address| !address.is_alphanumeric() && !address.text().starts_with('+');
+    if plain(old) && plain(&new) {
+        new.type_octet = old.type_octet;
+    }
+    new
+}
+
+fn edit_user_data(record: &Record, old: &UserData, field: &Field, typed: &str) -> Result<UserData<'static>, Phrase> {
+    let header = old.header();
+    Ok(match field.id {
+        Id::Text => {
+            let body = Body::encode(typed, old.encoding(), header.tables()).unwrap_or_else(|_| Body::ucs2(typed));
+            UserData::new(header.octets(), &body)?
+        }
+        Id::Data => UserData::new(header.octets(), &Body::new(old.encoding(), hex::decode(typed)?))?,
+        _ => {
+            let fields = record.fields();
+            let listed =
+                fields.iter().find_map(|root| root.find(Id::Header)).map_or(&[][..], |header| &header.children);
+            let index = listed
+                .iter()
+                .filter(|child| child.id == Id::Element)
+                .position(|element| element.children.contains(field));
+            let mut elements: Vec<_> = header.elements().collect();
+            if let Some(element) = index.and_then(|index| elements.get_mut(index)) {
+                let kept = element.data.len().saturating_sub(field.positions().count() / 8);
+                element.data = [&element.data[..kept], &hex::decode(typed)?].concat().into();
+            }
+            UserData::new(&Header::encode(&elements)?, &old.body())?
+        }
+    })
+}

@@ -1,0 +1,27 @@
+//! From text to a report: finds PDUs, picks their layouts, joins their parts and words it all.
+//!
+//! The page, the `septet` command and the npm package are thin shells around this crate.
+//!
+//! ```
+//! use septet_inspect::{Options, inspect};
+//! let inspection = inspect("00 01 00 0C 91 447700091032 00 00 02 C834", Options::default());
+//! assert_eq!(inspection.message(0).text.as_deref(), Some("Hi"));
+//! ```
+
+pub mod compose;
+mod detect;
+pub mod edit;
+pub mod examples;
+mod inspection;
+pub mod packing;
+mod record;
+pub mod report;
+mod scan;
+pub mod tree;
+pub mod visible;
+pub mod words;
+
+pub use detect::Options;
+pub use inspection::{Inspection, Inspector, inspect};
+pub use record::Record;
+pub use words::{Lang, Phrase, Words};

@@ -1,0 +1,38 @@
+//! A message after joining.
+
+use septet::{Content, Kind, Pdu};
+use serde::Serialize;
+use serde_with::skip_serializing_none;
+
+#[skip_serializing_none]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct MessageReport {
+    #[serde(rename = "type", serialize_with = "super::kind")]
+    pub kind: Option<Kind>,
+    pub address: Option<String>,
+    pub timestamp: Option<String>,
+    pub text: Option<String>,
+    pub data: Option<String>,
+    pub status: Option<u8>,
+    /// Every part is there, and none is cut short.
+    pub complete: bool,
+    pub missing: Vec<u8>,
+    /// Indexes into the PDUs, in the order of the message.
+    pub parts: Vec<usize>,
+}
+
+impl MessageReport {
+    pub(crate) fn new(first: &Pdu, content: Option<Content>) -> Self {
+        let (text, data) = super::text_and_data(content);
+        Self {
+            kind: first.kind(),
+            address: first.address(),
+            timestamp: first.timestamp().map(|time| time.to_string()),
+            text,
+            data,
+            status: first.tpdu().and_then(|tpdu| tpdu.status()),
+            ..Self::default()
+        }
+    }
+}

@@ -1,0 +1,154 @@
+//! What each field is called, and where it is specified.
+
+use septet::Id::{self, *};
+
+use super::{Phrase, Words, complete, same, w};
+
+/// A field's names.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Label {
+    /// The specification's abbreviation, if it has one.
+    pub short: &'static str,
+    pub words: Words,
+    /// The clause that defines it, if one does.
+    pub clause: &'static str,
+}
+
+impl Label {
+    /// The shortest name that engineers would know.
+    pub fn brief(self) -> Words {
+        if self.short.is_empty() { self.words } else { same(self.short) }
+    }
+
+    /// Both names, as in "TP-MR (message reference)".
+    pub fn full(self) -> Phrase {
+        if self.short.is_empty() {
+            self.words.into()
+        } else {
+            w("{0} ({1})", "{0}（{1}）").with(self.short).about(self.words)
+        }
+    }
+
+    /// Says that `problem` concerns this field.
+    pub fn blame(self, problem: impl Into<Phrase>) -> Phrase {
+        w("{0}: {1}", "{0}：{1}").about(self.words).about(problem)
+    }
+}
+
+pub fn label(id: Id) -> Label {
+    lookup(id).unwrap_or(Label { short: "", words: same("?"), clause: "" })
+}
+
+complete!(Id, lookup);
+
+#[rustfmt::skip]
+const fn lookup(id: Id) -> Option<Label> {
+    const ADDRESS: &str = "TS 23.040 9.1.2.5";
+    const TIME: &str = "TS 23.040 9.2.3.11";
+    const PI: &str = "TS 23.040 9.2.3.27";
+    const ENHANCED: &str = "TS 23.040 9.2.3.12.3";
+    const DCS: &str = "TS 23.038 4";
+    const UD: &str = "TS 23.040 9.2.3.24";
+    const CONCAT: &str = "TS 23.040 9.2.3.24.1";
+    const WAITING: &str = "TS 23.040 9.2.3.24.2";
+    let (short, en, zh, clause) = match id {
+        Reserved => ("", "Reserved", "保留位", ""),
+        Unparsed => ("", "Unparsed", "未解析", ""),
+        Trailing => ("", "Trailing octets", "多余字节", "TS 23.040 9.2.3.16"),
+        Padding => ("", "Padding", "填充字节", "TS 31.102 4.2.25"),
+        Text => ("", "Text", "正文", "TS 23.038 6"),
+        Character => ("", "Character", "字符", "TS 23.038 6.2"),
+        Escape => ("", "Escape", "转义符", "TS 23.038 6.2.1.1"),
+        Data => ("", "Data", "数据", ""),
+        FillBits => ("", "Fill bits", "填充位", UD),
+        SpareBits => ("", "Spare bits", "空余位", "TS 23.038 6.1.2.1.1"),
+
+        Smsc => ("SMSC", "Service centre", "短信中心", "TS 27.005 3.1"),
+        SmscLength => ("", "Length in octets", "长度（字节数）", "TS 24.011 8.2.5.1"),
+        AddressLength => ("", "Length in digits", "长度（号码位数）", ADDRESS),
+        AddressType => ("", "Type of address", "地址类型", ADDRESS),
+        AddressExtension => ("", "Always 1", "固定为 1", ADDRESS),
+        NumberType => ("TON", "Type of number", "号码类型", ADDRESS),
+        NumberingPlan => ("NPI", "Numbering plan", "编号方案", ADDRESS),
+        Digits => ("", "Digits", "号码", "TS 23.040 9.1.2.3"),
+        Digit => ("", "Digit", "数字", "TS 23.040 9.1.2.3"),
+        Filler => ("", "Filler", "补位 F", "TS 23.040 9.1.2.3"),
+
+        Year => ("", "Year", "年", TIME),
+        Month => ("", "Month", "月", TIME),
+        Day => ("", "Day", "日", TIME),
+        Hour => ("", "Hour", "时", TIME),
+        Minute => ("", "Minute", "分", TIME),
+        Second => ("", "Second", "秒", TIME),
+        Zone => ("", "Time zone", "时区", TIME),
+
+        FirstOctet => ("", "First octet", "首字节", "TS 23.040 9.2.2"),
+        TpMti => ("TP-MTI", "Message type", "消息类型", "TS 23.040 9.2.3.1"),
+        TpMms => ("TP-MMS", "More messages", "后续消息", "TS 23.040 9.2.3.2"),
+        TpVpf => ("TP-VPF", "Validity format", "有效期格式", "TS 23.040 9.2.3.3"),
+        TpSri => ("TP-SRI", "Status report indication", "状态报告指示", "TS 23.040 9.2.3.4"),
+        TpSrr => ("TP-SRR", "Status report request", "状态报告请求", "TS 23.040 9.2.3.5"),
+        TpMr => ("TP-MR", "Message reference", "消息参考号", "TS 23.040 9.2.3.6"),
+        TpOa => ("TP-OA", "Sender", "发送方", ADDRESS),
+        TpDa => ("TP-DA", "Recipient", "接收方", ADDRESS),
+        TpPid => ("TP-PID", "Protocol", "协议标识", "TS 23.040 9.2.3.9"),
+        TpDcs => ("TP-DCS", "Data coding", "数据编码方案", DCS),
+        TpScts => ("TP-SCTS", "Time stamp", "短信中心时间戳", TIME),
+        TpVp => ("TP-VP", "Validity period", "有效期", "TS 23.040 9.2.3.12"),
+        TpDt => ("TP-DT", "Discharge time", "处理时间", "TS 23.040 9.2.3.13"),
+        TpRa => ("TP-RA", "Recipient", "接收方", ADDRESS),
+        TpSt => ("TP-ST", "Status", "状态", "TS 23.040 9.2.3.15"),
+        TpUdl => ("TP-UDL", "User data length", "用户数据长度", "TS 23.040 9.2.3.16"),
+        TpRp => ("TP-RP", "Reply path", "回复路径", "TS 23.040 9.2.3.17"),
+        TpMn => ("TP-MN", "Message number", "消息编号", "TS 23.040 9.2.3.18"),
+        TpCt => ("TP-CT", "Command type", "命令类型", "TS 23.040 9.2.3.19"),
+        TpCdl => ("TP-CDL", "Command data length", "命令数据长度", "TS 23.040 9.2.3.20"),
+        TpCd => ("TP-CD", "Command data", "命令数据", "TS 23.040 9.2.3.21"),
+        TpFcs => ("TP-FCS", "Failure cause", "失败原因", "TS 23.040 9.2.3.22"),
+        TpUdhi => ("TP-UDHI", "Header indicator", "数据头指示", "TS 23.040 9.2.3.23"),
+        TpUd => ("TP-UD", "User data", "用户数据", UD),
+        TpRd => ("TP-RD", "Reject duplicates", "拒收重复消息", "TS 23.040 9.2.3.25"),
+        TpSrq => ("TP-SRQ", "Report qualifier", "报告限定符", "TS 23.040 9.2.3.26"),
+        TpPi => ("TP-PI", "Parameter indicator", "参数指示", PI),
+        TpLp => ("TP-LP", "Loop prevention", "防环指示", "TS 23.040 9.2.3.28"),
+        PiExtension => ("", "Another indicator follows", "后跟扩展指示", PI),
+        PiUdl => ("", "Has TP-UDL", "含 TP-UDL", PI),
+        PiDcs => ("", "Has TP-DCS", "含 TP-DCS", PI),
+        PiPid => ("", "Has TP-PID", "含 TP-PID", PI),
+        VpIndicator => ("", "Functionality indicator", "功能指示", ENHANCED),
+        VpExtension => ("", "Another indicator follows", "后跟扩展指示", ENHANCED),
+        VpSingleShot => ("", "Single attempt", "仅尝试一次", ENHANCED),
+        VpFormat => ("", "Format", "格式", ENHANCED),
+        VpRelative => ("", "Period", "时长", ENHANCED),
+        VpSeconds => ("", "Seconds", "秒数", ENHANCED),
+
+        DcsGroup | DcsGeneralGroup => ("", "Coding group", "编码组", DCS),
+        DcsCompressed => ("", "Compressed", "压缩", DCS),
+        DcsHasClass => ("", "Has a class", "含消息类别", DCS),
+        DcsAlphabet | DcsDataAlphabet => ("", "Alphabet", "字符集", DCS),
+        DcsClass => ("", "Class", "消息类别", DCS),
+        DcsWaitingActive => ("", "Indicator on", "点亮指示", DCS),
+        DcsWaitingKind => ("", "What is waiting", "等待的消息", DCS),
+
+        Header => ("UDH", "Header", "数据头", UD),
+        HeaderLength => ("UDHL", "Header length", "数据头长度", UD),
+        Element => ("IE", "Element", "信息单元", UD),
+        ElementId => ("IEI", "Identifier", "单元标识", UD),
+        ElementLength => ("IEDL", "Element length", "单元长度", UD),
+        ElementData => ("IED", "Element data", "单元数据", UD),
+        ConcatReference => ("", "Reference", "参考号", CONCAT),
+        ConcatTotal => ("", "Parts", "总段数", CONCAT),
+        ConcatSequence => ("", "This part", "本段序号", CONCAT),
+        DestinationPort => ("", "Destination port", "目的端口", "TS 23.040 9.2.3.24.4"),
+        SourcePort => ("", "Source port", "源端口", "TS 23.040 9.2.3.24.4"),
+        WaitingStore => ("", "Keep the message", "保存本消息", WAITING),
+        WaitingProfile => ("", "Subscriber profile", "用户配置", WAITING),
+        WaitingExtendedKind => ("", "Extended type", "扩展类型", WAITING),
+        WaitingKind => ("", "What is waiting", "等待的消息", WAITING),
+        WaitingCount => ("", "Messages waiting", "等待条数", WAITING),
+        Language => ("", "Language", "语言", "TS 23.038 6.2.1.2.4"),
+        _ => return None,
+    };
+    Some(Label { short, words: w(en, zh), clause })
+}

@@ -1,0 +1,45 @@
+//! What the codec's findings say. `{0}` is the field, `{1}` what was expected, `{2}` what was found,
+//! `{3}` the same in hex, and `{4}` the octet's offset.
+
+use septet::Code::{self, *};
+use septet::Finding;
+
+use super::{Phrase, Words, complete, label, same, w};
+
+pub(crate) fn finding(finding: &Finding) -> Phrase {
+    let words = lookup(finding.code).unwrap_or(same("{0}"));
+    let phrase = words.about(label(finding.field).full()).with(finding.expected).with(finding.found);
+    phrase.with(format_args!("{:02X}", finding.found)).with(finding.bits.start / 8)
+}
+
+complete!(Code, lookup);
+
+#[rustfmt::skip]
+const fn lookup(code: Code) -> Option<Words> {
+    let (en, zh) = match code {
+        Truncated => ("Cut short at offset {4}: {0} needs {1} more octet(s), but there are {2}.", "在偏移 {4} 处被截断：{0}还需要 {1} 个字节，实际只有 {2} 个。"),
+        TruncatedBits => ("Cut short at offset {4}: {0} needs {1} bits, but there are {2}.", "在偏移 {4} 处被截断：{0}需要 {1} 位，实际只有 {2} 位。"),
+        TrailingOctets => ("The PDU should end at offset {4}, but {2} more octet(s) follow.", "PDU 应在偏移 {4} 处结束，但后面还有 {2} 个字节。"),
+        FfPadding => ("The PDU ends at offset {4}; the {2} FF octet(s) after it are padding, as in a SIM record.", "PDU 在偏移 {4} 处结束；其后的 {2} 个 FF 是填充（SIM 记录中常见）。"),
+        ReservedType => ("{0} at offset {4} is {2}, which is reserved, so the rest cannot be read.", "偏移 {4} 处的{0}为保留值 {2}，其余内容无法解析。"),
+        ReservedValue => ("{0} at offset {4} has the reserved value {3}.", "偏移 {4} 处的{0}为保留值 {3}。"),
+        ReservedBits => ("The reserved bits of {0} at offset {4} should be 0, but mask {3} is set.", "偏移 {4} 处{0}的保留位应为 0，但掩码 {3} 被置位。"),
+        TooLong => ("{0} at offset {4} is {2}, but at most {1} is allowed.", "偏移 {4} 处的{0}为 {2}，但最大只允许 {1}。"),
+        WrongLength => ("{0} should be {1}, but is {2} (offset {4}).", "{0}应为 {1}，实际为 {2}（偏移 {4}）。"),
+        FillerInside => ("{0} should have {2} digits, but the filler F stands at offset {4}, after only {1}.", "{0}应有 {2} 位数字，但在第 {1} 位之后（偏移 {4}）就出现了补位 F。"),
+        FillerMissing => ("{0} has an odd number of digits ({1}), so the filler F should follow at offset {4}. A {2} stands there, and is shown as a digit.", "{0}的位数为奇数（{1}），偏移 {4} 处应为补位 F，实际为 {2}，已按数字显示。"),
+        NotDecimal => ("{0} at offset {4} should hold decimal digits only, but has one above 9.", "偏移 {4} 处的{0}只应包含十进制数字，但出现了大于 9 的值。"),
+        ImpossibleTime => ("{0} at offset {4} names a date or time that does not exist.", "偏移 {4} 处的{0}是不存在的日期或时间。"),
+        HeaderMissing => ("{0} announces a header, but the length at offset {4} is 0.", "{0}表示有数据头，但偏移 {4} 处的长度为 0。"),
+        HeaderOverrun => ("{0} at offset {4} is {2}, but only {1} octet(s) follow it. The data is read as if it had no header.", "偏移 {4} 处的{0}为 {2}，但其后只有 {1} 个字节。已按没有数据头解析。"),
+        ElementOverrun => ("The last {2} octet(s) of the header, from offset {4}, are not a whole element.", "数据头从偏移 {4} 起的最后 {2} 个字节不是完整的信息单元。"),
+        BadConcatenation => ("The header says “part {2} of {1}” at offset {4}. Parts count from 1 to the total, so receivers ignore this element.", "偏移 {4} 处的数据头写着“第 {2} 段，共 {1} 段”。序号应在 1 到总段数之间，接收方会忽略此单元。"),
+        FillBitsSet => ("The {1} fill bit(s) at offset {4} should be 0, but hold {2}.", "偏移 {4} 处的 {1} 个填充位应为 0，实际为 {2}。"),
+        SpareBitsSet => ("The {1} spare bit(s) at offset {4} should be 0, but hold {2}.", "偏移 {4} 处的 {1} 个空余位应为 0，实际为 {2}。"),
+        OddUcs2 => ("UCS-2 takes two octets a character, but the text has {2}; the one at offset {4} is left over.", "UCS-2 每个字符占两个字节，但正文有 {2} 个字节；偏移 {4} 处多出一个。"),
+        UnknownLanguage => ("No such table is defined for language {2} (offset {4}), so the default one is used.", "语言 {2}（偏移 {4}）没有定义此表，已使用默认表。"),
+        Compressed => ("The user data is compressed (TS 23.042), and is shown as its {2} octets.", "用户数据经过压缩（TS 23.042），以 {2} 个原始字节显示。"),
+        _ => return None,
+    };
+    Some(w(en, zh))
+}

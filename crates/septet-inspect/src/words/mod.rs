@@ -1,0 +1,165 @@
+//! The catalogue. Every entry is a pair, so a missing translation does not compile.
+
+mod fields;
+mod findings;
+mod gsm;
+mod names;
+mod values;
+
+use std::fmt;
+
+pub use fields::{Label, label};
+pub(crate) use findings::finding;
+pub use names::{Named, headline};
+pub use values::{mask, meaning, period, value};
+
+/// A language of the catalogue.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Lang {
+    #[default]
+    En,
+    /// Simplified Chinese.
+    Zh,
+}
+
+impl Lang {
+    /// The best match for a tag such as `zh-CN` or `en_GB.UTF-8`.
+    pub fn from_tag(tag: &str) -> Self {
+        if tag.get(..2).is_some_and(|start| start.eq_ignore_ascii_case("zh")) { Self::Zh } else { Self::En }
+    }
+
+    pub fn tag(self) -> &'static str {
+        w("en", "zh-Hans").get(self)
+    }
+}
+
+/// The same thing said in each language. `{0}` to `{9}` stand for the arguments of a [`Phrase`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Words {
+    en: &'static str,
+    zh: &'static str,
+}
+
+/// English, then Chinese.
+pub const fn w(en: &'static str, zh: &'static str) -> Words {
+    Words { en, zh }
+}
+
+/// A name that is not translated.
+pub const fn same(name: &'static str) -> Words {
+    w(name, name)
+}
+
+impl Words {
+    pub const fn get(self, lang: Lang) -> &'static str {
+        match lang {
+            Lang::En => self.en,
+            Lang::Zh => self.zh,
+        }
+    }
+
+    /// Starts a phrase with its first argument.
+    pub fn with(self, argument: impl fmt::Display) -> Phrase {
+        Phrase::from(self).with(argument)
+    }
+
+    /// Starts a phrase with a first argument that is itself translated.
+    pub fn about(self, argument: impl Into<Phrase>) -> Phrase {
+        Phrase::from(self).about(argument)
+    }
+}
+
+/// Words and their arguments, with the language still to be chosen.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Phrase {
+    words: Words,
+    arguments: Vec<Argument>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+enum Argument {
+    Literal(String),
+    Phrase(Phrase),
+}
+
+impl From<Words> for Phrase {
+    fn from(words: Words) -> Self {
+        Self { words, arguments: Vec::new() }
+    }
+}
+
+impl Phrase {
+    /// Text that is the same in every language.
+    pub fn literal(text: impl fmt::Display) -> Self {
+        same("{0}").with(text)
+    }
+
+    /// Adds an argument that is shown as it is, braces and all.
+    pub fn with(mut self, argument: impl fmt::Display) -> Self {
+        self.arguments.push(Argument::Literal(argument.to_string()));
+        self
+    }
+
+    /// Adds an argument that is itself translated.
+    pub fn about(mut self, argument: impl Into<Self>) -> Self {
+        self.arguments.push(Argument::Phrase(argument.into()));
+        self
+    }
+
+    /// Phrases in a row, with `separator` between them.
+    pub fn list(phrases: impl IntoIterator<Item = Self>, separator: Words) -> Option<Self> {
+        phrases.into_iter().reduce(|all, next| same("{0}{1}{2}").about(all).about(separator).about(next))
+    }
+
+    pub fn text(&self, lang: Lang) -> String {
+        let mut pieces = self.words.get(lang).split('{');
+        let mut text = pieces.next().unwrap_or_default().to_owned();
+        for piece in pieces {
+            let placeholder = piece.split_once('}');
+            match placeholder
+                .and_then(|(number, rest)| Some((self.arguments.get(number.parse::<usize>().ok()?)?, rest)))
+            {
+                Some((Argument::Literal(literal), rest)) => text.extend([literal, rest]),
+                Some((Argument::Phrase(phrase), rest)) => text.extend([&phrase.text(lang), rest]),
+                None => text.extend(["{", piece]),
+            }
+        }
+        text
+    }
+}
+
+impl fmt::Display for Phrase {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.text(Lang::En))
+    }
+}
+
+impl std::error::Error for Phrase {}
+
+/// The codec's enums may grow, so a `match` on them needs a wildcard. This fails the build if one of their
+/// variants falls through to it.
+macro_rules! complete {
+    ($enum:ty, $lookup:ident) => {
+        const _: () = {
+            let mut index = 0;
+            while index < <$enum>::ALL.len() {
+                assert!($lookup(<$enum>::ALL[index]).is_some(), concat!("a ", stringify!($enum), " has no words"));
+                index += 1;
+            }
+        };
+    };
+}
+use complete;
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn arguments_follow_each_language_and_are_not_expanded_again() {
+        let phrase = w("{0} of {1}", "{1}的{0}").with("{1}").about(w("text", "正文"));
+        assert_eq!(phrase.text(Lang::En), "{1} of text");
+        assert_eq!(phrase.text(Lang::Zh), "正文的{1}");
+    }
+}

@@ -1,0 +1,129 @@
+//! Words for the codec's small enums.
+
+use septet::alphabet::Language;
+use septet::{Direction, Encoding, Error, Kind, Layout, Severity};
+
+use super::{Phrase, Words, complete, same, w};
+use crate::visible::visible;
+
+/// Something with a name in each language.
+pub trait Named: Copy {
+    fn words(self) -> Words;
+}
+
+macro_rules! names {
+    ($enum:ident { $($variant:ident => $words:expr,)* }) => {
+        const _: () = {
+            #[allow(unreachable_patterns)]
+            const fn lookup(value: $enum) -> Option<Words> {
+                match value { $($enum::$variant => Some($words),)* _ => None }
+            }
+            complete!($enum, lookup);
+            impl Named for $enum {
+                fn words(self) -> Words {
+                    lookup(self).unwrap_or(same(self.name()))
+                }
+            }
+        };
+    };
+}
+
+names!(Layout {
+    Modem => w("modem PDU (with SMSC)", "模块 PDU（含短信中心）"),
+    Tpdu => w("TPDU (no SMSC)", "TPDU（不含短信中心）"),
+});
+
+names!(Direction {
+    Mt => w("to the phone", "发往手机"),
+    Mo => w("from the phone", "手机发出"),
+});
+
+names!(Kind {
+    Deliver => same("SMS-DELIVER"),
+    Submit => same("SMS-SUBMIT"),
+    StatusReport => same("SMS-STATUS-REPORT"),
+    Command => same("SMS-COMMAND"),
+    DeliverReport => same("SMS-DELIVER-REPORT"),
+    SubmitReport => same("SMS-SUBMIT-REPORT"),
+});
+
+names!(Encoding {
+    Gsm7 => w("GSM 7-bit", "GSM 7 位"),
+    Octets => w("8-bit data", "8 位数据"),
+    Ucs2 => same("UCS-2"),
+    Compressed => w("compressed (TS 23.042)", "压缩数据（TS 23.042）"),
+});
+
+names!(Severity {
+    Note => w("Note", "提示"),
+    Warning => w("Warning", "警告"),
+    Error => w("Error", "错误"),
+});
+
+names!(Language {
+    Default => w("Default", "默认"),
+    Turkish => w("Turkish", "土耳其语"),
+    Spanish => w("Spanish", "西班牙语"),
+    Portuguese => w("Portuguese", "葡萄牙语"),
+    Bengali => w("Bengali", "孟加拉语"),
+    Gujarati => w("Gujarati", "古吉拉特语"),
+    Hindi => w("Hindi", "印地语"),
+    Kannada => w("Kannada", "卡纳达语"),
+    Malayalam => w("Malayalam", "马拉雅拉姆语"),
+    Oriya => w("Oriya", "奥里亚语"),
+    Punjabi => w("Punjabi", "旁遮普语"),
+    Tamil => w("Tamil", "泰米尔语"),
+    Telugu => w("Telugu", "泰卢固语"),
+    Urdu => w("Urdu", "乌尔都语"),
+});
+
+/// Such as "SMS-SUBMIT to +15550100142".
+pub fn headline(kind: Option<Kind>, address: Option<&str>) -> Phrase {
+    let Some(kind) = kind else { return w("Unreadable PDU", "无法解析的 PDU").into() };
+    let Some(address) = address.filter(|address| !address.is_empty()) else { return kind.words().into() };
+    let words = match kind {
+        Kind::Submit => w("{0} to {1}", "{0}，发往 {1}"),
+        Kind::StatusReport | Kind::Command => w("{0} on a message to {1}", "{0}，针对发往 {1} 的短信"),
+        _ => w("{0} from {1}", "{0}，来自 {1}"),
+    };
+    words.about(kind.words()).with(visible(address))
+}
+
+impl From<Error> for Phrase {
+    fn from(error: Error) -> Self {
+        let shown = |character: char| visible(character.encode_utf8(&mut [0; 4])).into_owned();
+        match error {
+            Error::NotHex(stray) => w("“{0}” is not a hex digit", "“{0}”不是十六进制数字").with(shown(stray)),
+            Error::OddHex(count) => {
+                w("{0} hex digits are not a whole number of octets", "{0} 个十六进制数字凑不成整数个字节").with(count)
+            }
+            Error::EmptyAddress => w("it is empty", "不能为空").into(),
+            Error::NotDialable(stray) => {
+                w("“{0}” cannot be part of a phone number", "电话号码不能包含“{0}”").with(shown(stray))
+            }
+            Error::AddressTooLong { length, limit } => {
+                w("it has {0} characters, but at most {1} fit", "有 {0} 个字符，但最多只能有 {1} 个")
+                    .with(length)
+                    .with(limit)
+            }
+            Error::NotInAlphabet(stray) => {
+                w("“{0}” is not in the chosen alphabet", "所选字符集中没有“{0}”").with(shown(stray))
+            }
+            Error::TooLong { needed, limit } => {
+                w("it needs {0} octets, but at most {1} fit in one PDU", "需要 {0} 个字节，但一个 PDU 最多容纳 {1} 个")
+                    .with(needed)
+                    .with(limit)
+            }
+            Error::TooManyParts(parts) => {
+                w("it needs {0} parts, but at most 255 can be numbered", "需要 {0} 个分段，但最多只能有 255 个")
+                    .with(parts)
+            }
+            Error::BadTime => w(
+                "write a real time like 2025-03-14T09:26:53+01:00, in a year and zone that the format can hold",
+                "请填写有效时间，例如 2025-03-14T09:26:53+08:00，年份和时区须在该格式的范围内",
+            )
+            .into(),
+            other => Self::literal(other),
+        }
+    }
+}

@@ -1,0 +1,101 @@
+//! A field's value, and what it means.
+
+use septet::gsm::Validity;
+use septet::{Field, Id, Value, hex};
+
+use super::{Named, Phrase, Words, gsm, w};
+
+/// The value as engineers write it: hex for codes, decimal for counts, and text as it is.
+pub fn value(field: &Field, octets: &[u8]) -> String {
+    let width: usize = field.bits.iter().map(|span| span.len).sum();
+    match &field.value {
+        Value::Number(number) if is_code(field) && width >= 8 => format!("0x{number:02X}"),
+        Value::Number(number) => number.to_string(),
+        Value::Decimal(minutes) if field.id == Id::Zone => {
+            format!("{}{:02}:{:02}", if *minutes < 0 { '-' } else { '+' }, minutes.abs() / 60, minutes.abs() % 60)
+        }
+        Value::Decimal(number) => format!("{number:02}"),
+        Value::Char(character) => character.to_string(),
+        Value::Text(text) => text.clone(),
+        _ if !field.children.is_empty() => String::new(),
+        _ => {
+            let bits: Vec<u8> = field.positions().map(|at| bit(octets, at)).collect();
+            let number = |bits: &[u8]| bits.iter().fold(0, |number, bit| number << 1 | bit);
+            match field.value {
+                Value::Kind(_) => number(&bits).to_string(),
+                _ if width.is_multiple_of(8) => hex::encode(&bits.chunks(8).map(number).collect::<Vec<_>>()),
+                _ => bits.iter().map(|&bit| char::from(b'0' + bit)).collect(),
+            }
+        }
+    }
+}
+
+/// The bits of a small field in their octets, as in `.... ..01`.
+pub fn mask(field: &Field, octets: &[u8]) -> Option<String> {
+    let (first, last) = (field.positions().min()? / 8, field.positions().max()? / 8);
+    if last > first + 1 || !field.children.is_empty() {
+        return None;
+    }
+    let symbol = |at: usize| match field.bits.iter().any(|span| span.range().contains(&at)) {
+        true => char::from(b'0' + bit(octets, at)),
+        false => '.',
+    };
+    let nibbles: Vec<String> =
+        (first * 2..last * 2 + 2).map(|nibble| (nibble * 4..nibble * 4 + 4).map(symbol).collect()).collect();
+    Some(nibbles.join(" "))
+}
+
+fn bit(octets: &[u8], at: usize) -> u8 {
+    octets.get(at / 8).map_or(0, |octet| octet >> (7 - at % 8) & 1)
+}
+
+fn is_code(field: &Field) -> bool {
+    use Id::*;
+    !field.children.is_empty() || matches!(field.id, TpPid | TpVp | TpSt | TpFcs | TpCt | ElementId | Reserved)
+}
+
+/// The value in words, where the number or text does not speak for itself.
+pub fn meaning(id: Id, value: &Value) -> Option<Phrase> {
+    match value {
+        Value::Kind(kind) => Some(kind.words().into()),
+        Value::Text(text) if id == Id::Smsc && text.is_empty() => {
+            Some(w("empty: the modem's own is used", "为空：使用模块自身的设置").into())
+        }
+        Value::Number(number) => number_meaning(id, *number),
+        _ => None,
+    }
+}
+
+fn number_meaning(id: Id, number: u32) -> Option<Phrase> {
+    use Id::*;
+    match id {
+        TpVp | VpRelative => Some(period(Validity::relative_minutes(number as u8))),
+        TpDcs => Some(gsm::dcs(number as u8)),
+        TpPid => Some(gsm::pid(number)),
+        TpSt => Some(gsm::status(number)),
+        Language => Some(septet::alphabet::Language::from_id(number as u8).map_or(RESERVED, Named::words).into()),
+        PiExtension | PiUdl | PiDcs | PiPid | VpExtension | VpSingleShot | DcsCompressed | DcsHasClass
+        | DcsWaitingActive | WaitingStore | TpRd => Some(yes_or_no(number)),
+        _ => gsm::code(id, number).map(Phrase::from),
+    }
+}
+
+pub(super) const RESERVED: Words = w("reserved", "保留");
+
+fn yes_or_no(number: u32) -> Phrase {
+    if number == 0 { w("no", "否") } else { w("yes", "是") }.into()
+}
+
+/// A period in the largest unit that states it exactly.
+pub fn period(minutes: u32) -> Phrase {
+    const DAY: u32 = 24 * 60;
+    match minutes {
+        _ if minutes > 30 * DAY && minutes.is_multiple_of(7 * DAY) => {
+            w("{0} weeks", "{0} 周").with(minutes / (7 * DAY))
+        }
+        _ if minutes > DAY && minutes.is_multiple_of(DAY) => w("{0} days", "{0} 天").with(minutes / DAY),
+        ..=60 => w("{0} minutes", "{0} 分钟").with(minutes),
+        _ if minutes.is_multiple_of(60) => w("{0} hours", "{0} 小时").with(minutes / 60),
+        _ => w("{0} h {1} min", "{0} 小时 {1} 分钟").with(minutes / 60).with(minutes % 60),
+    }
+}
