@@ -1,0 +1,103 @@
+//! The frame around the views: navigation, language and theme.
+
+use leptos::prelude::*;
+use septet_inspect::Words;
+use septet_inspect::words::w;
+
+use crate::browser;
+use crate::compose::{ComposeView, Composer};
+use crate::decode::{DecodeView, Workbench};
+use crate::i18n::{lang, switch_language, t, tr};
+use crate::reference::ReferenceView;
+
+const THEME_SETTING: &str = "septet.theme";
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum View {
+    Decode,
+    Compose,
+    Reference,
+}
+
+const VIEWS: [(View, &str, Words); 3] = [
+    (View::Decode, "decode", w("Decode", "解码")),
+    (View::Compose, "compose", w("Compose", "编写")),
+    (View::Reference, "reference", w("Reference", "参考")),
+];
+
+impl View {
+    fn from_fragment(fragment: &str) -> Self {
+        VIEWS.iter().find(|entry| entry.1 == fragment).map_or(Self::Decode, |entry| entry.0)
+    }
+
+    /// Goes to this view, leaving an entry in the browser's history.
+    pub fn open(self) {
+        if let Some((_, fragment, _)) = VIEWS.iter().find(|entry| entry.0 == self) {
+            window().location().set_hash(fragment).ok();
+        }
+    }
+}
+
+#[component]
+pub fn App() -> impl IntoView {
+    // State lives here, so that it outlasts a visit to another view.
+    let workbench = Workbench::new();
+    provide_context(workbench);
+    provide_context(Composer::new());
+
+    let current = RwSignal::new(View::Decode);
+    let follow_fragment = move || {
+        let fragment = browser::fragment();
+        workbench.open_link(&fragment);
+        current.set(View::from_fragment(&fragment));
+    };
+    follow_fragment();
+    let listener = window_event_listener(leptos::ev::hashchange, move |_| follow_fragment());
+    on_cleanup(move || listener.remove());
+    let current = Memo::new(move |_| current.get());
+    Effect::new(|| set_root_attribute("lang", lang().tag()));
+
+    let links = VIEWS.map(|(view, fragment, title)| {
+        view! { <a href=format!("#{fragment}") aria-current=move || (current.get() == view).then_some("page")>{tr(title)}</a> }
+    });
+    view! {
+        <header class="bar">
+            <h1>"Septet" <small>{t("SMS PDU workbench", "短信 PDU 工作台")}</small></h1>
+            <nav aria-label=t("Views", "视图")>{links}</nav>
+            <div class="settings">
+                <button class="quiet" lang=t("zh-Hans", "en") on:click=|_| switch_language()>{t("中文", "English")}</button>
+                <ThemeSwitch />
+            </div>
+        </header>
+        <main>
+            {move || match current.get() {
+                View::Decode => view! { <DecodeView /> }.into_any(),
+                View::Compose => view! { <ComposeView /> }.into_any(),
+                View::Reference => view! { <ReferenceView /> }.into_any(),
+            }}
+        </main>
+    }
+}
+
+#[component]
+fn ThemeSwitch() -> impl IntoView {
+    let system_is_dark =
+        || window().match_media("(prefers-color-scheme: dark)").ok().flatten().is_some_and(|query| query.matches());
+    let chosen = RwSignal::new(browser::setting(THEME_SETTING));
+    let is_dark = move || chosen.get().map_or_else(system_is_dark, |theme| theme == "dark");
+    Effect::new(move || chosen.get().into_iter().for_each(|theme| set_root_attribute("data-theme", &theme)));
+    let switch = move |_| {
+        let theme = if is_dark() { "light" } else { "dark" };
+        browser::remember(THEME_SETTING, theme);
+        chosen.set(Some(theme.to_owned()));
+    };
+    view! {
+        <button class="quiet" on:click=switch>{move || if is_dark() { w("Light", "浅色") } else { w("Dark", "深色") }.get(lang())}</button>
+    }
+}
+
+fn set_root_attribute(name: &str, value: &str) {
+    if let Some(root) = document().document_element() {
+        root.set_attribute(name, value).ok();
+    }
+}

@@ -1,0 +1,53 @@
+//! The PDUs that come out.
+
+use leptos::prelude::*;
+use septet_inspect::compose::Part;
+use septet_inspect::words::w;
+
+use super::Composer;
+use crate::decode::Workbench;
+use crate::i18n::{say, t};
+use crate::widgets::{button, copy_button, panel};
+
+#[component]
+pub fn Output(composer: Composer) -> impl IntoView {
+    let workbench = expect_context::<Workbench>();
+    let content = move || {
+        match composer.parts() {
+        Ok(parts) => {
+            let total = parts.len();
+            let for_modem = parts.iter().any(|part| part.command().is_some());
+            let how = t(
+                "End the command with CR alone, wait for “>”, send the hex, then Ctrl-Z.",
+                "命令只以 CR 结尾；等到“>”出现后发送十六进制内容，再发送 Ctrl-Z。",
+            );
+            let parts = parts.into_iter().zip(1..).map(|(each, number)| part(each, number, total, workbench));
+            (parts.collect_view(), for_modem.then(|| view! { <p class="hint">{how}</p> })).into_any()
+        }
+        Err(_) if composer.draft.with(|draft| draft.address.is_empty() && draft.text.is_empty()) => {
+            view! { <p class="hint">{t("Type a number and a text, and the PDU appears here.", "输入号码和正文，PDU 就会显示在这里。")}</p> }.into_any()
+        }
+        Err(problem) => view! { <p class="problem" role="alert">{say(problem)}</p> }.into_any(),
+    }
+    };
+    panel("output", w("PDUs", "PDU"), content)
+}
+
+fn part(part: Part, number: usize, total: usize, workbench: Workbench) -> AnyView {
+    let lines: String = part.command().map(|command| command + "\n").unwrap_or_default() + &part.hex;
+    let (shown, hex) = (lines.clone(), part.hex.clone());
+    view! {
+        <article class="part">
+            <div class="heading">
+                <h3>{say(w("Part {0} of {1}", "第 {0} 段，共 {1} 段").with(number).with(total))}</h3>
+                <div class="actions">
+                    {copy_button(w("Copy hex", "复制十六进制"), move || hex.clone())}
+                    {part.command().map(|_| copy_button(w("Copy both lines", "复制两行"), move || lines.clone()))}
+                    {button(w("Inspect", "解析"), move || workbench.open(&part.record))}
+                </div>
+            </div>
+            <pre>{shown}</pre>
+        </article>
+    }
+    .into_any()
+}

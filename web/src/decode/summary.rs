@@ -1,0 +1,114 @@
+//! What the current PDU says, and what is wrong with it.
+
+use leptos::prelude::*;
+use septet_inspect::report::{FindingReport, MessageReport, PduReport, Style};
+use septet_inspect::words::{Named, same, w};
+use septet_inspect::{Phrase, Record};
+
+use super::{Workbench, state};
+use crate::browser;
+use crate::i18n::{lang, say, t};
+use crate::inspector::Selection;
+use crate::widgets::{button, copy_button, message_text};
+
+#[component]
+pub fn InputFindings(workbench: Workbench) -> impl IntoView {
+    move || {
+        let inspection = workbench.inspection.read();
+        let shown = inspection.notices().iter().take(5).filter(|_| !workbench.source.read().text.trim().is_empty());
+        shown.map(|notice| finding(notice.report(lang()), None)).collect_view()
+    }
+}
+
+#[component]
+pub fn Summary(workbench: Workbench, selection: Selection) -> impl IntoView {
+    let record = move || selection.tree.read().record.clone();
+    let report = Memo::new(move |_| PduReport::new(&record(), Style::new(lang(), false)));
+    let message = Memo::new(move |_| {
+        let inspection = workbench.inspection.read();
+        let current = Some(workbench.current.get()).filter(|&index| index < inspection.records().len());
+        inspection.message_of(current.unwrap_or(0)).map(|index| inspection.message(index))
+    });
+    let heading = move || {
+        let record = record();
+        let mut facts = record.summary().into_iter().map(say);
+        let reading =
+            w("read as {0}, {1}", "按{0}解析，{1}").about(record.layout.words()).about(record.direction.words());
+        view! {
+            <h2>{facts.next()}</h2>
+            <ul class="facts">{facts.chain([say(reading)]).map(|fact| view! { <li>{fact}</li> }).collect_view()}</ul>
+        }
+    };
+    let content = move || {
+        let (text, data) = match message.get() {
+            Some(message) => (message.text, message.data),
+            None => report.with(|report| (report.text.clone(), report.data.clone())),
+        };
+        let data = data.filter(|data| !data.is_empty()).map(|data| view! { <p class="content data">{data}</p> });
+        (
+            text.filter(|text| !text.is_empty())
+                .map(|text| view! { <p class="content">{message_text(&text, &[])}</p> }),
+            data,
+        )
+    };
+    let whole_message = move || -> Vec<Record> {
+        let inspection = workbench.inspection.read();
+        let parts =
+            message.get().map(|message| message.parts.iter().map(|&part| inspection.records()[part].clone()).collect());
+        parts.unwrap_or_else(|| vec![record()])
+    };
+    let json =
+        move || serde_json::to_string_pretty(&PduReport::new(&record(), Style::new(lang(), true))).unwrap_or_default();
+    view! {
+        <section class="panel summary" aria-label=t("Summary", "摘要")>
+            <div class="heading">
+                <div>{heading}</div>
+                <div class="actions">
+                    {copy_button(w("Copy hex", "复制十六进制"), move || record().hex())}
+                    {copy_button(w("Copy JSON", "复制 JSON"), json)}
+                    {copy_button(w("Copy link", "复制链接"), move || browser::show_fragment(&state::link(&whole_message())))}
+                </div>
+            </div>
+            {content}
+            {move || message.get().map(|message| parts(message, workbench))}
+            {move || report.get().findings.into_iter().map(|each| finding(each, Some(selection))).collect_view()}
+        </section>
+    }
+}
+
+fn parts(message: MessageReport, workbench: Workbench) -> Option<AnyView> {
+    let total = message.parts.len() + message.missing.len();
+    let sequences = (1..=total).filter(|&sequence| !message.missing.contains(&(sequence as u8)));
+    let buttons = sequences.zip(message.parts.iter().copied()).map(|(sequence, part)| {
+        view! {
+            <button aria-pressed=move || (workbench.current.get() == part).to_string() on:click=move |_| workbench.current.set(part)>
+                {say(w("Part {0}", "第 {0} 段").with(sequence))}
+            </button>
+        }
+    });
+    let state = match Phrase::list(message.missing.iter().map(Phrase::literal), same(", ")) {
+        Some(missing) => {
+            w("Incomplete. Missing: part {0} of {1}.", "不完整：共 {1} 段，缺少第 {0} 段。").about(missing).with(total)
+        }
+        None => w("Joined from {0} parts.", "由 {0} 段合并而成。").with(total),
+    };
+    (total > 1).then(|| {
+        view! { <div class="parts">{buttons.collect_view()} <span class:incomplete=!message.missing.is_empty()>{say(state)}</span></div> }.into_any()
+    })
+}
+
+fn finding(finding: FindingReport, selection: Option<Selection>) -> AnyView {
+    let show = selection.zip(finding.bits.first().copied()).map(|(selection, bits)| {
+        button(w("Show the bits", "查看相关位"), move || {
+            selection.selected.set(selection.tree.read_untracked().covering(bits))
+        })
+    });
+    view! {
+        <div class=format!("finding {}", finding.severity.name())>
+            <strong>{say(finding.severity.words())}</strong>
+            <p>{finding.message} " " <cite>{finding.clause}</cite></p>
+            {show}
+        </div>
+    }
+    .into_any()
+}

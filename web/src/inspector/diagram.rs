@@ -1,0 +1,157 @@
+//! One row of the packing: octets above, characters below, and ribbons that show which bits go where.
+
+use leptos::prelude::*;
+use septet_inspect::packing::{Packing, Unit};
+use septet_inspect::tree::Tree;
+
+use super::selection::{Selection, colour};
+use crate::i18n::say;
+
+const BIT: f32 = 17.0;
+/// The room that the gaps of a row share.
+const GAPS: f32 = 98.0;
+const MARGIN: f32 = 4.0;
+const CELL: f32 = 24.0;
+const TOP: f32 = 24.0;
+const BOTTOM: f32 = 112.0;
+const HEIGHT: f32 = 180.0;
+
+/// Bits that stay together on their way from an octet to a unit.
+#[derive(Clone, PartialEq)]
+struct Ribbon {
+    node: usize,
+    colour: &'static str,
+    digits: String,
+    top: f32,
+    /// `None` for bits of a shown octet that belong to another row.
+    bottom: Option<f32>,
+    step: Option<usize>,
+}
+
+#[derive(Clone, PartialEq)]
+struct Caption {
+    left: f32,
+    width: f32,
+    text: String,
+    note: String,
+    step: Option<usize>,
+}
+
+#[derive(Clone, Default, PartialEq)]
+struct Row {
+    width: f32,
+    octets: Vec<Caption>,
+    units: Vec<Caption>,
+    ribbons: Vec<Ribbon>,
+}
+
+fn lay_out(tree: &Tree, units: &[Unit], first_step: usize) -> Option<Row> {
+    let bits = || units.iter().flat_map(|unit| unit.bits.iter().copied());
+    let offsets = bits().min()? / 8..bits().max()? / 8 + 1;
+    let gap = |cells: usize| (GAPS / cells.saturating_sub(1).max(1) as f32).min(18.0);
+    let top = |bit: usize| {
+        MARGIN + (bit - offsets.start * 8) as f32 * BIT + (bit / 8 - offsets.start) as f32 * gap(offsets.len())
+    };
+    let ribbon = |run: &[usize], bottom, step| {
+        let node = tree.owner(run[0]).unwrap_or(0);
+        let digits = run.iter().map(|&bit| if tree.bit(bit) { '1' } else { '0' }).collect();
+        Ribbon { node, colour: colour(tree, node), digits, top: top(run[0]), bottom, step }
+    };
+    let shade = |bit: usize| tree.owner(bit).map(|node| colour(tree, node));
+    let together = |&one: &usize, &next: &usize| next == one + 1 && next % 8 != 0 && shade(one) == shade(next);
+
+    let mut row = Row::default();
+    let mut left = MARGIN;
+    for (unit, step) in units.iter().zip(first_step..) {
+        let (text, width) = (say(unit.caption(tree)), unit.bits.len() as f32 * BIT);
+        let is_character = matches!(tree.nodes[unit.node].field.id, septet::Id::Character | septet::Id::Escape);
+        let note = if is_character { format!("0x{:02X}", unit.code(tree)) } else { String::new() };
+        row.units.push(Caption { left, width, text, note, step: Some(step) });
+        for run in unit.bits.chunk_by(together) {
+            row.ribbons.push(ribbon(run, Some(left), Some(step)));
+            left += run.len() as f32 * BIT;
+        }
+        left += gap(units.len());
+    }
+    let others: Vec<usize> =
+        (offsets.start * 8..offsets.end * 8).filter(|bit| !bits().any(|shown| shown == *bit)).collect();
+    row.ribbons.extend(others.chunk_by(together).map(|run| ribbon(run, None, None)));
+    row.octets.extend(offsets.clone().map(|offset| Caption {
+        left: top(offset * 8),
+        width: 8.0 * BIT,
+        text: format!("{:02X}", tree.record.octets.get(offset).unwrap_or(&0)),
+        note: format!("[{offset}]"),
+        step: None,
+    }));
+    row.width = (top(offsets.end * 8 - 1) + BIT).max(left - gap(units.len())) + MARGIN;
+    Some(row)
+}
+
+pub(super) fn diagram(selection: Selection, packing: Memo<Option<Packing>>, step: Memo<usize>) -> AnyView {
+    let row = Memo::new(move |_| {
+        let packing = packing.read();
+        let packing = packing.as_ref()?;
+        let range = packing.rows().into_iter().find(|range| range.contains(&step.get()))?;
+        lay_out(&selection.tree.read(), &packing.units[range.clone()], range.start)
+    });
+    (move || {
+        let row = row.get().unwrap_or_default();
+        view! {
+            <svg aria-hidden="true" width=row.width height=HEIGHT viewBox=format!("0 0 {} {HEIGHT}", row.width)>
+                {row.ribbons.into_iter().map(|each| ribbon(each, selection, step)).collect_view()}
+                {row.octets.into_iter().map(|each| caption(each, TOP, step)).collect_view()}
+                {row.units.into_iter().map(|each| caption(each, BOTTOM, step)).collect_view()}
+            </svg>
+        }
+    })
+    .into_any()
+}
+
+fn ribbon(ribbon: Ribbon, selection: Selection, step: Memo<usize>) -> AnyView {
+    let Ribbon { node, colour, digits, top, bottom, step: own_step } = ribbon;
+    let width = digits.len() as f32 * BIT;
+    let cells = |left: f32, y: f32| {
+        let places: Vec<String> =
+            (0..digits.len()).map(|place| (left + (place as f32 + 0.5) * BIT).to_string()).collect();
+        view! {
+            <rect x=left y=y width=width height=CELL />
+            <text x=places.join(" ") y=y + 17.0>{digits.clone()}</text>
+        }
+    };
+    let band = bottom.map(|bottom| {
+        let (from, middle) = (TOP + CELL, (TOP + CELL + BOTTOM) / 2.0);
+        let (top_right, bottom_right) = (top + width, bottom + width);
+        let path = format!(
+            "M{top} {from}C{top} {middle} {bottom} {middle} {bottom} {BOTTOM}H{bottom_right}\
+             C{bottom_right} {middle} {top_right} {middle} {top_right} {from}Z"
+        );
+        (view! { <path d=path /> }, cells(bottom, BOTTOM))
+    });
+    let class = move || {
+        let hovered = selection.hovered.get().is_some_and(|hovered| selection.tree.read().is_within(node, hovered));
+        let state = if own_step == Some(step.get()) {
+            "current"
+        } else if hovered {
+            "hovered"
+        } else {
+            ""
+        };
+        format!("ribbon {colour} {state}")
+    };
+    view! { <g class=class data-node=own_step.map(|_| node) data-step=own_step>{band} {cells(top, TOP)}</g> }.into_any()
+}
+
+fn caption(caption: Caption, y: f32, step: Memo<usize>) -> AnyView {
+    let Caption { left, width, text, note, step: own_step } = caption;
+    let middle = left + width / 2.0;
+    let (text_y, note_x, note_y) =
+        if own_step.is_some() { (y + 45.0, middle, y + 63.0) } else { (y - 8.0, left + 14.0, y - 8.0) };
+    view! {
+        <g class=move || if own_step == Some(step.get()) { "caption step" } else { "caption" } data-step=own_step>
+            <rect x=left y=y width=width height=CELL rx="2" />
+            <text class="main" x=middle y=text_y>{text}</text>
+            <text class="note" x=note_x y=note_y>{note}</text>
+        </g>
+    }
+    .into_any()
+}

@@ -1,0 +1,69 @@
+//! The octets, each above its bits.
+
+use leptos::html::Div;
+use leptos::prelude::*;
+use septet_inspect::words::w;
+
+use super::selection::{Paint, Selection};
+use crate::browser;
+use crate::i18n::t;
+use crate::widgets::panel;
+
+#[component]
+pub fn Octets(selection: Selection) -> impl IntoView {
+    let count = Memo::new(move |_| selection.tree.read().record.octets.len());
+    let pane = NodeRef::<Div>::new();
+    Effect::new(move || {
+        if let (Some(_), Some(pane)) = (selection.selected.get(), pane.get()) {
+            request_animation_frame(move || browser::reveal(&pane, ".selected"));
+        }
+    });
+    let grid = view! {
+        <div class="grid" tabindex="0" role="group" aria-label=t("Octets and their bits", "字节及其各位") node_ref=pane>
+            <For each=move || 0..count.get() key=|&offset| offset children=move |offset| octet(selection, offset) />
+        </div>
+    };
+    panel("octets", w("Octets and bits", "字节与位"), grid)
+}
+
+/// Bits of one octet that belong to one field.
+#[derive(Clone, Copy, PartialEq)]
+struct Run {
+    node: usize,
+    start: usize,
+    len: usize,
+    paint: Paint,
+}
+
+/// The memo keeps a hover or a keystroke from repainting octets that it does not change.
+fn octet(selection: Selection, offset: usize) -> AnyView {
+    let cell = Memo::new(move |_| {
+        let tree = selection.tree.read();
+        let mut runs: Vec<Run> = Vec::new();
+        for (start, node) in (0..8).filter_map(|place| Some((place, tree.owner(offset * 8 + place)?))) {
+            match runs.last_mut() {
+                Some(run) if run.node == node => run.len += 1,
+                _ => runs.push(Run { node, start, len: 1, paint: selection.paint(&tree, node) }),
+            }
+        }
+        (tree.record.octets.get(offset).copied().unwrap_or(0), runs)
+    });
+    (move || {
+        let (octet, runs) = cell.get();
+        let bits = format!("{octet:08b}");
+        let main = runs.iter().max_by_key(|run| run.len).map(|run| run.node);
+        let class = match (runs.iter().any(|run| run.paint.selected), runs.iter().any(|run| run.paint.hovered)) {
+            (true, _) => "octet chosen",
+            (_, true) => "octet near",
+            _ => "octet",
+        };
+        let run = |run: &Run| view! { <span class=run.paint.class() data-node=run.node>{bits[run.start..run.start + run.len].to_owned()}</span> };
+        view! {
+            <div class=class data-offset=offset data-node=main>
+                <b>{format!("{octet:02X}")}</b>
+                <code>{runs.iter().map(run).collect_view()}</code>
+            </div>
+        }
+    })
+    .into_any()
+}

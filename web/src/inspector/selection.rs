@@ -1,0 +1,95 @@
+//! The selection and the colours that all panes share.
+
+use leptos::prelude::*;
+use septet::Id;
+use septet_inspect::tree::Tree;
+use septet_inspect::{Options, Record};
+
+use crate::browser;
+
+#[derive(Clone, Copy)]
+pub struct Selection {
+    pub tree: Memo<Tree>,
+    pub selected: RwSignal<Option<usize>>,
+    pub hovered: RwSignal<Option<usize>>,
+}
+
+impl Selection {
+    pub fn new(record: Signal<Option<Record>>) -> Self {
+        let record = Memo::new(move |_| record.get().unwrap_or_else(|| Record::new([], Options::default())));
+        let tree = Memo::new_with_compare(move |_| Tree::new(record.get()), |_, _| true);
+        let selection = Self { tree, selected: RwSignal::new(None), hovered: RwSignal::new(None) };
+        selection.follow_edits();
+        selection
+    }
+
+    /// An edit may add or remove fields before the selected one, which is then found again by its id.
+    fn follow_edits(self) {
+        Effect::new(move |before: Option<Vec<Id>>| {
+            let ids: Vec<Id> = self.tree.read().nodes.iter().map(|node| node.field.id).collect();
+            if let (Some(before), Some(selected)) = (before, self.selected.get_untracked()) {
+                let places =
+                    |ids: &[Id]| (0..ids.len()).filter(|&at| ids.get(at) == before.get(selected)).collect::<Vec<_>>();
+                let rank = places(&before).iter().position(|&at| at == selected);
+                let now = rank.and_then(|rank| places(&ids).get(rank).copied());
+                if now != Some(selected) {
+                    self.selected.set(now);
+                }
+            }
+            ids
+        });
+    }
+
+    pub(super) fn hover(self, event: &web_sys::Event) {
+        let node = browser::index_at(event, "data-node");
+        if node != self.hovered.get_untracked() {
+            self.hovered.set(node);
+        }
+    }
+
+    pub(super) fn click(self, event: &web_sys::Event) {
+        if let Some(node) = browser::index_at(event, "data-node") {
+            self.selected.set(Some(node));
+        }
+    }
+
+    /// The colour of a field's bits, and whether they are selected or pointed at.
+    pub(super) fn paint(self, tree: &Tree, node: usize) -> Paint {
+        let under =
+            |signal: RwSignal<Option<usize>>| signal.get().is_some_and(|ancestor| tree.is_within(node, ancestor));
+        Paint { colour: colour(tree, node), selected: under(self.selected), hovered: under(self.hovered) }
+    }
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) struct Paint {
+    pub colour: &'static str,
+    pub selected: bool,
+    pub hovered: bool,
+}
+
+impl Paint {
+    pub fn class(self) -> String {
+        [self.colour, if self.selected { " selected" } else { "" }, if self.hovered { " hovered" } else { "" }].concat()
+    }
+}
+
+/// Neighbours differ, and the kinds of bits that the septet view is about always look the same.
+pub(super) fn colour(tree: &Tree, node: usize) -> &'static str {
+    const CYCLE: [&str; 6] = ["blue", "green", "pink", "teal", "violet", "olive"];
+    let own = |node: usize| {
+        let node = &tree.nodes[node];
+        Some(match node.field.id {
+            Id::FillBits => "fill",
+            Id::SpareBits | Id::Filler | Id::Padding => "spare",
+            Id::Unparsed | Id::Trailing => "stray",
+            Id::Escape => "escape",
+            Id::Header => "header",
+            Id::Character => CYCLE[node.rank % 3],
+            Id::Text | Id::TpUd => CYCLE[0],
+            _ if node.parent.is_none() => CYCLE[(node.rank + 3) % CYCLE.len()],
+            _ => return None,
+        })
+    };
+    tree.lineage(node).find_map(own).unwrap_or("spare")
+}

@@ -1,0 +1,14 @@
+//! The Reference view. Everything in it is drawn from the codec's own data.
+
+mod alphabet;
+mod dcs;
+
+use leptos::prelude::*;
+
+#[component]
+pub fn ReferenceView() -> impl IntoView {
+    view! {
+        <alphabet::Alphabets />
+        <dcs::DcsExplorer />
+    }
+}

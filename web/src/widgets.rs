@@ -1,0 +1,163 @@
+//! Controls that several views use. They are plain functions: each is compiled once, which keeps the wasm small.
+
+use std::time::Duration;
+
+use leptos::prelude::*;
+use leptos::task::spawn_local;
+use septet_inspect::visible::stand_in;
+use septet_inspect::words::{Named, w};
+use septet_inspect::{Phrase, Words};
+
+use crate::browser;
+use crate::i18n::{say, tr};
+
+/// A message's text. It only ever becomes text nodes, and what would be invisible or steer the layout is shown.
+pub fn message_text(text: &str, marked: &[char]) -> AnyView {
+    let is_special = |character: char| stand_in(character).is_some() || marked.contains(&character);
+    let pieces = text.split_inclusive(is_special).map(|piece| {
+        let special = piece.chars().next_back().filter(|&last| is_special(last));
+        let plain = piece[..piece.len() - special.map_or(0, char::len_utf8)].to_owned();
+        let special = special.map(|character| match stand_in(character) {
+            Some(shown) => {
+                view! { <span class="control">{shown}</span> {(character == '\n').then_some("\n")} }.into_any()
+            }
+            None => view! { <mark>{character.to_string()}</mark> }.into_any(),
+        });
+        (plain, special)
+    });
+    view! { <bdi>{pieces.collect_view()}</bdi> }.into_any()
+}
+
+pub fn button(label: Words, action: impl Fn() + Send + Sync + 'static) -> AnyView {
+    styled_button("", Signal::derive(move || label.into()), Signal::stored(true), Callback::new(move |()| action()))
+}
+
+/// A button that is disabled unless `enabled`.
+pub fn button_if(
+    label: Words,
+    enabled: impl Fn() -> bool + Send + Sync + 'static,
+    action: impl Fn() + Send + Sync + 'static,
+) -> AnyView {
+    styled_button("", Signal::derive(move || label.into()), Signal::derive(enabled), Callback::new(move |()| action()))
+}
+
+pub fn primary_button(label: impl Into<Phrase>, action: impl Fn() + Send + Sync + 'static) -> AnyView {
+    styled_button("primary", Signal::stored(label.into()), Signal::stored(true), Callback::new(move |()| action()))
+}
+
+fn styled_button(class: &'static str, label: Signal<Phrase>, enabled: Signal<bool>, action: Callback<()>) -> AnyView {
+    view! {
+        <button type="button" class=class disabled=move || !enabled.get() on:click=move |_| action.run(())>
+            {move || say(label.get())}
+        </button>
+    }
+    .into_any()
+}
+
+pub fn copy_button(label: Words, text: impl Fn() -> String + Send + Sync + 'static) -> AnyView {
+    let shown = RwSignal::new(label);
+    let copy = move |()| {
+        let text = text();
+        spawn_local(async move {
+            let copied = browser::copy(&text).await;
+            shown.try_set(if copied {
+                w("Copied", "已复制")
+            } else {
+                w("The browser refused to copy", "浏览器拒绝复制")
+            });
+            set_timeout(move || _ = shown.try_set(label), Duration::from_millis(1500));
+        });
+    };
+    styled_button("", Signal::derive(move || shown.get().into()), Signal::stored(true), Callback::new(copy))
+}
+
+/// A labelled drop-down list.
+pub fn choice<T: Clone + PartialEq + Send + Sync + 'static>(
+    label: Words,
+    options: Vec<(T, Phrase)>,
+    get: impl Fn() -> T + Send + Sync + 'static,
+    set: impl Fn(T) + Send + Sync + 'static,
+) -> AnyView {
+    let (values, titles): (Vec<T>, Vec<Phrase>) = options.into_iter().unzip();
+    let known = values.clone();
+    let chosen = Signal::derive(move || {
+        let current = get();
+        known.iter().position(|value| *value == current).unwrap_or(0)
+    });
+    select(
+        label,
+        titles,
+        chosen,
+        Callback::new(move |index: usize| values.get(index).cloned().into_iter().for_each(&set)),
+    )
+}
+
+fn select(label: Words, titles: Vec<Phrase>, chosen: Signal<usize>, choose: Callback<usize>) -> AnyView {
+    let options = titles.into_iter().enumerate().map(|(index, title)| {
+        view! { <option value=index prop:selected=move || chosen.get() == index>{move || say(title.clone())}</option> }
+    });
+    view! {
+        <label class="input">
+            <span>{tr(label)}</span>
+            <select on:change=move |event| choose.run(event_target_value(&event).parse().unwrap_or(0))>{options.collect_view()}</select>
+        </label>
+    }
+    .into_any()
+}
+
+/// Options for [`choice`].
+pub fn named<T: Named>(values: &[T]) -> Vec<(T, Phrase)> {
+    values.iter().map(|&value| (value, value.words().into())).collect()
+}
+
+/// Options for [`choice`], after one that stands for no choice.
+pub fn named_or<T: Named>(none: Words, values: &[T]) -> Vec<(Option<T>, Phrase)> {
+    let some = values.iter().map(|&value| (Some(value), value.words().into()));
+    [(None, none.into())].into_iter().chain(some).collect()
+}
+
+pub fn checkbox(label: Words, checked: Signal<bool>, set: Callback<bool>) -> AnyView {
+    view! {
+        <label class="check">
+            <input type="checkbox" prop:checked=checked on:change=move |event| set.run(event_target_checked(&event)) />
+            {tr(label)}
+        </label>
+    }
+    .into_any()
+}
+
+/// A labelled line of text. `take` gets each change, and may answer with what is wrong with it.
+pub fn text_input(
+    label: Words,
+    hint: &'static str,
+    initial: String,
+    take: Callback<String, Option<Phrase>>,
+) -> AnyView {
+    let trouble = RwSignal::new(None);
+    view! {
+        <label class="input">
+            <span>{tr(label)}</span>
+            <input
+                type="text"
+                spellcheck="false"
+                autocomplete="off"
+                placeholder=hint
+                prop:value=initial
+                aria-invalid=move || trouble.with(Option::is_some).to_string()
+                on:input=move |event| drop(trouble.try_set(take.run(event_target_value(&event))))
+            />
+            {problem(trouble.into())}
+        </label>
+    }
+    .into_any()
+}
+
+/// What went wrong, in place.
+pub fn problem(phrase: Signal<Option<Phrase>>) -> AnyView {
+    (move || phrase.get().map(|phrase| view! { <span class="problem" role="alert">{say(phrase)}</span> })).into_any()
+}
+
+/// A titled box.
+pub fn panel(class: &'static str, title: Words, content: impl IntoView + 'static) -> AnyView {
+    view! { <section class=format!("panel {class}")><h2>{tr(title)}</h2> {content.into_any()}</section> }.into_any()
+}
