@@ -8,6 +8,7 @@ use crate::browser;
 use crate::compose::{ComposeView, Composer};
 use crate::decode::{DecodeView, Workbench};
 use crate::i18n::{lang, switch_language, t, tr};
+use crate::modem::{Modem, ModemView};
 use crate::reference::ReferenceView;
 
 const THEME_SETTING: &str = "septet.theme";
@@ -16,12 +17,14 @@ const THEME_SETTING: &str = "septet.theme";
 pub enum View {
     Decode,
     Compose,
+    Modem,
     Reference,
 }
 
-const VIEWS: [(View, &str, Words); 3] = [
+const VIEWS: [(View, &str, Words); 4] = [
     (View::Decode, "decode", w("Decode", "解码")),
     (View::Compose, "compose", w("Compose", "编写")),
+    (View::Modem, "modem", w("Modem", "模块")),
     (View::Reference, "reference", w("Reference", "参考")),
 ];
 
@@ -44,6 +47,7 @@ pub fn App() -> impl IntoView {
     let workbench = Workbench::new();
     provide_context(workbench);
     provide_context(Composer::new());
+    provide_context(Modem::new());
 
     let current = RwSignal::new(View::Decode);
     let follow_fragment = move || {
@@ -73,6 +77,7 @@ pub fn App() -> impl IntoView {
             {move || match current.get() {
                 View::Decode => view! { <DecodeView /> }.into_any(),
                 View::Compose => view! { <ComposeView /> }.into_any(),
+                View::Modem => view! { <ModemView /> }.into_any(),
                 View::Reference => view! { <ReferenceView /> }.into_any(),
             }}
         </main>

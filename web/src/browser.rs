@@ -2,9 +2,11 @@
 
 use leptos::prelude::*;
 use septet::DateTime;
+use septet_inspect::Phrase;
+use septet_inspect::words::w;
 use wasm_bindgen::JsCast;
 use wasm_bindgen_futures::JsFuture;
-use web_sys::Element;
+use web_sys::{Blob, Element, HtmlAnchorElement, Url};
 
 /// Settings are a convenience, so a browser that refuses storage is no error.
 pub fn setting(key: &str) -> Option<String> {
@@ -38,8 +40,32 @@ pub async fn copy(text: &str) -> bool {
 }
 
 pub fn now() -> DateTime {
-    let date = js_sys::Date::new_0();
-    DateTime::from_unix((date.get_time() / 1000.0) as u32, -date.get_timezone_offset() as i16)
+    local_time(js_sys::Date::now() as u64)
+}
+
+/// A moment, given in milliseconds since 1970, in the user's zone.
+pub fn local_time(milliseconds: u64) -> DateTime {
+    let offset = js_sys::Date::new(&(milliseconds as f64).into()).get_timezone_offset();
+    DateTime::from_unix((milliseconds / 1000) as u32, -offset as i16)
+}
+
+/// Offers the pieces as one file.
+pub fn download(name: &str, pieces: &[&[u8]]) {
+    let pieces: js_sys::Array = pieces.iter().map(|&piece| js_sys::Uint8Array::from(piece)).collect();
+    let url = Blob::new_with_u8_array_sequence(&pieces).and_then(|blob| Url::create_object_url_with_blob(&blob));
+    if let (Ok(url), Ok(link)) = (url, document().create_element("a")) {
+        let link: HtmlAnchorElement = link.unchecked_into();
+        link.set_href(&url);
+        link.set_download(name);
+        link.click();
+        set_timeout(move || _ = Url::revoke_object_url(&url), std::time::Duration::from_secs(60));
+    }
+}
+
+pub async fn read(blob: &Blob) -> Result<Vec<u8>, Phrase> {
+    let unreadable =
+        |_| w("The file cannot be read. It may have been moved or changed.", "无法读取文件，它可能已被移动或修改。");
+    Ok(js_sys::Uint8Array::new(&JsFuture::from(blob.array_buffer()).await.map_err(unreadable)?).to_vec())
 }
 
 pub fn random_octet() -> u8 {

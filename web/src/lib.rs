@@ -6,6 +6,7 @@ mod compose;
 mod decode;
 mod i18n;
 mod inspector;
+mod modem;
 mod reference;
 mod widgets;
 

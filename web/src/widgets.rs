@@ -71,6 +71,20 @@ pub fn copy_button(label: Words, text: impl Fn() -> String + Send + Sync + 'stat
     styled_button("", Signal::derive(move || shown.get().into()), Signal::stored(true), Callback::new(copy))
 }
 
+/// A button that opens the file picker.
+pub fn file_button(label: Words, take: Callback<web_sys::File>) -> AnyView {
+    let input = NodeRef::<leptos::html::Input>::new();
+    let picked = move |_| {
+        if let Some(input) = input.get_untracked() {
+            input.files().and_then(|files| files.get(0)).into_iter().for_each(|file| take.run(file));
+            // Picking the same file again must count as a change.
+            input.set_value("");
+        }
+    };
+    let open = move || input.get_untracked().iter().for_each(|input| input.click());
+    view! { {button(label, open)} <input type="file" hidden node_ref=input on:change=picked /> }.into_any()
+}
+
 /// A labelled drop-down list.
 pub fn choice<T: Clone + PartialEq + Send + Sync + 'static>(
     label: Words,

@@ -3,6 +3,7 @@
 mod decode;
 mod encode;
 mod print;
+mod simulate;
 
 use std::io::{self, BufWriter, Write};
 use std::process::ExitCode;
@@ -27,6 +28,8 @@ enum Command {
     Decode(decode::Arguments),
     /// Encode a message
     Encode(Box<encode::Arguments>),
+    /// Run a simulated modem on a pseudo-terminal, until it is stopped
+    Simulate(simulate::Arguments),
 }
 
 /// Why a command could not do its work.
@@ -64,6 +67,7 @@ fn main() -> ExitCode {
     let result = match cli.command {
         Command::Decode(arguments) => decode::run(&arguments, lang, &mut out),
         Command::Encode(arguments) => encode::run(*arguments, &mut out),
+        Command::Simulate(arguments) => simulate::run(&arguments),
     };
     let problem = match result.and_then(|code| Ok(out.flush().map(|()| code)?)) {
         Ok(code) => return code,

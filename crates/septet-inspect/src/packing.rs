@@ -207,7 +207,7 @@ impl Unit {
             (_, Value::Char(' ')) => same("␣").into(),
             (_, Value::Char(character)) => Phrase::literal(visible(&character.to_string())),
             (Id::Escape, _) => same("ESC").into(),
-            (Id::FillBits, _) => w("fill", "填充").into(),
+            (Id::FillBits, _) => w("UDH + fill", "UDH + 填充").into(),
             (Id::SpareBits, _) => w("spare", "空余").into(),
             (Id::Filler, _) => same("F").into(),
             (id, _) => label(id).brief().into(),

@@ -2,7 +2,7 @@
 
 use septet::{Decoded, Direction, Field, Layout};
 
-use crate::detect::{Options, Reading, detect};
+use crate::detect::{CONVINCING, Options, Reading, detect};
 
 /// One PDU as it was found. It is decoded again whenever it is needed, which is quicker than it is to keep a
 /// million decoded ones.
@@ -22,6 +22,14 @@ impl Record {
         let octets = octets.into();
         let reading = detect(&octets, options);
         Self::read_as(octets, reading, 1)
+    }
+
+    /// The PDU that a line of a transcript consists of, if it does.
+    pub fn in_line(line: &str) -> Option<Self> {
+        let digits = line.trim_matches(|c: char| !c.is_ascii_graphic()).split(',').next()?;
+        let octets = septet::hex::decode(digits).ok()?;
+        let reading = detect(&octets, Options::default());
+        (reading.weight >= CONVINCING).then(|| Self::read_as(octets.into(), reading, 1))
     }
 
     pub(crate) fn read_as(octets: Box<[u8]>, reading: Reading, line: u32) -> Self {

@@ -55,7 +55,7 @@ fn the_septet_view_spells_out_the_fill_bit() {
     let tree = Tree::new(record(HI_IN_PARTS));
     let packing = Packing::new(&tree, Packing::subject(&tree, None).unwrap()).unwrap();
     let captions: Vec<_> = packing.units.iter().map(|unit| unit.caption(&tree).text(Lang::En)).collect();
-    assert_eq!(captions, ["UDH", "UDH", "UDH", "UDH", "UDH", "UDH", "fill", "H", "i", "spare"]);
+    assert_eq!(captions, ["UDH", "UDH", "UDH", "UDH", "UDH", "UDH", "UDH + fill", "H", "i", "spare"]);
     assert_eq!(packing.rows(), [0..8, 8..10]);
     assert!(packing.sums[0].working.to_string().ends_with("7 × 7 = 49, and 49 − 48 = 1."));
     assert_eq!(packing.units[7].explain(&tree).to_string(), "“H” is 0x48: 1001000 from the top of 90.");

@@ -67,7 +67,8 @@ impl Joiner {
     /// Like [`add`](Self::add), for a caller that knows more than the PDU says: its place in a long message,
     /// and an `occasion` that differs between equal PDUs that are no duplicates, such as two sends of one text.
     pub fn add_part(&mut self, index: usize, pdu: &Pdu, place: Option<Concat>, occasion: u64) -> usize {
-        let fingerprint = fingerprint(&pdu.encode()) ^ occasion;
+        // Padding and the SMSC field depend on how a message was read.
+        let fingerprint = fingerprint(&pdu.tpdu().map_or_else(|| pdu.encode(), |tpdu| tpdu.encode())) ^ occasion;
         let next = self.messages.len();
         let Some(place) = place.filter(|place| place.total > 1 && (1..=place.total).contains(&place.sequence)) else {
             let position = *self.singles.entry(fingerprint).or_insert(next);

@@ -114,6 +114,16 @@ impl<'a> Pdu<'a> {
         self.tpdu()?.timestamp()?.date_time()
     }
 
+    /// In a status report, the reference that the modem returned for the message.
+    pub fn reported_reference(&self) -> Option<u16> {
+        self.tpdu()?.reference().filter(|_| self.kind() == Some(Kind::StatusReport)).map(u16::from)
+    }
+
+    /// In a status report, TP-ST.
+    pub fn status(&self) -> Option<u8> {
+        self.tpdu()?.status()
+    }
+
     /// The user data header, which is empty if there is none.
     pub fn header(&self) -> Header<'_> {
         self.tpdu().and_then(gsm::Tpdu::user_data).map(gsm::UserData::header).unwrap_or_default()

@@ -12,6 +12,8 @@ pub const NODE: &[Need] = &[("node", "nodejs"), ("npm", "npm")];
 pub const FOR_TESTS: &[Need] = &[
     ("chromium", "chromium"),
     ("chromedriver", "chromium-driver"),
+    ("gammu", "gammu"),
+    ("umockdev-run", "umockdev"),
     ("tshark", "tshark"),
     ("text2pcap", "wireshark-common"),
     ("/usr/share/doc/fonts-noto-cjk", "fonts-noto-cjk"),

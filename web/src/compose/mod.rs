@@ -47,7 +47,7 @@ pub fn ComposeView() -> impl IntoView {
         </details>
     };
     view! {
-        <div class="compose">
+        <div class="columns">
             {panel("draft", w("Message", "短信"), form)}
             <output::Output composer />
         </div>

@@ -5,13 +5,17 @@ use septet_inspect::compose::Part;
 use septet_inspect::words::w;
 
 use super::Composer;
+use crate::app::View;
+use crate::browser;
 use crate::decode::Workbench;
 use crate::i18n::{say, t};
-use crate::widgets::{button, copy_button, panel};
+use crate::modem::Modem;
+use crate::widgets::{button, button_if, copy_button, panel};
 
 #[component]
 pub fn Output(composer: Composer) -> impl IntoView {
     let workbench = expect_context::<Workbench>();
+    let modem = expect_context::<Modem>();
     let content = move || {
         match composer.parts() {
         Ok(parts) => {
@@ -21,8 +25,9 @@ pub fn Output(composer: Composer) -> impl IntoView {
                 "End the command with CR alone, wait for “>”, send the hex, then Ctrl-Z.",
                 "命令只以 CR 结尾；等到“>”出现后发送十六进制内容，再发送 Ctrl-Z。",
             );
+            let actions = for_modem.then(|| modem_actions(&parts, composer, modem));
             let parts = parts.into_iter().zip(1..).map(|(each, number)| part(each, number, total, workbench));
-            (parts.collect_view(), for_modem.then(|| view! { <p class="hint">{how}</p> })).into_any()
+            (actions, parts.collect_view(), for_modem.then(|| view! { <p class="hint">{how}</p> })).into_any()
         }
         Err(_) if composer.draft.with(|draft| draft.address.is_empty() && draft.text.is_empty()) => {
             view! { <p class="hint">{t("Type a number and a text, and the PDU appears here.", "输入号码和正文，PDU 就会显示在这里。")}</p> }.into_any()
@@ -31,6 +36,35 @@ pub fn Output(composer: Composer) -> impl IntoView {
     }
     };
     panel("output", w("PDUs", "PDU"), content)
+}
+
+fn modem_actions(parts: &[Part], composer: Composer, modem: Modem) -> AnyView {
+    let records: Vec<_> = parts.iter().map(|part| part.record.clone()).collect();
+    let to_write = records.clone();
+    let send = move || {
+        modem.send(records.clone());
+        // The next long message must not share this one's reference.
+        composer.draft.write().concat_reference = browser::random_octet().into();
+        View::Modem.open();
+    };
+    let write = move || {
+        to_write.iter().for_each(|record| modem.drive(|driver| driver.write(record.octets.to_vec())));
+        View::Modem.open();
+    };
+    let target = move || match (modem.is_ready(), modem.is_simulated()) {
+        (false, _) => {
+            Some(view! { <a href="#modem">{t("Connect a modem to send", "连接模块后即可发送")}</a> }.into_any())
+        }
+        (_, simulated) => simulated.then(|| view! { <span class="badge">{t("simulated", "模拟")}</span> }.into_any()),
+    };
+    view! {
+        <div class="offers">
+            {button_if(w("Send", "发送"), move || modem.is_ready(), send)}
+            {button_if(w("Write to the modem's storage", "写入模块存储"), move || modem.is_ready(), write)}
+            {target}
+        </div>
+    }
+    .into_any()
 }
 
 fn part(part: Part, number: usize, total: usize, workbench: Workbench) -> AnyView {
@@ -43,7 +77,7 @@ fn part(part: Part, number: usize, total: usize, workbench: Workbench) -> AnyVie
                 <div class="actions">
                     {copy_button(w("Copy hex", "复制十六进制"), move || hex.clone())}
                     {part.command().map(|_| copy_button(w("Copy both lines", "复制两行"), move || lines.clone()))}
-                    {button(w("Inspect", "解析"), move || workbench.open(&part.record))}
+                    {button(w("Inspect", "解析"), move || workbench.open(std::slice::from_ref(&part.record)))}
                 </div>
             </div>
             <pre>{shown}</pre>

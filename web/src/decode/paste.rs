@@ -21,7 +21,7 @@ pub fn PasteBox(workbench: Workbench) -> impl IntoView {
         <section class="paste">
             <textarea
                 id="paste"
-                rows="3"
+                rows="4"
                 spellcheck="false"
                 autocapitalize="off"
                 aria-label=t("PDUs to decode", "要解码的 PDU")

@@ -69,9 +69,9 @@ impl Workbench {
         self.current.set(current);
     }
 
-    /// Shows a PDU from another view.
-    pub fn open(self, record: &Record) {
-        self.load(record.hex(), Some(record.options()));
+    /// Shows PDUs from another view.
+    pub fn open(self, records: &[Record]) {
+        self.load(records.iter().map(Record::hex).collect::<Vec<_>>().join("\n"), common_options(records));
         View::Decode.open();
     }
 
@@ -80,10 +80,12 @@ impl Workbench {
         let inspection = self.inspection.get_untracked();
         let records = inspection.records();
         let current = Some(self.current.get_untracked()).filter(|&index| index < records.len()).unwrap_or(0);
-        let Some(options) = records.get(current).map(Record::options) else { return };
+        if records.is_empty() {
+            return;
+        }
         let mut lines: Vec<String> = records.iter().map(Record::hex).collect();
         lines[current] = hex::encode(octets);
-        let pinned = records.iter().all(|record| record.options() == options).then_some(options);
+        let pinned = common_options(records);
         self.replace(Source { text: lines.join("\n"), pinned, ..self.source.get_untracked() }, current);
     }
 
@@ -108,6 +110,11 @@ impl Workbench {
         );
         self.replace(Source { text: pdus.replace(',', "\n"), options, pinned: None }, 0);
     }
+}
+
+/// How these PDUs are read, if it is the same for all.
+fn common_options(records: &[Record]) -> Option<Options> {
+    records.first().map(Record::options).filter(|&options| records.iter().all(|record| record.options() == options))
 }
 
 /// The fragment that opens these PDUs. It names the layout only where detection would not find it.

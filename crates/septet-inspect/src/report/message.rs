@@ -31,7 +31,7 @@ impl MessageReport {
             timestamp: first.timestamp().map(|time| time.to_string()),
             text,
             data,
-            status: first.tpdu().and_then(|tpdu| tpdu.status()),
+            status: first.status(),
             ..Self::default()
         }
     }

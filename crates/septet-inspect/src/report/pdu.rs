@@ -75,7 +75,7 @@ impl PduReport {
             encoding: body.map(|body| body.encoding).or_else(|| Some(tpdu?.dcs()?.encoding())),
             timestamp: pdu.timestamp().map(|time| time.to_string()),
             discharge_time: tpdu.and_then(|tpdu| tpdu.discharge_time()?.date_time()).map(|time| time.to_string()),
-            status: tpdu.and_then(Tpdu::status),
+            status: pdu.status(),
             failure_cause: tpdu.and_then(Tpdu::failure_cause),
             text,
             data,

@@ -165,7 +165,7 @@ pub(super) fn code(id: Id, number: u32) -> Option<Words> {
 }
 
 #[rustfmt::skip]
-fn failure_cause(cause: u32) -> Words {
+pub(super) fn failure_cause(cause: u32) -> Words {
     match cause {
         0x80 => w("telematic interworking not supported", "不支持远程信息互通"),
         0x81 => w("short message type 0 not supported", "不支持类型 0 短信"),

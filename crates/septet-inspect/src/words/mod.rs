@@ -1,13 +1,16 @@
 //! The catalogue. Every entry is a pair, so a missing translation does not compile.
 
+mod causes;
 mod fields;
 mod findings;
 mod gsm;
+pub mod modem;
 mod names;
 mod values;
 
 use std::fmt;
 
+pub use causes::modem_error;
 pub use fields::{Label, label};
 pub(crate) use findings::finding;
 pub use names::{Named, headline};

@@ -1,0 +1,108 @@
+//! The messages that the page keeps: raw PDUs, and what became of those that were sent.
+
+mod conversation;
+mod format;
+
+use std::collections::BTreeMap;
+
+use septet_modem::Outcome;
+use serde::{Deserialize, Serialize};
+
+pub use conversation::{Conversation, Delivery, Item};
+
+use crate::Record;
+
+/// One PDU that was received or sent.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Entry {
+    pub record: Record,
+    /// Milliseconds since 1970, when it was first saved or last sent.
+    pub time: u64,
+    /// It came from, or went to, the simulator.
+    pub simulated: bool,
+    pub sending: Option<Sending>,
+}
+
+/// A part that was sent from here.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Sending {
+    /// The same in every part of a message.
+    pub id: u64,
+    pub part: usize,
+    pub state: State,
+    /// What the modem returned, and what a status report will carry.
+    pub reference: Option<u16>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum State {
+    /// With the driver. If the page closes now, nobody knows whether it went.
+    Sending,
+    Sent,
+    NotSent,
+    Unknown,
+}
+
+impl Entry {
+    pub fn received(record: Record, time: u64, simulated: bool) -> Self {
+        Self { record, time, simulated, sending: None }
+    }
+
+    pub fn outgoing(record: Record, time: u64, simulated: bool, id: u64, part: usize) -> Self {
+        Self { record, time, simulated, sending: Some(Sending { id, part, state: State::Sending, reference: None }) }
+    }
+
+    /// A received PDU is known by its octets, so that reading it twice keeps it once.
+    pub fn key(&self) -> String {
+        match self.sending {
+            Some(sending) => outgoing_key(sending.id, sending.part),
+            None => format!("{}:{}", if self.simulated { "sim" } else { "in" }, self.record.hex()),
+        }
+    }
+
+    /// Takes note of what the driver says about this part.
+    pub fn update(&mut self, outcome: &Outcome, time: u64) {
+        let Some(sending) = &mut self.sending else { return };
+        (sending.state, sending.reference) = match outcome {
+            Outcome::Sending => (State::Sending, None),
+            Outcome::Sent(reference) => (State::Sent, Some(*reference)),
+            Outcome::Unknown(_) => (State::Unknown, None),
+            Outcome::Failed(_) | Outcome::Skipped => (State::NotSent, None),
+        };
+        if *outcome == Outcome::Sending {
+            self.time = time;
+        }
+    }
+}
+
+fn outgoing_key(id: u64, part: usize) -> String {
+    format!("out:{id}:{part:03}")
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Mailbox {
+    entries: BTreeMap<String, Entry>,
+}
+
+impl Mailbox {
+    pub fn len(&self) -> usize {
+        self.entries.len()
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.entries.is_empty()
+    }
+
+    /// Adds an entry unless it is there already, and returns the one that is kept.
+    pub fn add(&mut self, entry: Entry) -> &Entry {
+        self.entries.entry(entry.key()).or_insert(entry)
+    }
+
+    pub fn part_mut(&mut self, id: u64, part: usize) -> Option<&mut Entry> {
+        self.entries.get_mut(&outgoing_key(id, part))
+    }
+}

@@ -1,0 +1,53 @@
+//! mailbox-v1.json is a file as format version 1 wrote it. It must never be edited to make a test pass.
+
+use septet_inspect::mailbox::{Delivery, Entry, Mailbox, State};
+
+const V1: &str = include_str!("mailbox-v1.json");
+
+fn open(file: &str) -> Mailbox {
+    let mut mailbox = Mailbox::default();
+    Mailbox::read_export(file.as_bytes()).unwrap().into_iter().for_each(|entry| _ = mailbox.add(entry));
+    mailbox
+}
+
+#[test]
+fn a_version_1_file_opens_whole() {
+    let conversations = open(V1).conversations();
+    let items = conversations
+        .iter()
+        .flat_map(|conversation| conversation.items.iter().map(|item| (conversation.simulated, item)));
+    let seen: Vec<_> = items
+        .map(|(simulated, item)| {
+            (
+                simulated,
+                item.message.text.as_deref().unwrap(),
+                item.message.missing.len(),
+                item.sent.clone().map(|sent| sent.1[0]),
+            )
+        })
+        .collect();
+    let expected = [
+        (true, "Hi", 0, Some(Delivery::Unreported(State::Unknown))),
+        // The reference was used twice, and the report belongs to the later send.
+        (false, "Hi", 0, Some(Delivery::Unreported(State::Sent))),
+        (false, "OK", 0, Some(Delivery::Reported(0))),
+        (false, "end of the note.", 2, None),
+    ];
+    assert_eq!(seen, expected);
+}
+
+#[test]
+fn a_version_1_record_of_the_browser_store_opens_and_is_written_the_same() {
+    let record = V1.lines().nth(1).unwrap().trim_end_matches(',');
+    let entry = Entry::from_json(record).unwrap();
+    assert_eq!((entry.key().as_str(), entry.to_json().as_str()), ("out:1:000", record));
+    assert_eq!(open(&open(V1).export()), open(V1));
+}
+
+#[test]
+fn a_bad_file_is_refused_whole_with_its_cause() {
+    let refusal = |file: String| Mailbox::read_export(file.as_bytes()).unwrap_err().to_string();
+    assert!(refusal(V1.replacen("\"version\":1", "\"version\":2", 1)).contains("version 2 needs a newer Septet"));
+    assert!(refusal(V1.replace("CF25", "CF2x")).contains("'x' is not a hex digit"));
+    assert!(refusal("AT+CMGL".into()).contains("not a Septet message file"));
+}

@@ -1,0 +1,100 @@
+//! What the driver tells its caller.
+
+use septet::{Direction, Layout};
+
+use crate::{Status, Way, at};
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Event {
+    /// Bytes on the line, with any PIN concealed. Feed them to a [`Transcript`](crate::Transcript).
+    Traffic(Way, String),
+    Status(Box<Status>),
+    /// Save the message, then answer with [`Driver::saved`](crate::Driver::saved). Until then it is neither
+    /// acknowledged nor deleted.
+    Received(Ticket, Message),
+    /// All that the modem's storage holds. Each message has also come as `Received`.
+    Listed(Vec<Message>),
+    Deleted(Slot),
+    /// News of one part of the message that the caller gave this `id`.
+    Part {
+        id: u64,
+        part: usize,
+        outcome: Outcome,
+    },
+    Notice(Notice),
+}
+
+/// Stands for one received message.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Ticket(pub(crate) u64);
+
+/// A place in the modem's storage.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Slot {
+    /// Such as `SM` or `ME`.
+    pub store: String,
+    pub index: u16,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Message {
+    pub pdu: Vec<u8>,
+    pub layout: Layout,
+    pub direction: Direction,
+    /// Where the modem keeps it, if it does.
+    pub slot: Option<Slot>,
+}
+
+/// What became of a part.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Outcome {
+    Sending,
+    /// The network took it, under this reference. It may follow `Unknown`, if the answer was merely late.
+    Sent(u16),
+    /// It was not sent, and may be tried again.
+    Failed(Failure),
+    /// It may have been sent. The driver never tries it again.
+    Unknown(Failure),
+    /// It was not tried: the send was cancelled, or an earlier part did not go.
+    Skipped,
+}
+
+/// Why a command did not succeed.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Failure {
+    Refused(at::Error),
+    TimedOut,
+    /// The modem restarted meanwhile.
+    Reset,
+    Disconnected,
+    /// The modem said `OK` without what was asked for.
+    NoResult,
+    /// Start-up has not got far enough.
+    NotReady,
+    /// Text mode cannot carry this message.
+    NeedsPduMode,
+    /// What the caller gave is no PDU, PIN or command.
+    BadInput,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Notice {
+    /// The modem restarted and is being set up again. What arrived meanwhile waits in its storage.
+    Reset,
+    /// An acknowledgement came too late, so announcements were off for a while.
+    MissedAcknowledgement,
+    StorageFull,
+    /// The modem accepts no `+CNMI` setting, so it will not announce messages.
+    NoAnnouncements,
+    Written(Slot),
+    PinFailed(Failure),
+    ReadFailed(Failure),
+    WriteFailed(Failure),
+    DeleteFailed(Failure),
+    CommandFailed(Failure),
+}

@@ -1,0 +1,26 @@
+//! An SMS driver for AT modems (TS 27.005). It does no I/O and reads no clock: bytes and time go in through
+//! [`Driver`]'s `handle_*` methods, and bytes, events and the next deadline come out of its `poll_*` methods.
+//!
+//! ```
+//! use std::time::Duration;
+//! use septet_modem::{Driver, Settings};
+//!
+//! let mut driver = Driver::new(Settings::default(), Duration::ZERO);
+//! assert_eq!(driver.poll_transmit(), b"\x1B\r", "a stale prompt is cancelled first");
+//! driver.handle_timeout(driver.poll_timeout().unwrap());
+//! assert_eq!(driver.poll_transmit(), b"AT\r");
+//! ```
+
+pub mod at;
+mod channel;
+mod driver;
+mod event;
+mod modem;
+mod procedures;
+mod status;
+mod transcript;
+
+pub use driver::{Driver, Mode, Outgoing, Settings};
+pub use event::{Event, Failure, Message, Notice, Outcome, Slot, Ticket};
+pub use status::{Phase, Status, Usage};
+pub use transcript::{Entry, Transcript, Way};

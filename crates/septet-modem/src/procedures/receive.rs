@@ -1,0 +1,95 @@
+//! Unsolicited lines, and the acknowledgements that some of them need.
+
+use septet::{Direction, Layout, hex};
+
+use crate::at::{Line, TextMessage, Values};
+use crate::channel::Unsolicited;
+use crate::modem::{FollowUp, Job, Modem, QUICK, State};
+use crate::{Event, Failure, Message, Mode, Notice, Outcome, Phase, Slot};
+
+/// Acts on unsolicited lines at once, whatever job is running.
+pub(crate) fn take_unsolicited(modem: &Modem) {
+    let state = &mut *modem.state();
+    while let Some(Unsolicited { line, body }) = state.channel.unsolicited.pop_front() {
+        match Line::parse(&line) {
+            Line::Banner => take_banner(state, &line),
+            Line::Reply("+CMTI" | "+CDSI", values) => {
+                let slot = values.text(0).and_then(store_name).zip(values.number(1));
+                state
+                    .jobs
+                    .extend(slot.map(|(store, index)| Job::Fetch { slot: Slot { store, index }, to_delete: false }));
+            }
+            Line::Reply(name @ ("+CMT" | "+CDS"), values) => {
+                let mut messages = messages(state, name, values, &body, None).into_iter().peekable();
+                while let Some(message) = messages.next() {
+                    let is_due = state.status.acknowledges && messages.peek().is_none();
+                    state.hand_over(message, if is_due { FollowUp::Acknowledge } else { FollowUp::Nothing });
+                }
+            }
+            Line::Reply("+CMGS", values) => {
+                if let Some(((id, part), reference)) = state.unanswered.take().zip(values.number(0)) {
+                    state.emit(Event::Part { id, part, outcome: Outcome::Sent(reference) });
+                }
+            }
+            Line::Reply("^SMMEMFULL", _) => state.notify(Notice::StorageFull),
+            _ => {}
+        }
+    }
+}
+
+fn take_banner(state: &mut State, banner: &str) {
+    // The later banners of a boot also come after a PIN, or during our own start-up. They mean that SMS
+    // commands work now, and set-up is simply run again.
+    let is_boot = matches!(banner, "RDY" | "^SYSSTART");
+    if state.status.phase == Phase::Ready && !state.needs_start {
+        state.notify(Notice::Reset);
+    }
+    if is_boot {
+        state.forget_acknowledgements();
+        state.channel.abort(Failure::Reset);
+    }
+    state.needs_start = true;
+}
+
+/// A store's name, which goes back into a command and so must be letters alone.
+pub(super) fn store_name(name: &str) -> Option<String> {
+    let decoded = hex::decode(name).ok().filter(|octets| octets.len() >= 4);
+    let name = decoded
+        .map_or_else(|| name.to_owned(), |octets| octets.into_iter().filter(|&b| b != 0).map(char::from).collect());
+    (!name.is_empty() && name.bytes().all(|b| b.is_ascii_alphabetic() || b == b'_')).then_some(name)
+}
+
+/// What a header line and the line after it hold, in either mode.
+pub(super) fn messages(state: &State, name: &str, values: Values, body: &str, slot: Option<Slot>) -> Vec<Message> {
+    let message = |pdu, direction| Message { pdu, layout: Layout::Modem, direction, slot: slot.clone() };
+    if let Some(text) = TextMessage::parse(name, values) {
+        return text.pdus(body, state.charset).into_iter().map(|pdu| message(pdu, text.direction())).collect();
+    }
+    // Some modems add `,0` after the PDU.
+    let pdu = body.split(',').next().and_then(|digits| hex::decode(digits).ok()).filter(|pdu| !pdu.is_empty());
+    // The status may be left out, but the type bits tell too: no stored message to the phone has 01.
+    let direction = |pdu: &[u8]| match pdu.get(1 + usize::from(pdu[0])) {
+        Some(first) if first & 3 == 1 && slot.is_some() => Direction::Mo,
+        _ => Direction::Mt,
+    };
+    pdu.map(|pdu| (direction(&pdu), pdu)).map(|(direction, pdu)| message(pdu, direction)).into_iter().collect()
+}
+
+pub(super) async fn acknowledge(modem: &Modem) {
+    loop {
+        let Some(saved) = modem.state().acknowledgements.pop_front() else { return };
+        let command = match (saved, modem.state().mode) {
+            (true, _) => "AT+CNMA",
+            (false, Some(Mode::Pdu)) => "AT+CNMA=2",
+            // Text mode cannot refuse. Silence makes the network keep the message.
+            (false, _) => continue,
+        };
+        // A modem that gave up waiting has also switched its announcements off (TS 27.005 3.4.4).
+        if let Err(Failure::Refused(_) | Failure::TimedOut) = modem.ask(command, QUICK).await {
+            let restore = format!("AT+CNMI={}", modem.state().status.announcements);
+            modem.state().forget_acknowledgements();
+            modem.ask(&restore, QUICK).await.ok();
+            modem.state().notify(Notice::MissedAcknowledgement);
+        }
+    }
+}

@@ -1,0 +1,268 @@
+//! The driver against the simulator, and against scripted quirks that no profile has.
+
+mod support;
+
+use std::time::Duration;
+
+use septet::{Direction, Layout, hex};
+use septet_modem::{Driver, Event, Failure, Mode, Notice, Outcome, Phase, Settings, Status, Transcript, Way, at};
+use septet_sim::{OWN_NUMBER, Profile};
+use support::{Bench, outgoing};
+
+const HI: &str = "0791447700090000040C9144770009103200005230419062354002C834";
+
+fn events(bench: &mut Bench, seconds: u64) -> Vec<Event> {
+    let mut events = Vec::new();
+    bench.run(seconds, |_, event| events.push(event));
+    events
+}
+
+fn ready(profile: Profile) -> Bench {
+    let mut bench = Bench::new(profile, Settings::default(), 1);
+    assert_eq!(status(&events(&mut bench, 60)).phase, Phase::Ready);
+    bench
+}
+
+fn status(events: &[Event]) -> Status {
+    events
+        .iter()
+        .rev()
+        .find_map(|event| if let Event::Status(status) = event { Some(*status.clone()) } else { None })
+        .unwrap()
+}
+
+fn written(events: &[Event]) -> String {
+    events
+        .iter()
+        .filter_map(|event| if let Event::Traffic(Way::ToModem, text) = event { Some(text.as_str()) } else { None })
+        .collect()
+}
+
+fn outcomes(events: &[Event]) -> Vec<Outcome> {
+    let outcomes = events
+        .iter()
+        .filter_map(|event| if let Event::Part { outcome, .. } = event { Some(outcome.clone()) } else { None });
+    outcomes.filter(|outcome| *outcome != Outcome::Sending).collect()
+}
+
+fn received(events: &[Event]) -> Vec<String> {
+    events
+        .iter()
+        .filter_map(
+            |event| if let Event::Received(_, message) = event { Some(hex::encode(&message.pdu)) } else { None },
+        )
+        .collect()
+}
+
+/// Answers each write by hand, one byte at a time, until the driver is idle. `None` leaves it to the simulator.
+fn scripted(bench: &mut Bench, mut answer: impl FnMut(&str) -> Option<String>) -> Vec<Event> {
+    loop {
+        let written = bench.driver.poll_transmit();
+        let reply = answer(&String::from_utf8_lossy(&written)).map(String::into_bytes).unwrap_or_else(|| {
+            bench.modem.handle_input(bench.now, &written);
+            bench.modem.poll_output()
+        });
+        reply.chunks(1).for_each(|byte| bench.driver.handle_input(bench.now, byte));
+        if written.is_empty() && reply.is_empty() {
+            let Some(next) = bench.driver.poll_timeout() else {
+                return std::iter::from_fn(|| bench.driver.poll_event()).collect();
+            };
+            bench.now = next;
+            bench.driver.handle_timeout(next);
+        }
+    }
+}
+
+#[test]
+fn start_up_finds_what_each_modem_can_do_and_touches_no_message() {
+    let expected = [
+        (Profile::Generic, "2,1,2,2,0", false),
+        (Profile::Simcom, "2,1,2,1,0", false),
+        (Profile::Quectel, "2,1,2,1,0", true),
+        (Profile::Nordic, "3,2,0,1,0", true),
+    ];
+    for (profile, announcements, acknowledges) in expected {
+        let mut bench = Bench::new(profile, Settings::default(), 1);
+        let events = events(&mut bench, 60);
+        let status = status(&events);
+        assert_eq!((status.announcements.as_str(), status.acknowledges), (announcements, acknowledges), "{profile:?}");
+        assert_eq!((status.smsc.as_str(), status.signal, status.registration), ("+15550100000", Some(-71), Some(1)));
+        assert!(!["+CMGL", "+CMGR", "+CMGD", "+CMGS", "\n"].iter().any(|part| written(&events).contains(part)));
+    }
+}
+
+#[test]
+fn a_wrong_port_a_wrong_baud_rate_and_a_modem_that_needs_lf_are_told_apart() {
+    let phase = |answer: fn(&str) -> Option<String>| {
+        status(&scripted(&mut Bench::new(Profile::Generic, Settings::default(), 1), answer)).phase
+    };
+    assert_eq!(phase(|_| Some(String::new())), Phase::Silent);
+    assert_eq!(phase(|written| Some("\u{F8}\0".repeat(written.len()))), Phase::Garbled);
+    assert_eq!(phase(|written| (!written.ends_with('\n')).then(String::new)), Phase::Ready);
+}
+
+#[test]
+fn a_pin_is_tried_once_and_kept_out_of_the_traffic() {
+    let mut bench = Bench::new(Profile::Huawei, Settings::default(), 1);
+    bench.modem.lock("4711");
+    assert_eq!(status(&events(&mut bench, 60)).phase, Phase::NeedsPin);
+    bench.driver.enter_pin("1\"\rAT");
+    bench.driver.enter_pin("9876");
+    let refused = events(&mut bench, 60);
+    assert!(refused.contains(&Event::Notice(Notice::PinFailed(Failure::Refused(at::Error::Cme(16))))));
+    assert_eq!(written(&refused).matches("+CPIN=").count(), 1);
+    bench.driver.enter_pin("4711");
+    let accepted = events(&mut bench, 60);
+    assert_eq!(status(&accepted).phase, Phase::Ready);
+    assert!(!format!("{refused:?}").contains("9876") && !format!("{accepted:?}").contains("4711"));
+}
+
+#[test]
+fn cr_lf_gives_error_304_on_the_modem_that_cannot_take_it() {
+    let mut settings = Settings::default();
+    settings.line_feed = true;
+    let mut bench = Bench::new(Profile::CrOnly, settings, 1);
+    bench.driver.send(outgoing(1, "+15550100142", "Hi", Mode::Pdu));
+    assert_eq!(outcomes(&events(&mut bench, 60)), [Outcome::Failed(Failure::Refused(at::Error::Cms(304)))]);
+}
+
+#[test]
+fn no_text_becomes_a_command_in_text_mode() {
+    let text = "a\"\r\x1AAT+CMGD=1,4\r\x1BOK";
+    let mut bench = ready(Profile::Generic);
+    bench.driver.send(outgoing(1, "+15550100142", text, Mode::Text));
+    let events = events(&mut bench, 60);
+    assert_eq!(outcomes(&events), [Outcome::Sent(1)]);
+    assert!(!written(&events).contains("CMGD"));
+    let tpdu = bench.modem.take_submitted().remove(0);
+    assert_eq!(septet::decode(&tpdu, Layout::Tpdu, Direction::Mo).pdu.body().unwrap().content().text(), Some(text));
+}
+
+#[test]
+fn a_failed_part_stops_the_rest_and_a_lost_answer_is_never_repeated() {
+    let mut bench = ready(Profile::Generic);
+    bench.driver.send(outgoing(1, "+15550100142", &"水".repeat(150), Mode::Pdu));
+    let mut replies = ["\r\n+CMGS: 7\r\n\r\nOK\r\n", "\r\n+CMS ERROR: network timeout\r\n"].into_iter();
+    let events = scripted(&mut bench, |written| match written {
+        _ if written.starts_with("AT+CMGS") => Some("\r\n>".into()),
+        _ if written.ends_with('\x1A') => replies.next().map(Into::into),
+        _ => None,
+    });
+    assert_eq!(
+        outcomes(&events),
+        [Outcome::Sent(7), Outcome::Unknown(Failure::Refused(at::Error::Cms(332))), Outcome::Skipped]
+    );
+
+    bench.modem.faults.lose_reply = 100;
+    bench.driver.send(outgoing(2, "+15550100142", "Hi", Mode::Pdu));
+    assert_eq!(outcomes(&self::events(&mut bench, 3600)), [Outcome::Unknown(Failure::TimedOut)]);
+    assert_eq!(bench.modem.take_submitted().len(), 1);
+    bench.driver.handle_input(bench.now, b"\r\n+CMGS: 9\r\n\r\nOK\r\n");
+    assert_eq!(outcomes(&self::events(&mut bench, 1)), [Outcome::Sent(9)]);
+}
+
+#[test]
+fn a_prompt_that_never_comes_is_cancelled_and_nothing_is_sent() {
+    let mut bench = ready(Profile::Generic);
+    bench.driver.send(outgoing(1, "+15550100142", "Hi", Mode::Pdu));
+    let events = scripted(&mut bench, |written| written.starts_with("AT+CMGS").then(String::new));
+    assert_eq!(outcomes(&events), [Outcome::Failed(Failure::TimedOut)]);
+    assert!(written(&events).starts_with("AT+CMGS=15\r\x1B"));
+}
+
+#[test]
+fn cancelling_and_unplugging_give_every_part_an_outcome() {
+    for (unplug, first) in [(false, Outcome::Sent(1)), (true, Outcome::Unknown(Failure::Disconnected))] {
+        let mut bench = ready(Profile::Generic);
+        bench.driver.send(outgoing(1, "+15550100142", &"水".repeat(100), Mode::Pdu));
+        events(&mut bench, 0);
+        if unplug {
+            bench.driver.handle_disconnect()
+        } else {
+            bench.driver.cancel(1)
+        }
+        assert_eq!(outcomes(&events(&mut bench, 60)), [first, Outcome::Skipped]);
+    }
+}
+
+#[test]
+fn nothing_is_acknowledged_or_deleted_before_it_is_saved() {
+    for (profile, command) in [(Profile::Nordic, "AT+CNMA\r"), (Profile::Generic, "AT+CMGD=1\r")] {
+        let mut bench = ready(profile);
+        bench.driver.set_delete_after_saving(true);
+        bench.modem.receive("+15550100142", "Hi").unwrap();
+        let before = events(&mut bench, 5);
+        assert!(!written(&before).contains(command));
+        let ticket =
+            before.iter().find_map(|event| if let Event::Received(ticket, _) = event { Some(*ticket) } else { None });
+        bench.driver.saved(ticket.unwrap(), true);
+        assert!(written(&events(&mut bench, 5)).contains(command));
+    }
+}
+
+#[test]
+fn a_listing_survives_the_variants_that_real_modems_print() {
+    let mut bench = ready(Profile::Generic);
+    bench.driver.list();
+    let mut listing = Some(format!(
+        "junk\n+CMGL: 0,1,,21\n^RSSI:3\n{HI},0\n+CMT: ,21\n{HI}\n+CMGL: 1,,\"\",21\n{HI}+CMGL: 2,1,\"+447700900123\",21\n{HI}FFFF\nOK\n"
+    ));
+    let events = scripted(&mut bench, |written| listing.take_if(|_| written.starts_with("AT+CMGL")));
+    assert_eq!(received(&events), [HI, HI, HI, &format!("{HI}FFFF")]);
+}
+
+#[test]
+fn a_full_store_is_reported_and_takes_messages_again_once_emptied() {
+    let mut bench = ready(Profile::Quectel);
+    (0..24).for_each(|count| bench.modem.receive(OWN_NUMBER, &count.to_string()).unwrap());
+    let events = events(&mut bench, 60);
+    assert!(events.contains(&Event::Notice(Notice::StorageFull)));
+    assert_eq!(received(&events).len(), 23);
+    bench.driver.write(hex::decode(HI).unwrap());
+    assert!(
+        self::events(&mut bench, 1)
+            .contains(&Event::Notice(Notice::WriteFailed(Failure::Refused(at::Error::Cms(322)))))
+    );
+
+    let slot =
+        events.into_iter().find_map(|event| if let Event::Received(_, message) = event { message.slot } else { None });
+    bench.driver.delete(slot.unwrap());
+    let mut arrivals = 0;
+    bench.run(60, |driver, event| {
+        if let Event::Received(ticket, _) = event {
+            arrivals += 1;
+            driver.saved(ticket, true);
+        }
+    });
+    assert_eq!((arrivals, bench.modem.stored()), (2, 23));
+}
+
+#[test]
+fn a_send_can_be_typed_by_hand_and_the_transcript_keeps_its_line_ends() {
+    let mut bench = ready(Profile::Generic);
+    bench.driver.command("AT+CMGS=15");
+    let mut all = events(&mut bench, 1);
+    assert!(status(&all).at_prompt);
+    bench.driver.command("0001000C91447700091032000002C834");
+    all.extend(events(&mut bench, 5));
+    let mut transcript = Transcript::default();
+    all.iter().for_each(|event| {
+        if let Event::Traffic(way, text) = event {
+            transcript.push(0, *way, text)
+        }
+    });
+    let lines: Vec<_> = transcript.entries().iter().map(|entry| entry.text.trim_matches(' ')).collect();
+    assert_eq!(
+        lines,
+        ["AT+CMGS=15\r", "\r\n>", "0001000C91447700091032000002C834\x1A", "\r\n+CMGS: 1\r\n", "\r\nOK\r\n"]
+    );
+}
+
+#[test]
+fn an_endless_line_does_not_pile_up() {
+    let mut driver = Driver::new(Settings::default(), Duration::ZERO);
+    driver.handle_input(Duration::ZERO, &[b'x'; 10_000]);
+    let shown =
+        std::iter::from_fn(|| driver.poll_event()).filter(|event| matches!(event, Event::Traffic(Way::FromModem, _)));
+    assert_eq!(shown.count(), 2);
+}

@@ -1,0 +1,62 @@
+//! A driver and a simulator on one virtual clock, with a line between them that splits bytes at random.
+
+use std::time::Duration;
+
+use septet::gsm::{Flags, Tpdu};
+use septet_modem::{Driver, Event, Mode, Outgoing, Settings};
+use septet_sim::{Profile, Simulator};
+
+pub struct Bench {
+    pub driver: Driver,
+    pub modem: Simulator,
+    pub now: Duration,
+    pub random: fastrand::Rng,
+}
+
+impl Bench {
+    pub fn new(profile: Profile, settings: Settings, seed: u64) -> Self {
+        let now = Duration::from_secs(1_741_940_813);
+        Self {
+            driver: Driver::new(settings, now),
+            modem: Simulator::new(profile, now, seed),
+            now,
+            random: fastrand::Rng::with_seed(seed),
+        }
+    }
+
+    /// Runs for `seconds`, or until nothing more is due.
+    pub fn run(&mut self, seconds: u64, mut on_event: impl FnMut(&mut Driver, Event)) {
+        let end = self.now + Duration::from_secs(seconds);
+        loop {
+            while let Some(event) = self.driver.poll_event() {
+                on_event(&mut self.driver, event);
+            }
+            let written = self.driver.poll_transmit();
+            self.modem.handle_input(self.now, &written);
+            let output = self.modem.poll_output();
+            let mut rest = &output[..];
+            while !rest.is_empty() {
+                let piece;
+                (piece, rest) = rest.split_at(self.random.usize(1..=rest.len().min(40)));
+                self.driver.handle_input(self.now, piece);
+            }
+            if written.is_empty() && output.is_empty() {
+                let next = [self.driver.poll_timeout(), self.modem.poll_timeout()].into_iter().flatten().min();
+                let Some(next) = next.filter(|&next| next <= end) else { return };
+                self.now = self.now.max(next);
+                self.modem.handle_timeout(self.now);
+                self.driver.handle_timeout(self.now);
+            }
+        }
+    }
+}
+
+/// A message that asks for status reports.
+pub fn outgoing(id: u64, to: &str, text: &str, mode: Mode) -> Outgoing {
+    let parts = septet::gsm::submit(to, text, id as u16).unwrap().into_iter().map(|mut pdu| {
+        let Tpdu::Submit(submit) = &mut pdu.tpdu else { unreachable!() };
+        submit.flags = Flags::STATUS_REPORT;
+        pdu.encode()
+    });
+    Outgoing { id, parts: parts.enumerate().collect(), mode }
+}

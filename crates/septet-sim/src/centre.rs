@@ -1,0 +1,66 @@
+//! The service centre: takes submits, and makes the delivers and status reports that follow from them.
+
+use std::time::Duration;
+
+use septet::gsm::{self, Address, Deliver, Flags, Smsc, StatusReport, Submit, Timestamp, Tpdu, UserData};
+use septet::{Body, DateTime, Error, SplitOptions};
+
+use crate::{OWN_NUMBER, Simulator};
+
+pub(crate) const CENTRE_NUMBER: &str = "+15550100000";
+
+#[derive(Default)]
+pub(crate) struct Centre {
+    /// PDUs for the modem, which are delivered in any order.
+    pub waiting: Vec<Vec<u8>>,
+    pub submitted: Vec<Vec<u8>>,
+    /// The modem numbers its sends itself, whatever TP-MR it was given.
+    pub reference: u8,
+}
+
+fn timestamp(now: Duration) -> Timestamp {
+    Timestamp::try_from(DateTime::from_unix(now.as_secs() as u32, 0)).unwrap_or(Timestamp([0, 0x10, 0x10, 0, 0, 0, 0]))
+}
+
+impl Simulator {
+    /// Lets a message arrive from elsewhere, in as many parts as it needs.
+    pub fn receive(&mut self, sender: &str, text: &str) -> Result<(), Error> {
+        let (sender, body) = (Address::number_or_name(sender)?, Body::from_text(text));
+        for segment in body.split(&SplitOptions::with_reference(self.random.u8(..).into()))? {
+            let data = UserData::new(&segment.header, &segment.body)?;
+            self.queue(Tpdu::Deliver(Deliver::new(sender.clone(), timestamp(self.now), data)));
+        }
+        Ok(())
+    }
+
+    /// Takes a submit, and returns its reference.
+    pub(crate) fn submit(&mut self, submit: &Submit) -> u8 {
+        self.centre.reference = self.centre.reference.wrapping_add(1);
+        let (reference, timestamp) = (self.centre.reference, timestamp(self.now));
+        self.centre.submitted.push(Tpdu::Submit(Submit { reference, ..submit.clone() }).encode());
+        let arrives = !self.happens(self.faults.undeliverable);
+        let number = submit.recipient.text();
+        if let (true, Ok(own)) = (arrives && number.len() >= 10 && OWN_NUMBER.ends_with(&number), OWN_NUMBER.parse()) {
+            let deliver = Deliver::new(own, timestamp, submit.user_data.clone());
+            self.queue(Tpdu::Deliver(Deliver { pid: submit.pid, dcs: submit.dcs, ..deliver }));
+        }
+        if submit.flags.has(Flags::STATUS_REPORT) {
+            self.queue(Tpdu::StatusReport(StatusReport {
+                flags: Flags::NO_MORE_MESSAGES,
+                reference,
+                recipient: submit.recipient.clone(),
+                timestamp,
+                discharge_time: timestamp,
+                status: if arrives { 0x00 } else { 0x43 },
+                parameters: None,
+            }));
+        }
+        reference
+    }
+
+    fn queue(&mut self, tpdu: Tpdu) {
+        let smsc = CENTRE_NUMBER.parse::<Address>().map(Smsc::from).unwrap_or_default();
+        self.centre.waiting.push(gsm::Pdu::new(Some(smsc), tpdu).encode());
+        self.schedule_delivery(700);
+    }
+}

@@ -1,0 +1,168 @@
+//! Commands that send, store, read and delete messages.
+
+use septet::gsm::Tpdu;
+use septet::{Code, Direction, Layout, Severity, hex};
+
+use crate::commands::{Form, number, one};
+use crate::store::{ALL, READ, Store, UNREAD, UNSENT};
+use crate::text_mode::STATUS_NAMES;
+use crate::{Action, Activity, Answer, Refusal, Simulator};
+
+const BAD_PDU: Refusal = Refusal::Cms(304);
+const BAD_INDEX: Refusal = Refusal::Cms(321);
+const NETWORK_MILLISECONDS: u64 = 300;
+
+pub(crate) fn tpdu_length(pdu: &[u8]) -> usize {
+    pdu.len().saturating_sub(1 + pdu.first().map_or(0, |&smsc| usize::from(smsc)))
+}
+
+impl Simulator {
+    pub(crate) fn message_command(&mut self, name: &str, form: Form) -> Answer {
+        match (name, form) {
+            ("+CMGS" | "+CMGW" | "+CMGC", Form::Set(values)) => {
+                if !self.set.text_mode && !(7..=164).contains(&number::<usize>(values, 0).map_err(|_| BAD_PDU)?) {
+                    return Err(BAD_PDU);
+                }
+                self.set.activity = Activity::Prompt(name.to_owned(), values.to_vec());
+                self.output.extend(if self.quirks.no_prompt { &b""[..] } else { b"\r\n> " });
+                Ok(Vec::new())
+            }
+            ("+CMGS" | "+CMGW" | "+CMGR" | "+CMGD", Form::Test) => Ok(Vec::new()),
+            _ if self.stores.is_empty() => Err(Refusal::Unknown),
+            ("+CPMS", _) => self.preferred_stores(form),
+            ("+CMGL", Form::Test) => one("+CMGL: (0-4)"),
+            ("+CMGL", Form::Run) => self.list(UNREAD, false),
+            ("+CMGL", Form::Set(values)) => {
+                let named = STATUS_NAMES.iter().position(|status| *status == values[0]).map(|status| status as u8);
+                let status =
+                    if self.set.text_mode { named } else { number(values, 0).ok().filter(|&status| status <= ALL) };
+                self.list(status.ok_or(Refusal::Cms(302))?, self.peeks(values)?)
+            }
+            ("+CMGR", Form::Set(values)) => match self.happens(self.faults.bad_index) {
+                true if self.random.bool() => Ok(Vec::new()),
+                true => Err(BAD_INDEX),
+                false => self
+                    .show(None, number(values, 0)?, ALL, self.peeks(values)?)
+                    .map(|line| vec![line])
+                    .ok_or(BAD_INDEX),
+            },
+            ("+CMGD", Form::Set(values)) => self.delete(number(values, 0)?, number(values, 1).unwrap_or(0)),
+            _ => Err(Refusal::Unknown),
+        }
+    }
+
+    fn peeks(&self, values: &[String]) -> Result<bool, Refusal> {
+        if values.len() > 1 && !self.quirks.can_peek {
+            Err(Refusal::Cme(50))
+        } else {
+            Ok(values.get(1).is_some_and(|mode| mode == "1"))
+        }
+    }
+
+    fn reading_store(&mut self) -> &mut Store {
+        &mut self.stores[self.set.roles[0]]
+    }
+
+    fn preferred_stores(&mut self, form: Form) -> Answer {
+        if let Form::Set(names) = form {
+            for (role, name) in names.iter().enumerate().take(3) {
+                let found =
+                    self.stores.iter().position(|store| store.name == name || self.in_charset(store.name) == *name);
+                self.set.roles[role] = found.filter(|_| role == 0 || name != "SR").ok_or(Refusal::Cms(302))?;
+            }
+        }
+        let describe = |role: usize| {
+            let store = &self.stores[self.set.roles[role]];
+            let offered = self.stores.iter().filter(|store| role == 0 || store.name != "SR");
+            match form {
+                Form::Test => {
+                    format!("({})", offered.map(|store| format!("\"{}\"", store.name)).collect::<Vec<_>>().join(","))
+                }
+                Form::Set(_) => store.usage(),
+                _ => format!("\"{}\",{}", store.name, store.usage()),
+            }
+        };
+        one(format!("+CPMS: {}", [0, 1, 2].map(describe).join(",")))
+    }
+
+    fn list(&mut self, status: u8, peek: bool) -> Answer {
+        Ok(self.reading_store().indexes().filter_map(|index| self.show(Some(index), index, status, peek)).collect())
+    }
+
+    /// A stored message as `+CMGL` shows it if `listed`, and as `+CMGR` does if not.
+    fn show(&mut self, listed: Option<usize>, index: usize, wanted: u8, peek: bool) -> Option<String> {
+        let stored =
+            self.reading_store().slot(index)?.as_mut().filter(|stored| wanted == ALL || stored.status == wanted)?;
+        let (status, pdu) = (stored.status, stored.pdu.clone());
+        if status == UNREAD && !peek {
+            stored.status = READ;
+        }
+        let start = listed.map_or("+CMGR: ".to_owned(), |index| format!("+CMGL: {index},"));
+        Some(match self.set.text_mode {
+            true => {
+                format!("{start}\"{}\",{}", STATUS_NAMES[usize::from(status)], self.as_text(&pdu, listed.is_none()))
+            }
+            false => format!("{start}{status},{},{}\r\n{}", self.quirks.alpha, tpdu_length(&pdu), hex::encode(&pdu)),
+        })
+    }
+
+    fn delete(&mut self, index: usize, scope: u8) -> Answer {
+        let store = self.reading_store();
+        if scope == 0 {
+            store.slot(index).ok_or(BAD_INDEX)?.take();
+        }
+        let goes = |status: u8| [4, 1, 3, 2][usize::from(status)] <= scope;
+        store
+            .indexes()
+            .for_each(|index| drop(store.slot(index).and_then(|slot| slot.take_if(|stored| goes(stored.status)))));
+        Ok(Vec::new())
+    }
+
+    pub(crate) fn take_payload(&mut self, payload: &str) {
+        let Activity::Prompt(name, values) = std::mem::take(&mut self.set.activity) else { return };
+        let status = number(&values, 1).ok().filter(|&status| status < ALL && !self.set.text_mode).unwrap_or(UNSENT);
+        let pdu = match self.set.text_mode {
+            true => self.submit_from_text(&values[0], payload).ok_or(Refusal::Cms(305)),
+            false => checked_pdu(payload, &values, if status < UNSENT { Direction::Mt } else { Direction::Mo }),
+        };
+        match (pdu, self.stores.get_mut(self.set.roles[1])) {
+            (Err(refusal), _) => self.answer(Err(refusal)),
+            (Ok(pdu), store) if name == "+CMGW" => {
+                let index = store.and_then(|store| store.put(status, &pdu)).ok_or(Refusal::Cms(322));
+                self.answer(index.and_then(|index| one(format!("+CMGW: {index}"))));
+            }
+            (Ok(pdu), _) => self.send(&name, &pdu),
+        }
+    }
+
+    fn send(&mut self, name: &str, pdu: &[u8]) {
+        let resets = self.happens(self.faults.reset);
+        if resets && self.random.bool() {
+            return self.reset();
+        }
+        let answer = match septet::decode(pdu, Layout::Modem, Direction::Mo).pdu.tpdu() {
+            _ if self.happens(self.faults.refuse) => {
+                Err(Refusal::Cms(self.random.choice([38, 42, 331, 500]).unwrap_or(500)))
+            }
+            Some(Tpdu::Submit(submit)) if name == "+CMGS" => one(format!("+CMGS: {}", self.submit(submit))),
+            Some(Tpdu::Command(command)) if name == "+CMGC" => one(format!("+CMGC: {}", command.reference)),
+            _ => Err(BAD_PDU),
+        };
+        if resets {
+            self.reset();
+        } else if !self.happens(self.faults.lose_reply) {
+            self.set.activity = Activity::Busy;
+            self.schedule(NETWORK_MILLISECONDS, Action::Answer(answer));
+        }
+    }
+}
+
+/// Checks a PDU as a modem does: hex alone, the stated length, and lengths inside that add up.
+fn checked_pdu(payload: &str, values: &[String], direction: Direction) -> Result<Vec<u8>, Refusal> {
+    let pdu = hex::decode(payload).ok().filter(|pdu| pdu.len() * 2 == payload.len()).ok_or(BAD_PDU)?;
+    let findings = septet::decode(&pdu, Layout::Modem, direction).findings;
+    let is_broken = findings
+        .iter()
+        .any(|finding| finding.code.severity() == Severity::Error || finding.code == Code::TrailingOctets);
+    if is_broken || number::<usize>(values, 0)? != tpdu_length(&pdu) { Err(BAD_PDU) } else { Ok(pdu) }
+}

@@ -1,0 +1,145 @@
+//! Every byte on the line, and a place to type commands.
+
+use leptos::html::Div;
+use leptos::prelude::*;
+use septet_inspect::Record;
+use septet_inspect::visible::visible;
+use septet_inspect::words::{self, w};
+use septet_modem::{Entry, Way, at};
+
+use super::Modem;
+use crate::browser;
+use crate::decode::Workbench;
+use crate::i18n::{say, t};
+use crate::widgets::{button, button_if, panel};
+
+/// The saved transcript has more.
+const SHOWN: usize = 400;
+
+fn clock(time: u64) -> String {
+    format!("{}.{:03}", &browser::local_time(time).to_string()[11..19], time % 1000)
+}
+
+#[component]
+pub fn Console(modem: Modem) -> impl IntoView {
+    let workbench = expect_context::<Workbench>();
+    let pane = NodeRef::<Div>::new();
+    // New lines scroll into view unless the user has scrolled back.
+    let follows = StoredValue::new(true);
+    Effect::new(move || {
+        modem.transcript.track();
+        if let Some(pane) = pane.get().filter(|_| follows.get_value()) {
+            request_animation_frame(move || pane.set_scroll_top(pane.scroll_height().into()));
+        }
+    });
+    let on_scroll = move |_| {
+        if let Some(pane) = pane.get_untracked() {
+            follows.set_value(f64::from(pane.scroll_height() - pane.client_height()) - pane.scroll_top() < 120.0);
+        }
+    };
+    let latest = move || {
+        let transcript = modem.transcript.read();
+        transcript.entries().iter().skip(transcript.entries().len().saturating_sub(SHOWN)).cloned().collect::<Vec<_>>()
+    };
+    let any = move || !modem.transcript.read().entries().is_empty();
+    let content = view! {
+        <div class="lines" role="log" tabindex="0" aria-live="off" aria-label=t("Transcript", "通信记录") node_ref=pane on:scroll=on_scroll>
+            <For each=latest key=|entry| (entry.number, entry.text.len()) children=move |entry| line(entry, workbench) />
+        </div>
+        {prompt(modem)}
+        <div class="actions">
+            {button_if(w("Save the transcript", "保存记录"), any, move || browser::download("septet-transcript.log", &[transcript(modem).as_bytes()]))}
+            {button_if(w("Clear", "清空"), any, move || modem.transcript.write().clear())}
+        </div>
+    };
+    panel("console", w("Console", "控制台"), content)
+}
+
+/// The transcript as a log that Decode reads.
+fn transcript(modem: Modem) -> String {
+    let line = |entry: &Entry| {
+        let text =
+            entry.text.replace('\r', "<CR>").replace('\n', "<LF>").replace('\x1A', "<SUB>").replace('\x1B', "<ESC>");
+        let (date, arrow) =
+            (browser::local_time(entry.time).to_string(), if entry.way == Way::ToModem { "-->" } else { "<--" });
+        format!("[{} {}] {arrow} '{}'\n", &date[..10], clock(entry.time), visible(&text))
+    };
+    modem.transcript.read_untracked().entries().iter().map(line).collect()
+}
+
+fn line(entry: Entry, workbench: Workbench) -> AnyView {
+    let outgoing = entry.way == Way::ToModem;
+    let pdu = Record::in_line(&entry.text);
+    let meaning =
+        pdu.as_ref().and_then(|pdu| pdu.summary().into_iter().next()).or_else(|| words::modem::at_line(&entry.text));
+    let pieces = entry.text.split_inclusive(['\r', '\n', '\x1A', '\x1B']).map(|piece| {
+        let names = [('\r', "CR"), ('\n', "LF"), ('\x1A', "Ctrl-Z"), ('\x1B', "ESC")];
+        let ended = names.into_iter().find_map(|(end, name)| Some((piece.strip_suffix(end)?, name)));
+        (
+            visible(ended.map_or(piece, |ended| ended.0)).into_owned(),
+            ended.map(|ended| view! { <span class="end">{ended.1}</span> }),
+        )
+    });
+    view! {
+        <div class="line" class:outgoing=outgoing class:failed=matches!(at::Line::parse(&entry.text), at::Line::Final(Err(_)))>
+            <time>{clock(entry.time)}</time>
+            <span>{if outgoing { "→" } else { "←" }}</span>
+            <p>
+                <code>{pieces.collect_view()}</code> " "
+                <span class="hint">{move || meaning.clone().map(say)}</span> " "
+                {pdu.map(|pdu| button(w("Inspect", "解析"), move || workbench.open(std::slice::from_ref(&pdu))))}
+            </p>
+        </div>
+    }
+    .into_any()
+}
+
+fn prompt(modem: Modem) -> AnyView {
+    let typed = RwSignal::new(String::new());
+    let (history, steps_back) = (modem.history, StoredValue::new(0_usize));
+    let at_prompt = move || modem.status.read().at_prompt;
+    let run = move || {
+        let line = std::mem::take(&mut *typed.write());
+        if !line.is_empty() && at::conceal(&line) == line {
+            history.update_value(|history| history.push(line.clone()));
+        }
+        steps_back.set_value(0);
+        if !line.is_empty() || untrack(at_prompt) {
+            modem.drive(|driver| driver.command(&line));
+        }
+    };
+    let on_key = move |event: web_sys::KeyboardEvent| {
+        let steps = match event.key().as_str() {
+            "Enter" if !event.is_composing() => return run(),
+            "ArrowUp" => (steps_back.get_value() + 1).min(history.read_value().len()),
+            "ArrowDown" => steps_back.get_value().saturating_sub(1),
+            _ => return,
+        };
+        event.prevent_default();
+        steps_back.set_value(steps);
+        typed.set(history.with_value(|history| history.get(history.len() - steps).cloned().unwrap_or_default()));
+    };
+    let hint = move || {
+        say(match at_prompt() {
+            true => w("The message; Ctrl-Z is added. Nothing cancels.", "短信内容（自动加 Ctrl-Z）；留空则取消"),
+            false => w("AT+CSQ (↑ for earlier commands)", "AT+CSQ（按 ↑ 查看历史命令）"),
+        })
+    };
+    view! {
+        <div class="editor">
+            <input
+                type="text"
+                spellcheck="false"
+                autocomplete="off"
+                aria-label=t("AT command", "AT 命令")
+                placeholder=hint
+                disabled=move || modem.link.read().is_none()
+                prop:value=typed
+                on:input=move |event| typed.set(event_target_value(&event))
+                on:keydown=on_key
+            />
+            {button_if(w("Run", "执行"), move || modem.link.read().is_some(), run)}
+        </div>
+    }
+    .into_any()
+}

@@ -1,0 +1,52 @@
+//! What the modem itself holds.
+
+use leptos::prelude::*;
+use septet_inspect::report::{PduReport, Style};
+use septet_inspect::visible::visible;
+use septet_inspect::words::{self, w};
+use septet_modem::Message;
+
+use super::Modem;
+use super::state::record;
+use crate::decode::Workbench;
+use crate::i18n::{say, t};
+use crate::widgets::{button, button_if, checkbox, panel};
+
+#[component]
+pub fn Storage(modem: Modem) -> impl IntoView {
+    let workbench = expect_context::<Workbench>();
+    let row = move |message: Message| {
+        let (record, slot) = (record(&message), message.slot?);
+        let report = PduReport::new(&record, Style::default());
+        Some(view! {
+            <li>
+                <code>{format!("{} {}", slot.store, slot.index)}</code>
+                <p>
+                    <span class="hint">{say(words::headline(report.kind, report.address.as_deref()))}</span>
+                    <bdi>{visible(&report.text.or(report.data).unwrap_or_default()).into_owned()}</bdi>
+                </p>
+                {button(w("Inspect", "解析"), move || workbench.open(std::slice::from_ref(&record)))}
+                {button(w("Delete", "删除"), move || modem.drive(|driver| driver.delete(slot.clone())))}
+            </li>
+        })
+    };
+    let listing = move || {
+        modem.stored.get().map(|stored| match stored.is_empty() {
+            true => view! { <p class="hint">{t("The modem holds no messages.", "模块中没有短信。")}</p> }.into_any(),
+            false => view! { <ul class="stored">{stored.into_iter().map(row).collect_view()}</ul> }.into_any(),
+        })
+    };
+    let set_delete = move |delete| {
+        modem.settings.write().delete_after_saving = delete;
+        modem.drive(|driver| driver.set_delete_after_saving(delete));
+    };
+    let deletes = Signal::derive(move || modem.settings.get().delete_after_saving);
+    let content = view! {
+        <div class="toolbar">
+            {button_if(w("Read stored messages", "读取已存短信"), move || modem.is_ready(), move || modem.drive(|driver| driver.list()))}
+            {checkbox(w("Delete new ones once saved here", "新短信保存到本地后从模块删除"), deletes, Callback::new(set_delete))}
+        </div>
+        {listing}
+    };
+    panel("storage", w("The modem's storage", "模块存储"), content)
+}
