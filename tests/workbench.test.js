@@ -102,3 +102,21 @@ test("the language follows the browser, and both switches are remembered", async
   await shows(page.locator(".alphabets"), /Ş/);
   assert.equal(await page.locator("html").getAttribute("data-theme"), "dark");
 });
+
+test("a long Chinese CDMA message is composed, decoded again and converted", async (t) => {
+  const text = "北泵站水位正常，阀门已关闭。".repeat(6);
+  const page = await open(t, "#compose");
+  await page.getByText("Type and options").click();
+  await page.getByLabel("Layout").selectOption("CDMA transport layer");
+  await page.getByLabel("To", { exact: true }).fill("555 010-0142");
+  await page.getByLabel("Text", { exact: true }).fill(text);
+  await shows(page.locator(".output"), /Part 2 of 2\s[^]*AT\^HCMGS=\d+\n0000021005040702955686A85080/);
+  const parts = (await page.locator(".part pre").allInnerTexts()).map((lines) => lines.split("\n")[1]);
+
+  await page.getByRole("link", { name: "Decode" }).click();
+  await page.locator("#paste").fill(parts.reverse().join("\n"));
+  await shows(page.locator(".content"), new RegExp(`^${text}$`));
+  await shows(page.locator(".septets"), /most significant bit first[^]*They start 5 bit\(s\) into the octet/);
+  await press(page, "As Android's CDMA form");
+  await shows(page.locator(".summary"), /SMS-SUBMIT to 5550100142[^]*read as Android's CDMA form/);
+});

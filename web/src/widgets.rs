@@ -28,8 +28,8 @@ pub fn message_text(text: &str, marked: &[char]) -> AnyView {
     view! { <bdi>{pieces.collect_view()}</bdi> }.into_any()
 }
 
-pub fn button(label: Words, action: impl Fn() + Send + Sync + 'static) -> AnyView {
-    styled_button("", Signal::derive(move || label.into()), Signal::stored(true), Callback::new(move |()| action()))
+pub fn button(label: impl Into<Phrase>, action: impl Fn() + Send + Sync + 'static) -> AnyView {
+    styled_button("", Signal::stored(label.into()), Signal::stored(true), Callback::new(move |()| action()))
 }
 
 /// A button that is disabled unless `enabled`.
@@ -38,7 +38,7 @@ pub fn button_if(
     enabled: impl Fn() -> bool + Send + Sync + 'static,
     action: impl Fn() + Send + Sync + 'static,
 ) -> AnyView {
-    styled_button("", Signal::derive(move || label.into()), Signal::derive(enabled), Callback::new(move |()| action()))
+    styled_button("", Signal::stored(label.into()), Signal::derive(enabled), Callback::new(move |()| action()))
 }
 
 pub fn primary_button(label: impl Into<Phrase>, action: impl Fn() + Send + Sync + 'static) -> AnyView {

@@ -27,6 +27,9 @@ pub struct Arguments {
     /// To the phone (mt) or from it (mo) [default: detected]
     #[arg(long, value_parser = one_of!(Direction))]
     direction: Option<Direction>,
+    /// Join CDMA parts that a module has stripped of their headers and numbered 1/2, 2/2
+    #[arg(long)]
+    join_numbered: bool,
 }
 
 pub fn run(arguments: &Arguments, lang: Lang, out: &mut impl Write) -> Result<ExitCode, Failure> {
@@ -38,7 +41,9 @@ pub fn run(arguments: &Arguments, lang: Lang, out: &mut impl Write) -> Result<Ex
         hex => Ok(hex.to_owned()),
     };
     let text = text.map_err(|error| w("cannot read {0}: {1}", "无法读取 {0}：{1}").with(&input).with(error))?;
-    let inspection = inspect(&text, Options::new(arguments.layout, arguments.direction));
+    let mut options = Options::new(arguments.layout, arguments.direction);
+    options.join_numbered = arguments.join_numbered;
+    let inspection = inspect(&text, options);
     let style = Style::new(lang, arguments.fields);
     if arguments.json {
         serde_json::to_writer(&mut *out, &inspection.report(style)).map_err(io::Error::from)?;

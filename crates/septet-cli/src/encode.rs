@@ -34,7 +34,13 @@ pub struct Arguments {
     /// Ask for a status report
     #[arg(long)]
     status_report: bool,
-    /// TP-MR
+    /// Dial a leading + as North America does: 011, or nothing before its own code 1
+    #[arg(long)]
+    north_american: bool,
+    /// The gateway that takes a message for an e-mail address
+    #[arg(long, value_name = "NUMBER")]
+    gateway: Option<String>,
+    /// TP-MR, or CDMA's message id
     #[arg(long, value_name = "N", default_value_t = 0)]
     reference: u16,
     /// What ties the parts of a long message together; over 255 takes 16 bits [default: from the clock]
@@ -65,6 +71,8 @@ pub fn run(arguments: Arguments, out: &mut impl Write) -> Result<ExitCode, Failu
     draft.smsc = arguments.smsc.unwrap_or_default();
     draft.validity = arguments.validity.unwrap_or_default();
     draft.status_report = arguments.status_report;
+    draft.north_american = arguments.north_american;
+    draft.gateway = arguments.gateway.unwrap_or_default();
     draft.reference = arguments.reference;
     // A fixed reference would let a phone mix the parts of two messages.
     draft.concat_reference = arguments.concat_ref.unwrap_or(now.as_millis() as u8 as u16);

@@ -98,3 +98,84 @@ fn reports_and_commands() {
     assert_eq!(gsm(Kind::DeliverReport, "Full", refusal, "tp-fcs sms_text"), ["0xd3|Full"]);
     assert_eq!(gsm(Kind::SubmitReport, "OK", |_| {}, "tp-fcs scts.day sms_text"), ["|14|OK"]);
 }
+
+fn cdma(kind: Kind, text: &str, change: impl FnOnce(&mut Draft), fields: &str) -> Vec<String> {
+    let fields: Vec<String> = fields.split(' ').map(|field| format!("ansi_637_{field}")).collect();
+    tshark(
+        "ansi_637_trans",
+        &compose(Layout::Cdma, kind, text, change),
+        &fields.iter().map(String::as_str).collect::<Vec<_>>(),
+    )
+}
+
+#[test]
+fn cdma_text_in_each_encoding_alone_and_in_parts() {
+    let fields = "trans.tele_id tele.msg_id tele.user_data.encoding tele.user_data.text";
+    let texts = [
+        (Encoding::Ascii, 2, "Gate up"),
+        (Encoding::Ia5, 3, "Gate up"),
+        (Encoding::Ucs2, 4, "水位"),
+        (Encoding::LatinHebrew, 7, "מים"),
+        (Encoding::Latin, 8, "¡Olé!"),
+        (Encoding::Gsm7, 9, "5€ Δ"),
+    ];
+    for (encoding, code, text) in texts {
+        assert_eq!(
+            cdma(Kind::Submit, text, |draft| draft.encoding = Some(encoding), fields),
+            [format!("4098|0|{code}|{text}")]
+        );
+    }
+    for (encoding, code, letter, capacity) in
+        [(Encoding::Ascii, 2, "a", 153), (Encoding::Gsm7, 9, "a", 153), (Encoding::Ucs2, 4, "水", 67)]
+    {
+        let parts = cdma(Kind::Submit, &letter.repeat(capacity + 10), |draft| draft.encoding = Some(encoding), fields);
+        assert_eq!(
+            parts,
+            [format!("4101|0|{code}|{}", letter.repeat(capacity)), format!("4101|1|{code}|{}", letter.repeat(10))]
+        );
+    }
+}
+
+#[test]
+fn cdma_addresses_as_android_forms_them() {
+    let fields =
+        "trans.addr_param.digit_mode trans.addr_param.number_mode trans.addr_param.ton trans.addr_param.number";
+    let to = |address: &str, north_american| {
+        cdma(
+            Kind::Submit,
+            "Hi",
+            |draft| (draft.address, draft.north_american) = (address.into(), north_american),
+            fields,
+        )
+    };
+    assert_eq!(to("(555) 010-0142", false), ["0|0||5550100142"]);
+    assert_eq!(to("+447700900123", false), ["1|0|1|447700900123"]);
+    assert_eq!(to("+447700900123", true), ["0|0||011447700900123"]);
+    assert_eq!(to("pump@example.com", false), ["1|1|2|pump@example.com"]);
+}
+
+#[test]
+fn cdma_options_broadcasts_and_acknowledges() {
+    let options = |draft: &mut Draft| {
+        let cdma = &mut draft.cdma;
+        (cdma.priority, cdma.privacy, cdma.alert, cdma.language, cdma.display_mode) =
+            (Some(2), Some(1), Some(3), Some(6), Some(2));
+        (cdma.callback, cdma.message_count, draft.status_report) = ("5550100143".into(), Some(12), true);
+    };
+    let fields = "tele.priority_indicator tele.privacy_indicator tele.alert_msg_delivery.priority tele.language tele.msg_display_mode tele.cb_num.number tele.num_messages.count tele.reply_option.dak_req";
+    assert_eq!(cdma(Kind::Deliver, "Hi", options, fields), ["2|1|3|6|2|5550100143|12|1"]);
+    assert_eq!(
+        cdma(Kind::Deliver, "Hi", |draft| draft.cdma.category = 4097, "trans.srvc_cat tele.user_data.text"),
+        ["4097|Hi"]
+    );
+    let refusal = |draft: &mut Draft| (draft.cdma.bearer_reply, draft.cdma.cause) = (Some(5), Some(33));
+    assert_eq!(
+        cdma(
+            Kind::Acknowledge,
+            "",
+            refusal,
+            "trans.cause_codes.seq_num trans.cause_codes.error_class trans.cause_codes.code"
+        ),
+        ["5|3|33"]
+    );
+}

@@ -1,7 +1,7 @@
 //! Picks a layout and a direction, by weighing the evidence for each reading.
 
 use septet::gsm::{Address, Tpdu};
-use septet::{Code, Decoded, Direction, Kind, Layout, Pdu, Severity};
+use septet::{Code, Decoded, Direction, Kind, Layout, Pdu, Severity, cdma};
 
 /// What the user knows about the input. What is left open is detected.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -9,11 +9,13 @@ use septet::{Code, Decoded, Direction, Kind, Layout, Pdu, Severity};
 pub struct Options {
     pub layout: Option<Layout>,
     pub direction: Option<Direction>,
+    /// Join the parts that a module has stripped of their headers and numbered "1/2", "2/2".
+    pub join_numbered: bool,
 }
 
 impl Options {
     pub fn new(layout: Option<Layout>, direction: Option<Direction>) -> Self {
-        Self { layout, direction }
+        Self { layout, direction, join_numbered: false }
     }
 }
 
@@ -44,10 +46,15 @@ pub(crate) fn detect(octets: &[u8], options: Options) -> Reading {
     let mut best = Reading { layout: layouts[0], direction: directions[0], weight: i32::MIN, whole: false };
     for (&layout, &direction) in layouts.iter().flat_map(|layout| directions.iter().map(move |way| (layout, way))) {
         let decoded = septet::decode(octets, layout, direction);
-        let weight = weigh(&decoded);
+        // Where the direction does not change the reading, the type tells it.
+        let weight =
+            weigh(&decoded) - i32::from(decoded.pdu.kind().is_some_and(|kind| kind.direction() != direction)) * 2;
         if weight > best.weight {
             best = Reading { layout, direction, weight, whole: is_whole(&decoded) };
-            if decoded.findings.is_empty() && weight >= CERTAIN {
+            if decoded.findings.is_empty()
+                && weight >= CERTAIN
+                && decoded.pdu.kind().is_some_and(|kind| kind.direction() == direction)
+            {
                 break;
             }
         }
@@ -58,7 +65,9 @@ pub(crate) fn detect(octets: &[u8], options: Options) -> Reading {
 pub(crate) fn is_whole(decoded: &Decoded) -> bool {
     let breaks =
         |code: Code| code.severity() == Severity::Error || matches!(code, Code::TrailingOctets | Code::FfPadding);
-    !decoded.findings.iter().any(|finding| breaks(finding.code))
+    // CDMA has no overall length, so a message cut between two parameters shows only by what it lacks.
+    let lacks_bearer = decoded.pdu.cdma().is_some_and(|facts| facts.kind.is_none());
+    !lacks_bearer && !decoded.findings.iter().any(|finding| breaks(finding.code))
 }
 
 /// Roughly, how many bits of the PDU are as they would be in real traffic and need not have been.
@@ -74,9 +83,22 @@ pub(crate) fn weigh(decoded: &Decoded) -> i32 {
             pdu.smsc.as_ref().map_or(0, |smsc| smsc.address().map_or(1, |address| weigh_address(&address)))
                 + weigh_tpdu(&pdu.tpdu)
         }
+        Pdu::Cdma(pdu) => weigh_cdma(pdu.facts()),
         _ => 0,
     };
     evidence - faults.sum::<i32>()
+}
+
+fn weigh_cdma(facts: &cdma::Facts) -> i32 {
+    let evidence = [
+        (facts.teleservice.is_some_and(|service| (4096..4104).contains(&service)), 20),
+        (facts.category.is_some(), 6),
+        (facts.kind.is_some(), if facts.message_id.is_some() { 14 } else { 4 }),
+        (facts.address.as_ref().is_some_and(|address| address.units.len() >= 3), 4),
+        (facts.user_data.is_some(), 6),
+        (facts.timestamp.is_some_and(|time| time.exists()), 10),
+    ];
+    evidence.into_iter().filter(|(holds, _)| *holds).map(|(_, weight)| weight).sum()
 }
 
 fn weigh_tpdu(tpdu: &Tpdu) -> i32 {

@@ -1,6 +1,7 @@
 //! Reading an input from start to end.
 
-use septet::{Body, Code, Joiner, Severity};
+use septet::header::Concat;
+use septet::{Body, Code, Decoded, Joiner, Severity};
 
 use crate::report::{MessageReport, Notice};
 use crate::scan::{Found, Scanner};
@@ -23,7 +24,11 @@ pub struct Inspector {
 
 impl Inspector {
     pub fn new(options: Options) -> Self {
-        Self { scanner: Scanner::new(options), lines: 0, inspection: Inspection::default() }
+        Self {
+            scanner: Scanner::new(options),
+            lines: 0,
+            inspection: Inspection { join_numbered: options.join_numbered, ..Inspection::default() },
+        }
     }
 
     pub fn line(&mut self, line: &str) {
@@ -60,13 +65,24 @@ pub struct Inspection {
     /// For each PDU, the message that it belongs to or repeats.
     owners: Vec<Option<u32>>,
     notices: Vec<Notice>,
+    join_numbered: bool,
+    has_numbered: bool,
 }
 
 impl Inspection {
     fn add(&mut self, record: Record) {
-        let pdu = record.decode().pdu;
-        self.owners.push(pdu.kind().map(|_| self.joiner.add(self.records.len(), &pdu) as u32));
+        let decoded = record.decode();
+        let numbered = numbering(&decoded).map(|(place, _)| place);
+        self.has_numbered |= numbered.is_some();
+        let (pdu, place) = (&decoded.pdu, numbered.filter(|_| self.join_numbered).or(decoded.pdu.concat()));
+        self.owners.push(pdu.kind().map(|_| self.joiner.add_part(self.records.len(), pdu, place, 0) as u32));
+        drop(decoded);
         self.records.push(record);
+    }
+
+    /// Whether [`Options::join_numbered`] would find parts to join, and is not set.
+    pub fn could_join_numbered(&self) -> bool {
+        self.has_numbered && !self.join_numbered
     }
 
     /// The PDUs, in the order of the input.
@@ -96,12 +112,27 @@ impl Inspection {
         let cut_short = present()
             .flat_map(|part| &part.findings)
             .any(|finding| matches!(finding.code, Code::Truncated | Code::TruncatedBits));
-        let bodies: Vec<_> = decoded.iter().map(|part| part.as_ref()?.pdu.body()).collect();
-        let content = bodies.iter().any(Option::is_some).then(|| Body::join(bodies));
+        let body =
+            |part| numbering(part).filter(|_| self.join_numbered).map(|(_, rest)| rest).or_else(|| part.pdu.body());
+        let bodies: Vec<_> = decoded.iter().map(|part| body(part.as_ref()?)).collect();
+        let content = crate::legacy::content(bodies);
         let mut report = present().next().map(|first| MessageReport::new(&first.pdu, content)).unwrap_or_default();
         report.missing = parts.missing();
         report.complete = report.missing.is_empty() && !cut_short;
         report.parts = parts.indexes().collect();
         report
     }
+}
+
+/// If a module has put "1/2" in place of the header: the place that this names, and the text after it.
+fn numbering(decoded: &Decoded) -> Option<(Concat, Body<'static>)> {
+    decoded.findings.iter().find(|finding| finding.code == Code::HeaderStripped)?;
+    let content = decoded.pdu.body()?.content();
+    let (sequence, rest) = content.text()?.split_once('/')?;
+    let sequence: u8 = sequence.parse().ok()?;
+    // The text itself may start with a digit, so the total takes as few as it can.
+    let (digits, total) = (1..=2)
+        .filter_map(|digits| Some((digits, rest.get(..digits)?.parse().ok()?)))
+        .find(|total| total.1 >= sequence.max(2))?;
+    Some((Concat { reference: 0, wide: false, total, sequence }, Body::ucs2(&rest[digits..])))
 }

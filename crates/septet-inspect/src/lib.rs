@@ -13,6 +13,7 @@ mod detect;
 pub mod edit;
 pub mod examples;
 mod inspection;
+mod legacy;
 pub mod mailbox;
 pub mod packing;
 mod record;

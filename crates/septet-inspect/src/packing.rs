@@ -42,6 +42,8 @@ enum Order {
     Septets,
     Ucs2,
     SwappedDigits,
+    /// CDMA's own.
+    HighBitsFirst,
 }
 
 impl Packing {
@@ -55,6 +57,7 @@ impl Packing {
     pub fn new(tree: &Tree, subject: usize) -> Option<Self> {
         let node = tree.nodes.get(subject)?;
         let order = match node.field.children.first()?.positions().count() {
+            _ if tree.record.layout.is_cdma() && !is_gsm_text(tree, subject) => Order::HighBitsFirst,
             _ if node.field.id == Id::Digits => Order::SwappedDigits,
             7 => Order::Septets,
             _ => Order::Ucs2,
@@ -65,7 +68,14 @@ impl Packing {
         let (header, fill, spare) = (sibling(Id::Header), sibling(Id::FillBits), sibling(Id::SpareBits));
 
         let mut units = header.map_or(Vec::new(), |header| header_units(&tree.nodes[header].field, header, order));
-        if let (Some(last), Some(fill)) = (units.last_mut(), fill) {
+        if order == Order::HighBitsFirst {
+            // The fields before the characters are what pushes them off the octet boundaries.
+            let is_lead = |&other: &usize| {
+                other < subject && Some(other) != header && Some(other) != fill && tree.nodes[other].rank > 1
+            };
+            units.splice(0..0, siblings().filter(is_lead).map(whole));
+            units.extend(fill.map(whole));
+        } else if let (Some(last), Some(fill)) = (units.last_mut(), fill) {
             last.node = fill;
         }
         units.extend((subject + 1..node.end).chain(spare).map(whole));
@@ -79,6 +89,7 @@ impl Packing {
             Order::Septets => sizes.septet_sums(fill.or(header), length, spare),
             Order::Ucs2 => length.map(|length| sizes.ucs2_sum(length)).into_iter().collect(),
             Order::SwappedDigits => Vec::new(),
+            Order::HighBitsFirst => unaligned_sums(tree, subject, sibling(Id::FieldCount), fill),
         };
         Some(Self { subject, title, rule, units, sums })
     }
@@ -95,6 +106,34 @@ impl Packing {
         }
         rows
     }
+}
+
+fn is_gsm_text(tree: &Tree, subject: usize) -> bool {
+    tree.nodes[subject].field.id == Id::Text
+        && tree.record.decode().pdu.body().is_some_and(|body| body.encoding == septet::Encoding::Gsm7)
+}
+
+fn unaligned_sums(tree: &Tree, subject: usize, count: Option<usize>, fill: Option<usize>) -> Vec<Sum> {
+    let text = &tree.nodes[subject].field;
+    let (start, bits) = (text.positions().next().unwrap_or(0), text.positions().count());
+    let width = text.children.iter().map(|character| character.positions().count()).min().unwrap_or(1).max(1);
+    let size = Sum {
+        node: count,
+        result: w("{0} × {1} bits", "{0} × {1} 位").with(bits / width).with(width),
+        working: w("They start {0} bit(s) into the octet at offset {1}.", "从偏移 {1} 处字节的第 {0} 位之后开始。")
+            .with(start % 8)
+            .with(start / 8),
+    };
+    let fill = fill.map(|fill| Sum {
+        node: Some(fill),
+        result: w("Fill bits: {0}", "填充位：{0}").with(tree.nodes[fill].field.positions().count()),
+        working: w(
+            "They make the header a whole number of characters, which NUM_FIELDS counts too.",
+            "使数据头正好占整数个字符，NUM_FIELDS 也把它们计算在内。",
+        )
+        .into(),
+    });
+    [size].into_iter().chain(fill).collect()
 }
 
 /// Before 7-bit text, a header is cut into the septets that it displaces, the last of which holds the fill bits.
@@ -122,6 +161,13 @@ impl Order {
                 w(
                     "Each character takes two octets, the high one first. An emoji takes a surrogate pair: four.",
                     "每个字符占两个字节，高字节在前。表情符号使用代理对，占四个字节。",
+                ),
+            ),
+            Self::HighBitsFirst => (
+                w("Bits", "位排列"),
+                w(
+                    "CDMA writes each field and character most significant bit first, straight after the last, wherever that falls in an octet.",
+                    "CDMA 的每个字段和字符都是高位在前、紧接着上一个写入，不管是否落在字节边界上。",
                 ),
             ),
             Self::SwappedDigits => (
@@ -207,10 +253,13 @@ impl Unit {
             (_, Value::Char(' ')) => same("␣").into(),
             (_, Value::Char(character)) => Phrase::literal(visible(&character.to_string())),
             (Id::Escape, _) => same("ESC").into(),
-            (Id::FillBits, _) => w("UDH + fill", "UDH + 填充").into(),
+            (Id::FillBits, _) if self.bits.len() > field.positions().count() => w("UDH + fill", "UDH + 填充").into(),
+            (Id::FillBits, _) => w("fill", "填充").into(),
             (Id::SpareBits, _) => w("spare", "空余").into(),
             (Id::Filler, _) => same("F").into(),
-            (id, _) => label(id).brief().into(),
+            (Id::Header, _) => same("UDH").into(),
+            _ if self.bits.len() < 5 => same("·").into(),
+            (id, _) => label(id).words.into(),
         }
     }
 
@@ -244,7 +293,8 @@ impl Unit {
             Id::Escape => {
                 w("0x1B takes the next septet from the shift table: {2}.", "0x1B 表示下一个七位组取自扩展表：{2}。")
             }
-            _ => w("“{0}” is 0x{1}: {2}.", "“{0}”是 0x{1}：{2}。"),
+            Id::Character | Id::Digit | Id::Filler => w("“{0}” is 0x{1}: {2}.", "“{0}”是 0x{1}：{2}。"),
+            id => return label(id).blame(sources),
         };
         words.about(self.caption(tree)).with(format_args!("{:02X}", self.code(tree))).about(sources)
     }

@@ -1,5 +1,6 @@
 //! mailbox-v1.json is a file as format version 1 wrote it. It must never be edited to make a test pass.
 
+use septet::Progress;
 use septet_inspect::mailbox::{Delivery, Entry, Mailbox, State};
 
 const V1: &str = include_str!("mailbox-v1.json");
@@ -8,6 +9,14 @@ fn open(file: &str) -> Mailbox {
     let mut mailbox = Mailbox::default();
     Mailbox::read_export(file.as_bytes()).unwrap().into_iter().for_each(|entry| _ = mailbox.add(entry));
     mailbox
+}
+
+fn delivery(delivery: &Delivery) -> Result<Progress, State> {
+    match delivery {
+        Delivery::Reported(progress, _) => Ok(*progress),
+        Delivery::Unreported(state) => Err(*state),
+        other => panic!("{other:?}"),
+    }
 }
 
 #[test]
@@ -22,15 +31,15 @@ fn a_version_1_file_opens_whole() {
                 simulated,
                 item.message.text.as_deref().unwrap(),
                 item.message.missing.len(),
-                item.sent.clone().map(|sent| sent.1[0]),
+                item.sent.as_ref().map(|sent| delivery(&sent.1[0])),
             )
         })
         .collect();
     let expected = [
-        (true, "Hi", 0, Some(Delivery::Unreported(State::Unknown))),
+        (true, "Hi", 0, Some(Err(State::Unknown))),
         // The reference was used twice, and the report belongs to the later send.
-        (false, "Hi", 0, Some(Delivery::Unreported(State::Sent))),
-        (false, "OK", 0, Some(Delivery::Reported(0))),
+        (false, "Hi", 0, Some(Err(State::Sent))),
+        (false, "OK", 0, Some(Ok(Progress::Delivered))),
         (false, "end of the note.", 2, None),
     ];
     assert_eq!(seen, expected);

@@ -5,6 +5,8 @@ use std::pin::Pin;
 use std::task::{Context, Waker};
 use std::time::Duration;
 
+use septet::Layout;
+
 use crate::modem::{Job, Modem};
 use crate::{Event, Failure, Slot, Ticket, procedures};
 
@@ -34,6 +36,8 @@ pub struct Outgoing {
     pub id: u64,
     /// Each part's number and its PDU, SMSC field included. To resume a send, leave out the parts that went.
     pub parts: Vec<(usize, Vec<u8>)>,
+    /// [`Layout::Modem`], or [`Layout::Cdma`] for a CDMA modem.
+    pub layout: Layout,
     pub mode: Mode,
 }
 

@@ -77,6 +77,8 @@ pub enum Failure {
     NotReady,
     /// Text mode cannot carry this message.
     NeedsPduMode,
+    /// The message is for GSM and the modem for CDMA, or the other way round.
+    WrongNetwork,
     /// What the caller gave is no PDU, PIN or command.
     BadInput,
 }

@@ -30,6 +30,8 @@ pub struct Status {
     /// `<stat>` of `+CREG` or `+CEREG` (TS 27.007 7.2).
     pub registration: Option<u16>,
     pub smsc: String,
+    /// The modem is for CDMA networks alone, and takes transport layer messages.
+    pub cdma: bool,
     /// False for a modem that has text mode only.
     pub pdu_mode: bool,
     /// Whether directly delivered messages need `+CNMA`.

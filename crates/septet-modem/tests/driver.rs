@@ -7,7 +7,7 @@ use std::time::Duration;
 use septet::{Direction, Layout, hex};
 use septet_modem::{Driver, Event, Failure, Mode, Notice, Outcome, Phase, Settings, Status, Transcript, Way, at};
 use septet_sim::{OWN_NUMBER, Profile};
-use support::{Bench, outgoing};
+use support::{Bench, outgoing, outgoing_cdma};
 
 const HI: &str = "0791447700090000040C9144770009103200005230419062354002C834";
 
@@ -265,4 +265,25 @@ fn an_endless_line_does_not_pile_up() {
     let shown =
         std::iter::from_fn(|| driver.poll_event()).filter(|event| matches!(event, Event::Traffic(Way::FromModem, _)));
     assert_eq!(shown.count(), 2);
+}
+
+#[test]
+fn a_cdma_module_sends_with_hcmgs_and_its_pdus_are_read_in_any_reply() {
+    const PART: &str = "0000021005020702955686A85080081900031000980112204028001A10100B61A27A6B5B1AF1C7F860";
+    let mut bench = ready(Profile::Cdma);
+    bench.driver.send(outgoing(1, "5550100142", "Hi", Mode::Pdu));
+    bench.driver.send(outgoing_cdma(2, "5550100142", "水"));
+    let sent = events(&mut bench, 60);
+    assert_eq!(outcomes(&sent), [Outcome::Failed(Failure::WrongNetwork), Outcome::Sent(1)]);
+    assert!(written(&sent).starts_with("AT^HCMGS=30\r0000021002040702955686A85080"));
+
+    let mut bench = ready(Profile::Generic);
+    bench.driver.list();
+    let (first, second) = PART.split_at(51);
+    let mut listing = Some(format!(
+        "\r\n^HCMT: ,41\r\n{PART}\r\n+CMGL:5,REC UNREAD,5550100142,UNKNOWNNUMBER,N/A,41\r\n\r\n{first}\r\n{second}\r\nOK\r\n"
+    ));
+    let events = scripted(&mut bench, |written| listing.take_if(|_| written.starts_with("AT+CMGL")));
+    assert_eq!(received(&events), [PART, PART]);
+    assert!(events.iter().all(|event| !matches!(event, Event::Received(_, message) if message.layout != Layout::Cdma)));
 }

@@ -4,10 +4,10 @@ mod support;
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use septet::{Direction, Kind, Layout};
+use septet::{Direction, Layout};
 use septet_modem::{Driver, Event, Message, Mode, Outcome, Outgoing, Settings};
 use septet_sim::{OWN_NUMBER, Profile};
-use support::{Bench, outgoing};
+use support::{Bench, outgoing, outgoing_cdma};
 
 const MESSAGES: u64 = 10_000;
 
@@ -35,8 +35,8 @@ impl Host {
             Event::Received(ticket, message) => {
                 // One save in fifty fails, where the modem or the network can be made to keep the message.
                 self.saves += 1;
-                let is_report = septet::decode(&message.pdu, message.layout, message.direction).pdu.kind()
-                    == Some(Kind::StatusReport);
+                let is_report =
+                    septet::decode(&message.pdu, message.layout, message.direction).pdu.progress().is_some();
                 let saved = is_report || !self.saves.is_multiple_of(50);
                 if is_report {
                     // Text mode leaves out the SMSC, so a report that comes twice is known by its TPDU.
@@ -86,7 +86,12 @@ fn soak(profile: Profile) {
         let text: String =
             (0..repeats).map(|word| format!("{id}.{word} {} ", if id % 2 == 0 { "水位" } else { "level" })).collect();
         let mode = if repeats == 1 && id % 7 == 0 && profile != Profile::Nordic { Mode::Text } else { Mode::Pdu };
-        let message = outgoing(id, OWN_NUMBER, &format!("{text}#{id:05} of the soak test, {id}"), mode);
+        let text = format!("{text}#{id:05} of the soak test, {id}");
+        let message = if profile == Profile::Cdma {
+            outgoing_cdma(id, OWN_NUMBER, &text)
+        } else {
+            outgoing(id, OWN_NUMBER, &text, mode)
+        };
         host.messages.insert(id, message.clone());
         bench.driver.send(message);
         let seconds = bench.random.u64(0..4);
@@ -98,12 +103,13 @@ fn soak(profile: Profile) {
     bench.modem.faults = Default::default();
     (0..6).for_each(|_| host.tidy(&mut bench));
 
+    let layout = if profile == Profile::Cdma { Layout::Cdma } else { Layout::Tpdu };
     let tpdus = bench.modem.take_submitted();
-    tpdus.iter().for_each(|tpdu| *submitted.entry(text_of(tpdu, Layout::Tpdu, Direction::Mo)).or_default() += 1);
+    tpdus.iter().for_each(|tpdu| *submitted.entry(text_of(tpdu, layout, Direction::Mo)).or_default() += 1);
     let mut allowed = BTreeMap::<String, (usize, usize)>::new();
     for (id, message) in &host.messages {
         for (part, pdu) in &message.parts {
-            let (least, most) = allowed.entry(text_of(pdu, Layout::Modem, Direction::Mo)).or_default();
+            let (least, most) = allowed.entry(text_of(pdu, message.layout, Direction::Mo)).or_default();
             match &host.outcomes[&(*id, *part)] {
                 Outcome::Sent(_) => (*least, *most) = (*least + 1, *most + 1),
                 Outcome::Unknown(_) => *most += 1,

@@ -16,6 +16,11 @@ pub(crate) struct Centre {
     pub submitted: Vec<Vec<u8>>,
     /// The modem numbers its sends itself, whatever TP-MR it was given.
     pub reference: u8,
+    pub message_id: u16,
+}
+
+pub(crate) fn is_own(number: &str) -> bool {
+    number.len() >= 10 && OWN_NUMBER.ends_with(number)
 }
 
 fn timestamp(now: Duration) -> Timestamp {
@@ -25,6 +30,9 @@ fn timestamp(now: Duration) -> Timestamp {
 impl Simulator {
     /// Lets a message arrive from elsewhere, in as many parts as it needs.
     pub fn receive(&mut self, sender: &str, text: &str) -> Result<(), Error> {
+        if self.quirks.cdma {
+            return self.receive_cdma(sender, text);
+        }
         let (sender, body) = (Address::number_or_name(sender)?, Body::from_text(text));
         for segment in body.split(&SplitOptions::with_reference(self.random.u8(..).into()))? {
             let data = UserData::new(&segment.header, &segment.body)?;
@@ -39,8 +47,7 @@ impl Simulator {
         let (reference, timestamp) = (self.centre.reference, timestamp(self.now));
         self.centre.submitted.push(Tpdu::Submit(Submit { reference, ..submit.clone() }).encode());
         let arrives = !self.happens(self.faults.undeliverable);
-        let number = submit.recipient.text();
-        if let (true, Ok(own)) = (arrives && number.len() >= 10 && OWN_NUMBER.ends_with(&number), OWN_NUMBER.parse()) {
+        if let (true, Ok(own)) = (arrives && is_own(&submit.recipient.text()), OWN_NUMBER.parse()) {
             let deliver = Deliver::new(own, timestamp, submit.user_data.clone());
             self.queue(Tpdu::Deliver(Deliver { pid: submit.pid, dcs: submit.dcs, ..deliver }));
         }

@@ -67,6 +67,7 @@ impl Simulator {
             ("+CGMI" | "+GMI", Form::Run) => one(quirks.manufacturer),
             ("+CGMM" | "+GMM", Form::Run) => one(quirks.model),
             ("+CGMR" | "+GMR", Form::Run) => one(env!("CARGO_PKG_VERSION")),
+            ("+GCAP", Form::Run) => one(if quirks.cdma { "+GCAP: +CIS707-A" } else { "+GCAP: +CGSM" }),
             ("+CGSN" | "+GSN", Form::Run) => one("001010000000008"),
             ("+CIMI", Form::Run) => one("001010123456789"),
             ("+CNUM", Form::Run) => one(format!("+CNUM: ,\"{OWN_NUMBER}\",145")),
@@ -111,12 +112,16 @@ impl Simulator {
             ("+CMGF", Form::Read) => one(format!("+CMGF: {}", u8::from(self.set.text_mode))),
             ("+CMGF", Form::Test) => one(if self.quirks.no_pdu_mode { "+CMGF: (1)" } else { "+CMGF: (0,1)" }),
             ("+CMGF", Form::Set(values)) => match number(values, 0)? {
-                mode @ 0..=1_u8 if mode == 1 || !self.quirks.no_pdu_mode => {
+                mode @ 0..=1_u8 if if mode == 1 { !self.quirks.cdma } else { !self.quirks.no_pdu_mode } => {
                     self.set.text_mode = mode == 1;
                     DONE
                 }
                 _ => Err(Refusal::Cms(303)),
             },
+            ("+CSCA" | "+CMGS" | "+CMGW" | "+CMGR" | "+CMGL", _) if self.quirks.cdma => Err(Refusal::Unknown),
+            ("^HCMGS" | "^HCMGW" | "^HCMGR" | "^HCMGL", _) if self.quirks.cdma => {
+                self.message_command(&name.replace("^H", "+"), form)
+            }
             ("+CSCA", Form::Read) => one(format!("+CSCA: \"{}\",145", self.in_charset(CENTRE_NUMBER))),
             ("+CSCA" | "+CSCB", Form::Set(_)) => DONE,
             ("+CSDH", Form::Set(values)) => {

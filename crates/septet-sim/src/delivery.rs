@@ -1,8 +1,7 @@
 //! From the service centre to the host: by way of storage, or directly (TS 27.005 3.4.1).
 
-use septet::{Direction, Kind, Layout, hex};
+use septet::{Direction, hex};
 
-use crate::messages::tpdu_length;
 use crate::store::UNREAD;
 use crate::{Action, Activity, Answer, Refusal, Simulator};
 
@@ -33,7 +32,7 @@ impl Simulator {
     }
 
     fn try_to_deliver(&mut self, pdu: &[u8]) -> bool {
-        let is_report = septet::decode(pdu, Layout::Modem, Direction::Mt).pdu.kind() == Some(Kind::StatusReport);
+        let is_report = septet::decode(pdu, self.layout(), Direction::Mt).pdu.progress().is_some();
         let [_, messages, _, reports, _] = self.set.announcements;
         if if is_report { reports == 1 } else { messages == 2 } {
             self.deliver_directly(pdu, is_report);
@@ -52,11 +51,13 @@ impl Simulator {
     }
 
     fn deliver_directly(&mut self, pdu: &[u8], is_report: bool) {
-        let name = if is_report { "+CDS" } else { "+CMT" };
+        let name = self.reply_name(if is_report { "+CDS" } else { "+CMT" });
         let text = match (self.set.text_mode, is_report) {
             (true, _) => format!("{name}: {}", self.as_text(pdu, true)),
-            (false, true) => format!("{name}: {}\r\n{}", tpdu_length(pdu), hex::encode(pdu)),
-            (false, false) => format!("{name}: {},{}\r\n{}", self.quirks.alpha, tpdu_length(pdu), hex::encode(pdu)),
+            (false, true) if !self.quirks.cdma => {
+                format!("{name}: {}\r\n{}", self.stated_length(pdu), hex::encode(pdu))
+            }
+            (false, _) => format!("{name}: {},{}\r\n{}", self.quirks.alpha, self.stated_length(pdu), hex::encode(pdu)),
         };
         self.print(&text);
         if self.set.service == 1 {

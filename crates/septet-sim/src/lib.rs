@@ -10,6 +10,7 @@
 //! assert_eq!(modem.poll_output(), b"AT\r\r\nOK\r\n");
 //! ```
 
+mod cdma;
 mod centre;
 mod commands;
 mod delivery;

@@ -12,15 +12,28 @@ const BAD_PDU: Refusal = Refusal::Cms(304);
 const BAD_INDEX: Refusal = Refusal::Cms(321);
 const NETWORK_MILLISECONDS: u64 = 300;
 
-pub(crate) fn tpdu_length(pdu: &[u8]) -> usize {
-    pdu.len().saturating_sub(1 + pdu.first().map_or(0, |&smsc| usize::from(smsc)))
-}
-
 impl Simulator {
+    /// The length that commands and replies state: all of a CDMA PDU, or what follows the SMSC field.
+    pub(crate) fn stated_length(&self, pdu: &[u8]) -> usize {
+        pdu.len().saturating_sub(pdu.first().filter(|_| !self.quirks.cdma).map_or(0, |&smsc| 1 + usize::from(smsc)))
+    }
+
+    pub(crate) fn layout(&self) -> Layout {
+        if self.quirks.cdma { Layout::Cdma } else { Layout::Modem }
+    }
+
+    /// A reply's name, such as `+CMGR` or `^HCMGR`.
+    pub(crate) fn reply_name(&self, name: &str) -> String {
+        if self.quirks.cdma { name.replace('+', "^H") } else { name.to_owned() }
+    }
+
     pub(crate) fn message_command(&mut self, name: &str, form: Form) -> Answer {
         match (name, form) {
             ("+CMGS" | "+CMGW" | "+CMGC", Form::Set(values)) => {
-                if !self.set.text_mode && !(7..=164).contains(&number::<usize>(values, 0).map_err(|_| BAD_PDU)?) {
+                if !self.set.text_mode
+                    && !(7..=if self.quirks.cdma { 255 } else { 164 })
+                        .contains(&number::<usize>(values, 0).map_err(|_| BAD_PDU)?)
+                {
                     return Err(BAD_PDU);
                 }
                 self.set.activity = Activity::Prompt(name.to_owned(), values.to_vec());
@@ -97,12 +110,14 @@ impl Simulator {
         if status == UNREAD && !peek {
             stored.status = READ;
         }
-        let start = listed.map_or("+CMGR: ".to_owned(), |index| format!("+CMGL: {index},"));
+        let start = self.reply_name(&listed.map_or("+CMGR: ".to_owned(), |index| format!("+CMGL: {index},")));
         Some(match self.set.text_mode {
             true => {
                 format!("{start}\"{}\",{}", STATUS_NAMES[usize::from(status)], self.as_text(&pdu, listed.is_none()))
             }
-            false => format!("{start}{status},{},{}\r\n{}", self.quirks.alpha, tpdu_length(&pdu), hex::encode(&pdu)),
+            false => {
+                format!("{start}{status},{},{}\r\n{}", self.quirks.alpha, self.stated_length(&pdu), hex::encode(&pdu))
+            }
         })
     }
 
@@ -123,13 +138,13 @@ impl Simulator {
         let status = number(&values, 1).ok().filter(|&status| status < ALL && !self.set.text_mode).unwrap_or(UNSENT);
         let pdu = match self.set.text_mode {
             true => self.submit_from_text(&values[0], payload).ok_or(Refusal::Cms(305)),
-            false => checked_pdu(payload, &values, if status < UNSENT { Direction::Mt } else { Direction::Mo }),
+            false => self.checked_pdu(payload, &values, if status < UNSENT { Direction::Mt } else { Direction::Mo }),
         };
         match (pdu, self.stores.get_mut(self.set.roles[1])) {
             (Err(refusal), _) => self.answer(Err(refusal)),
             (Ok(pdu), store) if name == "+CMGW" => {
                 let index = store.and_then(|store| store.put(status, &pdu)).ok_or(Refusal::Cms(322));
-                self.answer(index.and_then(|index| one(format!("+CMGW: {index}"))));
+                self.answer(index.and_then(|index| one(self.reply_name(&format!("+CMGW: {index}")))));
             }
             (Ok(pdu), _) => self.send(&name, &pdu),
         }
@@ -144,6 +159,7 @@ impl Simulator {
             _ if self.happens(self.faults.refuse) => {
                 Err(Refusal::Cms(self.random.choice([38, 42, 331, 500]).unwrap_or(500)))
             }
+            _ if self.quirks.cdma => self.submit_cdma(pdu).ok_or(BAD_PDU).and_then(|id| one(format!("^HCMGS: {id}"))),
             Some(Tpdu::Submit(submit)) if name == "+CMGS" => one(format!("+CMGS: {}", self.submit(submit))),
             Some(Tpdu::Command(command)) if name == "+CMGC" => one(format!("+CMGC: {}", command.reference)),
             _ => Err(BAD_PDU),
@@ -155,14 +171,14 @@ impl Simulator {
             self.schedule(NETWORK_MILLISECONDS, Action::Answer(answer));
         }
     }
-}
 
-/// Checks a PDU as a modem does: hex alone, the stated length, and lengths inside that add up.
-fn checked_pdu(payload: &str, values: &[String], direction: Direction) -> Result<Vec<u8>, Refusal> {
-    let pdu = hex::decode(payload).ok().filter(|pdu| pdu.len() * 2 == payload.len()).ok_or(BAD_PDU)?;
-    let findings = septet::decode(&pdu, Layout::Modem, direction).findings;
-    let is_broken = findings
-        .iter()
-        .any(|finding| finding.code.severity() == Severity::Error || finding.code == Code::TrailingOctets);
-    if is_broken || number::<usize>(values, 0)? != tpdu_length(&pdu) { Err(BAD_PDU) } else { Ok(pdu) }
+    /// Checks a PDU as a modem does: hex alone, the stated length, and lengths inside that add up.
+    fn checked_pdu(&self, payload: &str, values: &[String], direction: Direction) -> Result<Vec<u8>, Refusal> {
+        let pdu = hex::decode(payload).ok().filter(|pdu| pdu.len() * 2 == payload.len()).ok_or(BAD_PDU)?;
+        let findings = septet::decode(&pdu, self.layout(), direction).findings;
+        let is_broken = findings
+            .iter()
+            .any(|finding| finding.code.severity() == Severity::Error || finding.code == Code::TrailingOctets);
+        if is_broken || number::<usize>(values, 0)? != self.stated_length(&pdu) { Err(BAD_PDU) } else { Ok(pdu) }
+    }
 }

@@ -15,11 +15,21 @@ pub enum Profile {
     Nordic,
     /// Has no PDU mode.
     TextOnly,
+    /// A Huawei CDMA module.
+    Cdma,
 }
 
 impl Profile {
-    pub const ALL: &[Self] =
-        &[Self::Generic, Self::Simcom, Self::Quectel, Self::Huawei, Self::CrOnly, Self::Nordic, Self::TextOnly];
+    pub const ALL: &[Self] = &[
+        Self::Generic,
+        Self::Simcom,
+        Self::Quectel,
+        Self::Huawei,
+        Self::CrOnly,
+        Self::Nordic,
+        Self::TextOnly,
+        Self::Cdma,
+    ];
 
     pub const fn name(self) -> &'static str {
         match self {
@@ -30,6 +40,7 @@ impl Profile {
             Self::CrOnly => "cr-only",
             Self::Nordic => "nordic",
             Self::TextOnly => "text-only",
+            Self::Cdma => "cdma",
         }
     }
 
@@ -83,6 +94,15 @@ impl Profile {
                 always_echoes: true,
                 ..generic
             },
+            Self::Cdma => Quirks {
+                manufacturer: "huawei",
+                model: "MC509 (simulated)",
+                announcements: "(0-2),(0-2),(0),(0,1),(0,1)",
+                banners: &["^SYSSTART"],
+                first_index: 0,
+                cdma: true,
+                ..generic
+            },
             Self::CrOnly => Quirks { model: "CR-only simulator", fails_on_line_feed: true, ..generic },
             Self::Nordic => Quirks {
                 manufacturer: "Nordic Semiconductor ASA",
@@ -124,4 +144,6 @@ pub(crate) struct Quirks {
     pub fails_on_line_feed: bool,
     pub no_prompt: bool,
     pub no_pdu_mode: bool,
+    /// Messages are C.S0015's, under `^HCMGS` and its kin.
+    pub cdma: bool,
 }

@@ -18,6 +18,45 @@ named! {
         Ucs2 = "ucs2",
         /// TS 23.042 data, which is left as octets.
         Compressed = "compressed",
+        /// CDMA's 7-bit ASCII.
+        Ascii = "ascii",
+        /// CDMA's IA5, which is read as ASCII.
+        Ia5 = "ia5",
+        /// ISO 8859-1.
+        Latin = "latin",
+        /// ISO 8859-8.
+        LatinHebrew = "latin-hebrew",
+        /// IS-91's capitals and digits, held as ASCII.
+        Is91 = "is91",
+        /// Left as octets, since its table is large.
+        ShiftJis = "shift-jis",
+        /// KS X 1001, likewise left as octets.
+        Korean = "korean",
+    }
+}
+
+impl Encoding {
+    /// The character of a unit, in the encodings that have one unit to a character.
+    pub(crate) fn character(self, unit: u8) -> char {
+        let code = match (self, u32::from(unit)) {
+            (Self::LatinHebrew, 0xAA) => 0xD7,
+            (Self::LatinHebrew, 0xBA) => 0xF7,
+            (Self::LatinHebrew, 0xDF) => 0x2017,
+            (Self::LatinHebrew, letter @ 0xE0..=0xFA) => letter - 0xE0 + 0x5D0,
+            (Self::LatinHebrew, mark @ (0xFD | 0xFE)) => mark - 0xFD + 0x200E,
+            (Self::LatinHebrew, 0xA1 | 0xBF..) => 0xFFFD,
+            (_, code) => code,
+        };
+        char::from_u32(code).unwrap_or(char::REPLACEMENT_CHARACTER)
+    }
+
+    fn unit(self, character: char) -> Option<u8> {
+        let mut units = match self {
+            Self::Is91 => b' '..=b'_',
+            Self::Latin | Self::LatinHebrew => 0..=0xFF,
+            _ => 0..=0x7F,
+        };
+        units.find(|&unit| self.character(unit) == character && character != char::REPLACEMENT_CHARACTER)
     }
 }
 
@@ -85,13 +124,23 @@ impl<'a> Body<'a> {
         Self::new(Encoding::Ucs2, units)
     }
 
-    /// Text in the given encoding. Octets take it as UTF-8.
+    /// Text in the given encoding. Octets take it as UTF-8; Shift-JIS and Korean take ASCII only.
     pub fn encode(text: &str, encoding: Encoding, tables: Tables) -> Result<Self, Error> {
         match encoding {
             Encoding::Gsm7 => Self::gsm7(text, tables),
             Encoding::Ucs2 => Ok(Self::ucs2(text)),
             Encoding::Octets | Encoding::Compressed => Ok(Self::new(encoding, text.as_bytes().to_vec())),
+            _ => {
+                let units =
+                    text.chars().map(|character| encoding.unit(character).ok_or(Error::NotInAlphabet(character)));
+                Ok(Self::new(encoding, units.collect::<Result<Vec<u8>, _>>()?))
+            }
         }
+    }
+
+    /// The same body, without copying it.
+    pub fn borrowed(&self) -> Body<'_> {
+        Body { units: Cow::Borrowed(&self.units), ..*self }
     }
 
     /// Decodes the units.
@@ -99,7 +148,10 @@ impl<'a> Body<'a> {
         match self.encoding {
             Encoding::Gsm7 => Content::Text(self.tables.decode(&self.units)),
             Encoding::Ucs2 => Content::Text(decode_ucs2(&self.units)),
-            Encoding::Octets | Encoding::Compressed => Content::Data(self.units.to_vec()),
+            Encoding::Octets | Encoding::Compressed | Encoding::ShiftJis | Encoding::Korean => {
+                Content::Data(self.units.to_vec())
+            }
+            encoding => Content::Text(self.units.iter().map(|&unit| encoding.character(unit)).collect()),
         }
     }
 

@@ -19,7 +19,8 @@ kebab! {
     pub enum Code {
         Truncated TruncatedBits TrailingOctets FfPadding ReservedType ReservedValue ReservedBits TooLong WrongLength
         FillerInside FillerMissing NotDecimal ImpossibleTime HeaderMissing HeaderOverrun ElementOverrun
-        BadConcatenation FillBitsSet SpareBitsSet OddUcs2 UnknownLanguage Compressed
+        BadConcatenation FillBitsSet SpareBitsSet OddUcs2 UnknownLanguage Compressed WrongSize
+        MissingParameter HeaderStripped
     }
 }
 

@@ -24,5 +24,19 @@ kebab! {
         // TS 23.040 9.2.3.24
         Header HeaderLength Element ElementId ElementLength ElementData ConcatReference ConcatTotal ConcatSequence
         DestinationPort SourcePort WaitingStore WaitingProfile WaitingExtendedKind WaitingKind WaitingCount Language
+        // C.S0015 3.4
+        TransportType ParameterId ParameterLength ParameterValue UnknownParameter Teleservice ServiceCategory
+        OriginatingAddress DestinationAddress DigitMode NumberMode DataAddressType FieldCount Subaddress
+        SubaddressType SubaddressOdd SubaddressData BearerReply ReplySequence CauseCodes ErrorClass CauseCode
+        BearerData CategoryPresent ReplyWanted
+        // C.S0015 4.5
+        MessageIdentifier BearerType MessageId HeaderIndicator CdmaUserData CdmaEncoding Is91Type UserResponse
+        CentreTime ValidUntil ValidFor DeferredUntil DeferredFor Priority Privacy ReplyOption UserAckWanted
+        DeliveryAckWanted ReadAckWanted ReportWanted MessageCount Alert CdmaLanguage Callback DisplayMode
+        MultipleUserData TextRun DepositIndex CategoryProgram CategoryResults Category CategoryOperation
+        CategoryLimit CategoryAlert CategoryResult MessageStatus StatusCode Voicemail VoicemailAck PasswordWanted
+        SetupWanted PasswordChangeWanted PasswordShortest PasswordLongest MailboxAlmostFull MailboxFull ReplyAllowed
+        FaxIncluded VoicemailSeconds RetentionDays VoicemailId MailboxId AccessNumber CallingNumber DeletedCount
+        PlayedCount Datagram DatagramType DatagramSegment
     }
 }

@@ -61,7 +61,7 @@ pub struct Joiner {
 impl Joiner {
     /// Files a PDU under `index`, and returns its message's position. An exact duplicate is dropped.
     pub fn add(&mut self, index: usize, pdu: &Pdu) -> usize {
-        self.add_part(index, pdu, pdu.header().concat(), 0)
+        self.add_part(index, pdu, pdu.concat(), 0)
     }
 
     /// Like [`add`](Self::add), for a caller that knows more than the PDU says: its place in a long message,

@@ -31,6 +31,7 @@ mod named;
 
 pub mod alphabet;
 mod body;
+pub mod cdma;
 mod error;
 mod field;
 mod finding;
@@ -51,6 +52,6 @@ pub use field::{Field, Span, Value};
 pub use finding::{Code, Finding, Severity};
 pub use id::Id;
 pub use join::{Joiner, Message, Parts, join};
-pub use pdu::{Decoded, Direction, Kind, Layout, Pdu, decode, dissect};
+pub use pdu::{Decoded, Direction, Kind, Layout, Pdu, Progress, decode, dissect};
 pub use split::{Segment, SplitOptions};
 pub use time::DateTime;

@@ -1,10 +1,10 @@
 //! Decoding any layout, and what all formats have in common.
 
-use alloc::{string::String, vec::Vec};
+use alloc::{boxed::Box, string::String, vec::Vec};
 
-use crate::header::Header;
+use crate::header::{Concat, Header, Ports};
 use crate::reader::Reader;
-use crate::{Body, DateTime, Field, Finding, gsm};
+use crate::{Body, DateTime, Field, Finding, cdma, gsm};
 
 named! {
     /// What the octets are.
@@ -14,6 +14,19 @@ named! {
         Modem = "modem",
         /// A TPDU alone (TS 23.040 9.2.2).
         Tpdu = "tpdu",
+        /// A CDMA transport layer message (C.S0015 3.4).
+        Cdma = "cdma",
+        /// CDMA bearer data alone (C.S0015 4.5).
+        CdmaBearer = "cdma-bearer",
+        /// Android's own form of a CDMA message, which differs by direction.
+        AndroidCdma = "android-cdma",
+    }
+}
+
+impl Layout {
+    /// Whether it holds a CDMA message.
+    pub const fn is_cdma(self) -> bool {
+        matches!(self, Self::Cdma | Self::CdmaBearer | Self::AndroidCdma)
     }
 }
 
@@ -43,17 +56,39 @@ named! {
         DeliverReport = "deliver-report",
         /// The service centre's answer to a submit.
         SubmitReport = "submit-report",
+        /// CDMA: withdraws a submitted message.
+        Cancellation = "cancellation",
+        /// CDMA: what became of a submitted message.
+        DeliveryAck = "delivery-ack",
+        /// CDMA: the user's answer to a message.
+        UserAck = "user-ack",
+        /// CDMA: the message has been read.
+        ReadAck = "read-ack",
+        /// CDMA: the transport layer's answer to a message.
+        Acknowledge = "acknowledge",
     }
 }
 
 impl Kind {
-    /// The way that messages of this type travel.
+    /// The way that messages of this type travel. CDMA's acknowledgements can go either way, and count as
+    /// coming from the phone.
     pub const fn direction(self) -> Direction {
         match self {
-            Self::Submit | Self::Command | Self::DeliverReport => Direction::Mo,
-            _ => Direction::Mt,
+            Self::Deliver | Self::StatusReport | Self::SubmitReport | Self::DeliveryAck => Direction::Mt,
+            _ => Direction::Mo,
         }
     }
+}
+
+/// What a status report amounts to.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Progress {
+    /// The service centre is still trying.
+    Pending,
+    /// The message has arrived.
+    Delivered,
+    /// It never will.
+    Failed,
 }
 
 /// A PDU of any format. It borrows from the octets that it was decoded from.
@@ -62,6 +97,8 @@ impl Kind {
 pub enum Pdu<'a> {
     /// The layouts `modem` and `tpdu`.
     Gsm(gsm::Pdu<'a>),
+    /// The layouts `cdma`, `cdma-bearer` and `android-cdma`.
+    Cdma(Box<cdma::Pdu<'a>>),
 }
 
 impl<'a> From<gsm::Pdu<'a>> for Pdu<'a> {
@@ -75,13 +112,16 @@ impl<'a> Pdu<'a> {
     pub fn encode(&self) -> Vec<u8> {
         match self {
             Self::Gsm(pdu) => pdu.encode(),
+            Self::Cdma(pdu) => pdu.encode(),
         }
     }
 
     /// The GSM TPDU, if it is or carries one.
+    #[inline]
     pub fn tpdu(&self) -> Option<&gsm::Tpdu<'a>> {
         match self {
             Self::Gsm(pdu) => Some(&pdu.tpdu),
+            _ => None,
         }
     }
 
@@ -89,49 +129,101 @@ impl<'a> Pdu<'a> {
     pub fn tpdu_mut(&mut self) -> Option<&mut gsm::Tpdu<'a>> {
         match self {
             Self::Gsm(pdu) => Some(&mut pdu.tpdu),
+            _ => None,
         }
+    }
+
+    /// What a CDMA message says.
+    pub fn cdma(&self) -> Option<&cdma::Facts> {
+        if let Self::Cdma(pdu) = self { Some(pdu.facts()) } else { None }
     }
 
     /// The service centre's address.
     pub fn smsc(&self) -> Option<gsm::Address<'_>> {
         match self {
             Self::Gsm(pdu) => pdu.smsc.as_ref()?.address(),
+            _ => None,
         }
     }
 
     /// The message type.
     pub fn kind(&self) -> Option<Kind> {
-        self.tpdu()?.kind()
+        match self {
+            Self::Cdma(pdu) => pdu.facts().kind,
+            _ => self.tpdu()?.kind(),
+        }
     }
 
     /// The other party: the sender of a received message, the recipient otherwise.
+    #[inline]
     pub fn address(&self) -> Option<String> {
-        self.tpdu()?.address().map(gsm::Address::text)
+        match self {
+            Self::Cdma(pdu) => pdu.facts().address.as_ref().map(cdma::Address::text),
+            _ => self.tpdu()?.address().map(gsm::Address::text),
+        }
     }
 
     /// When the service centre took the message.
     pub fn timestamp(&self) -> Option<DateTime> {
-        self.tpdu()?.timestamp()?.date_time()
+        match self {
+            Self::Cdma(pdu) => pdu.facts().timestamp,
+            _ => self.tpdu()?.timestamp()?.date_time(),
+        }
     }
 
     /// In a status report, the reference that the modem returned for the message.
     pub fn reported_reference(&self) -> Option<u16> {
-        self.tpdu()?.reference().filter(|_| self.kind() == Some(Kind::StatusReport)).map(u16::from)
+        match self.kind()? {
+            Kind::StatusReport => self.tpdu()?.reference().map(u16::from),
+            Kind::DeliveryAck => self.cdma()?.message_id,
+            _ => None,
+        }
     }
 
-    /// In a status report, TP-ST.
+    /// In a status report, TP-ST or CDMA's message status.
     pub fn status(&self) -> Option<u8> {
-        self.tpdu()?.status()
+        self.cdma().map_or_else(|| self.tpdu()?.status(), |facts| facts.status)
+    }
+
+    /// What a status report amounts to. A CDMA one without a status means that the message has arrived.
+    pub fn progress(&self) -> Option<Progress> {
+        Some(match (self.kind()?, self.status()) {
+            (Kind::StatusReport, Some(..0x20)) | (Kind::DeliveryAck, None | Some(1 | 2)) => Progress::Delivered,
+            (Kind::StatusReport, Some(0x20..0x40)) | (Kind::DeliveryAck, Some(0 | 0x80..0xC0)) => Progress::Pending,
+            (Kind::StatusReport | Kind::DeliveryAck, Some(_)) => Progress::Failed,
+            _ => return None,
+        })
     }
 
     /// The user data header, which is empty if there is none.
     pub fn header(&self) -> Header<'_> {
-        self.tpdu().and_then(gsm::Tpdu::user_data).map(gsm::UserData::header).unwrap_or_default()
+        let header = match self {
+            Self::Cdma(pdu) => pdu.facts().user_data.as_ref().map(|data| Header::new(&data.header)),
+            _ => self.tpdu().and_then(gsm::Tpdu::user_data).map(gsm::UserData::header),
+        };
+        header.unwrap_or_default()
+    }
+
+    fn datagram(&self) -> Option<(Concat, Option<Ports>)> {
+        self.cdma()?.user_data.as_ref()?.datagram
+    }
+
+    /// Its place in a long message.
+    pub fn concat(&self) -> Option<Concat> {
+        self.header().concat().or_else(|| Some(self.datagram()?.0).filter(|part| part.total > 1))
+    }
+
+    /// Its application ports.
+    pub fn ports(&self) -> Option<Ports> {
+        self.header().ports().or_else(|| self.datagram()?.1)
     }
 
     /// What follows the header.
     pub fn body(&self) -> Option<Body<'_>> {
-        self.tpdu()?.user_data().map(gsm::UserData::body)
+        match self {
+            Self::Cdma(pdu) => pdu.facts().user_data.as_ref().map(|data| data.body.borrowed()),
+            _ => self.tpdu()?.user_data().map(gsm::UserData::body),
+        }
     }
 }
 
@@ -173,5 +265,8 @@ fn read<'a>(reader: &mut Reader<'a>, layout: Layout, direction: Direction) -> Pd
     match layout {
         Layout::Modem => Pdu::Gsm(gsm::Pdu::read_with_smsc(reader, direction)),
         Layout::Tpdu => Pdu::Gsm(gsm::Pdu::read(reader, None, direction)),
+        Layout::Cdma | Layout::CdmaBearer | Layout::AndroidCdma => {
+            Pdu::Cdma(Box::new(cdma::Pdu::read(reader, layout, direction)))
+        }
     }
 }

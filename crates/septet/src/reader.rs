@@ -128,9 +128,15 @@ impl<'a> Reader<'a> {
     }
 
     /// Lets `read` see the next `octets` only (fewer if the input ends), and marks what it leaves as unparsed.
+    #[inline]
     pub(crate) fn within<T>(&mut self, octets: usize, read: impl FnOnce(&mut Self) -> T) -> T {
+        self.within_bits(octets.saturating_mul(8), read)
+    }
+
+    #[inline]
+    pub(crate) fn within_bits<T>(&mut self, bits: usize, read: impl FnOnce(&mut Self) -> T) -> T {
         let outer_end = self.end;
-        self.end = outer_end.min(self.position.saturating_add(octets.saturating_mul(8)));
+        self.end = outer_end.min(self.position.saturating_add(bits));
         let result = read(self);
         self.rest(Id::Unparsed);
         self.end = outer_end;
@@ -159,12 +165,17 @@ impl<'a> Reader<'a> {
     }
 
     pub(crate) fn peek_number(&mut self, id: Id, width: u8) -> Read<u32> {
-        let (start, end) = (self.position, self.position + usize::from(width));
-        if end > self.end {
+        if usize::from(width) > self.bits_left() {
             return Err(self.report_truncated(id, width.into()));
         }
+        Ok(self.bits_at(self.position, width.into()))
+    }
+
+    /// Up to 32 bits that the caller knows to be there.
+    pub(crate) fn bits_at(&self, start: usize, width: usize) -> u32 {
+        let end = start + width;
         let window = self.input[start / 8..end.div_ceil(8)].iter().fold(0, |all, &next| all << 8 | u64::from(next));
-        Ok((window >> (end.next_multiple_of(8) - end) & ((1 << width) - 1)) as u32)
+        (window >> (end.next_multiple_of(8) - end) & ((1 << width) - 1)) as u32
     }
 
     /// Integers, one after the other.

@@ -77,7 +77,9 @@ impl Body<'_> {
 
     fn capacity(&self, header_octets: usize) -> usize {
         match self.encoding {
-            Encoding::Gsm7 => 160_usize.saturating_sub(packing::header_septets(header_octets)),
+            Encoding::Gsm7 | Encoding::Ascii | Encoding::Ia5 => {
+                160_usize.saturating_sub(packing::header_septets(header_octets))
+            }
             Encoding::Ucs2 => 140_usize.saturating_sub(header_octets) & !1,
             _ => 140_usize.saturating_sub(header_octets),
         }

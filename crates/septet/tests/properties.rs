@@ -7,7 +7,7 @@ use proptest::test_runner::RngSeed;
 use septet::alphabet::{Language, Tables};
 use septet::gsm::{self, Smsc, Submit, Tpdu, UserData};
 use septet::header::Element;
-use septet::{Body, Direction, Field, Layout, Pdu, SplitOptions, hex, packing};
+use septet::{Body, Direction, Encoding, Field, Kind, Layout, Pdu, SplitOptions, cdma, hex, packing};
 
 const SOUND: &[(Layout, Direction, &str)] = &[
     (
@@ -25,6 +25,29 @@ const SOUND: &[(Layout, Direction, &str)] = &[
     (Layout::Tpdu, Direction::Mo, "022B00022A0C9144770009103200"),
     (Layout::Tpdu, Direction::Mo, "0007000002CF25"),
     (Layout::Tpdu, Direction::Mt, "01C50052304190623540"),
+    (Layout::Cdma, Direction::Mt, "0000021005020702955686A85080081900031000980112204028001A10100B61A27A6B5B1AF1C7F860"),
+    (Layout::Cdma, Direction::Mt, "0000021004020702955686A850800601FC08130003100090010C005000100001 1F805C200808"),
+    (Layout::Cdma, Direction::Mo, "02030420212340 07020F21"),
+    (
+        Layout::CdmaBearer,
+        Direction::Mt,
+        "0003100098010A484828001950100C83480306250314092653 0E04022AAD00 0B0112 140102",
+    ),
+    (
+        Layout::CdmaBearer,
+        Direction::Mt,
+        "0003100090 1007100C120016C340 120810800801028400 00 1303100100 1706000102200048",
+    ),
+    (
+        Layout::AndroidCdma,
+        Direction::Mo,
+        "000010020000000000000000000000000A0505050A010A0A0104020000000F00032000700108103C7C3D32A0EBC0",
+    ),
+    (
+        Layout::AndroidCdma,
+        Direction::Mt,
+        "000000000000100200000000000000000A3535353031303031343200000000000000000000110003100080010A2024AF42EF93129AF800",
+    ),
 ];
 
 fn config() -> ProptestConfig {
@@ -119,6 +142,25 @@ proptest! {
 
 proptest! {
     #![proptest_config(ProptestConfig { cases: 2_000, ..config() })]
+
+    #[test]
+    fn any_text_survives_cdma_in_each_encoding_and_layout(
+        text in prop_oneof!["[ -_]{0,400}", "\\PC{0,200}"],
+        encoding in select(&[Encoding::Ascii, Encoding::Ia5, Encoding::Gsm7, Encoding::Latin, Encoding::LatinHebrew][..]),
+        layout in select(&[Layout::Cdma, Layout::CdmaBearer, Layout::AndroidCdma][..]),
+        kind in select(&[Kind::Submit, Kind::Deliver][..]),
+        reference in 0..512_u16,
+    ) {
+        let body = Body::encode(&text, encoding, Tables::default()).unwrap_or_else(|_| Body::ucs2(&text));
+        let encode = |segment: &septet::Segment| {
+            let data = cdma::UserData::new(&segment.header, &segment.body);
+            cdma::Message::new(kind, &"5550100142".parse().unwrap(), 7, Some(&data)).unwrap().encode(layout, kind.direction()).unwrap()
+        };
+        let wire: Vec<_> = body.split(&SplitOptions::with_reference(reference)).unwrap().iter().rev().map(encode).collect();
+        wire.iter().for_each(|octets| check(octets, layout, kind.direction()));
+        let pdus: Vec<Pdu> = wire.iter().map(|octets| septet::decode(octets, layout, kind.direction()).pdu).collect();
+        prop_assert_eq!(&septet::join(&pdus)[0].content, &septet::Content::Text(text));
+    }
 
     #[test]
     fn any_text_survives_split_and_join(

@@ -4,20 +4,35 @@ use leptos::prelude::*;
 use septet::alphabet::Language;
 use septet::{Encoding, Id, Kind, Layout, Value};
 use septet_inspect::Phrase;
+use septet_inspect::compose::Draft;
 use septet_inspect::words::{self, label, w};
 
 use super::Composer;
 use super::elements::Elements;
-use crate::widgets::{named, named_or};
+use crate::widgets::{choice, named, named_or};
 
 #[component]
 pub fn Options(composer: Composer) -> impl IntoView {
-    let kind = Memo::new(move |_| composer.draft.read().kind);
+    let draft = composer.draft;
+    let kind = Memo::new(move |_| draft.read().kind);
+    let is_cdma = Memo::new(move |_| draft.read().layout.is_cdma());
+    let set_layout = move |layout: Layout| {
+        draft.update(|draft| {
+            if layout.is_cdma() != draft.layout.is_cdma() {
+                (draft.kind, draft.encoding, draft.status, draft.reference) = (Kind::Submit, None, 0, 0);
+            }
+            draft.layout = layout;
+        });
+    };
+    let kinds =
+        move || composer.choice(w("Type", "类型"), named(Draft::kinds(is_cdma.get())), |draft| &mut draft.kind);
     view! {
         <div class="form">
-            {composer.choice(w("Layout", "格式"), named(Layout::ALL), |draft| &mut draft.layout)}
-            {composer.choice(w("Type", "类型"), named(Kind::ALL), |draft| &mut draft.kind)}
-            {move || gsm(composer, kind.get())}
+            {choice(w("Layout", "格式"), named(Draft::LAYOUTS), move || draft.read().layout, set_layout)}
+            {kinds}
+            {move || if is_cdma.get() { cdma(composer, kind.get()) } else { gsm(composer, kind.get()) }}
+            {composer.text(w("E-mail gateway", "电子邮件网关"), "6245", |draft| &mut draft.gateway)}
+            {composer.flag(w("Dial + as 011", "将 + 拨为 011"), |draft| &mut draft.north_american)}
         </div>
         <Elements composer />
     }
@@ -109,5 +124,59 @@ fn gsm(composer: Composer, kind: Kind) -> Vec<AnyView> {
     add(&[Submit], &|| composer.flag(name(Id::VpSingleShot), |draft| &mut draft.single_shot));
     add(&[Deliver, StatusReport], &|| composer.flag(name(Id::TpMms), |draft| &mut draft.more_messages));
     add(&[Deliver, StatusReport], &|| composer.flag(name(Id::TpLp), |draft| &mut draft.loop_prevention));
+    inputs
+}
+
+fn cdma(composer: Composer, kind: Kind) -> Vec<AnyView> {
+    use Encoding::*;
+    let name = |id| label(id).words;
+    let pick = |id, last: u8, lens| {
+        composer.choice(name(id), optional(w("left out", "不包含").into(), codes(id, 0..=last)), lens)
+    };
+    let reply = composer.optional_octet(name(Id::ReplySequence), "0–63", |draft| &mut draft.cdma.bearer_reply);
+    if kind == Kind::Acknowledge {
+        return vec![reply, pick(Id::CauseCode, 108, |draft| &mut draft.cdma.cause)];
+    }
+    let encodings = named_or(w("automatic", "自动"), &[Ascii, Ucs2, Octets, Ia5, Latin, LatinHebrew, Gsm7, Is91]);
+    let mut inputs = vec![
+        composer.choice(w("Encoding", "编码"), encodings, |draft| &mut draft.encoding),
+        composer.optional_octet(w("GSM DCS instead", "改用 GSM DCS"), "0x08", |draft| &mut draft.dcs),
+        composer.number(name(Id::MessageId), u16::MAX, |draft| &mut draft.reference),
+        composer.number(w("Teleservice (0: automatic)", "电信业务（0 为自动）"), u16::MAX, |draft| {
+            &mut draft.cdma.teleservice
+        }),
+        composer
+            .number(w("Reference of the parts", "长短信参考号"), u16::MAX, |draft| &mut draft.concat_reference),
+        reply,
+        composer.text(name(Id::ValidFor), "24h", |draft| &mut draft.validity),
+        composer.text(name(Id::DeferredFor), "90m", |draft| &mut draft.cdma.deferred),
+        composer.text(name(Id::Callback), "5550100142", |draft| &mut draft.cdma.callback),
+        pick(Id::Priority, 3, |draft| &mut draft.cdma.priority),
+        pick(Id::Privacy, 3, |draft| &mut draft.cdma.privacy),
+        pick(Id::Alert, 3, |draft| &mut draft.cdma.alert),
+        pick(Id::DisplayMode, 2, |draft| &mut draft.cdma.display_mode),
+        pick(Id::CdmaLanguage, 7, |draft| &mut draft.cdma.language),
+        composer.optional_octet(name(Id::MessageCount), "0–99", |draft| &mut draft.cdma.message_count),
+        composer.optional_octet(name(Id::UserResponse), "", |draft| &mut draft.cdma.response),
+    ];
+    let timestamp = || composer.text(name(Id::CentreTime), "", |draft| &mut draft.timestamp);
+    match kind {
+        Kind::Deliver => inputs.extend([
+            timestamp(),
+            composer.number(w("Broadcast category", "广播类别"), u16::MAX, |draft| &mut draft.cdma.category),
+        ]),
+        Kind::DeliveryAck => {
+            inputs.extend([timestamp(), composer.number(name(Id::MessageStatus), 255, |draft| &mut draft.status)])
+        }
+        Kind::DeliverReport | Kind::SubmitReport => {
+            inputs.push(composer.optional_octet(name(Id::TpFcs), "0xD3", |draft| &mut draft.failure_cause))
+        }
+        _ => {}
+    }
+    inputs.extend([
+        composer.flag(name(Id::DeliveryAckWanted), |draft| &mut draft.status_report),
+        composer.flag(name(Id::UserAckWanted), |draft| &mut draft.cdma.user_ack),
+        composer.flag(name(Id::ReadAckWanted), |draft| &mut draft.cdma.read_ack),
+    ]);
     inputs
 }

@@ -1,9 +1,10 @@
 //! What the current PDU says, and what is wrong with it.
 
 use leptos::prelude::*;
+use septet::Layout;
 use septet_inspect::report::{FindingReport, MessageReport, PduReport, Style};
 use septet_inspect::words::{Named, same, w};
-use septet_inspect::{Phrase, Record};
+use septet_inspect::{Phrase, Record, edit};
 
 use super::{Workbench, state};
 use crate::browser;
@@ -64,6 +65,7 @@ pub fn Summary(workbench: Workbench, selection: Selection) -> impl IntoView {
             <div class="heading">
                 <div>{heading}</div>
                 <div class="actions">
+                    {move || conversions(record(), workbench)}
                     {copy_button(w("Copy hex", "复制十六进制"), move || record().hex())}
                     {copy_button(w("Copy JSON", "复制 JSON"), json)}
                     {copy_button(w("Copy link", "复制链接"), move || browser::show_fragment(&state::link(&whole_message())))}
@@ -71,9 +73,21 @@ pub fn Summary(workbench: Workbench, selection: Selection) -> impl IntoView {
             </div>
             {content}
             {move || message.get().map(|message| parts(message, workbench))}
+            {move || workbench.inspection.read().could_join_numbered().then(|| view! {
+                <div>{button(w("Join the parts by their “1/2” numbers", "按“1/2”编号合并各段"), move || workbench.read_as(|options| options.join_numbered = true))}</div>
+            })}
             {move || report.get().findings.into_iter().map(|each| finding(each, Some(selection))).collect_view()}
         </section>
     }
+}
+
+fn conversions(record: Record, workbench: Workbench) -> Vec<AnyView> {
+    let others = Layout::ALL.iter().filter(|&&layout| layout != record.layout);
+    let offer = |converted: Record| {
+        let label = w("As {0}", "转为{0}").about(converted.layout.words());
+        button(label, move || workbench.open(std::slice::from_ref(&converted)))
+    };
+    others.filter_map(|&layout| edit::convert(&record, layout).ok()).map(offer).collect()
 }
 
 fn parts(message: MessageReport, workbench: Workbench) -> Option<AnyView> {

@@ -17,7 +17,7 @@ type Toggled = RwSignal<Vec<(usize, Id)>>;
 
 fn is_open(tree: &Tree, node: usize, toggled: &[(usize, Id)], selected: Option<usize>) -> bool {
     let id = tree.nodes[node].field.id;
-    let usually = matches!(id, Id::TpUd | Id::Header);
+    let usually = matches!(id, Id::TpUd | Id::Header | Id::BearerData | Id::CdmaUserData);
     let holds_selection = selected.is_some_and(|selected| selected != node && tree.is_within(selected, node));
     // The septet view shows characters better than 160 rows would.
     usually != toggled.contains(&(node, id)) || (holds_selection && id != Id::Text)
@@ -107,6 +107,7 @@ fn row(selection: Selection, toggled: Toggled, active: Memo<Option<usize>>, inde
         let tree = selection.tree.read();
         let Some(node) = tree.nodes.get(index) else { return Row::default() };
         let (field, octets, label) = (&node.field, &tree.record.octets, label(node.field.id));
+        let gist = words::gist(field);
         Row {
             depth: node.depth,
             colour: colour(&tree, index),
@@ -115,8 +116,8 @@ fn row(selection: Selection, toggled: Toggled, active: Memo<Option<usize>>, inde
             mask: words::mask(field, octets).filter(|mask| mask.contains('.')),
             short: label.short,
             name: label.words.get(lang()),
-            value: visible(&words::value(field, octets)).into_owned(),
-            meaning: words::meaning(field.id, &field.value).map(say),
+            value: visible(&words::value(gist, octets)).into_owned(),
+            meaning: words::meaning(gist.id, &gist.value).map(say),
         }
     });
     let pointed_at =

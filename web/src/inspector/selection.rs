@@ -87,7 +87,9 @@ pub(super) fn colour(tree: &Tree, node: usize) -> &'static str {
             Id::Header => "header",
             Id::Character => CYCLE[node.rank % 3],
             Id::Text | Id::TpUd => CYCLE[0],
-            _ if node.parent.is_none() => CYCLE[(node.rank + 3) % CYCLE.len()],
+            _ if node.parent.is_none_or(|parent| tree.nodes[parent].field.id == Id::BearerData) => {
+                CYCLE[(node.rank + 3) % CYCLE.len()]
+            }
             _ => return None,
         })
     };

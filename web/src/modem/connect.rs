@@ -19,6 +19,7 @@ pub fn profile_name(profile: Profile) -> Words {
         Profile::Huawei => w("Huawei", "华为"),
         Profile::CrOnly => w("fails on CR LF", "不接受 CR LF"),
         Profile::Nordic => w("Nordic (no prompt)", "Nordic（无提示符）"),
+        Profile::Cdma => w("Huawei, CDMA", "华为 CDMA"),
         Profile::TextOnly => w("text mode only", "仅文本模式"),
         _ => w("by the standard", "标准模块"),
     }

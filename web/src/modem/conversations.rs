@@ -2,7 +2,7 @@
 
 use leptos::prelude::*;
 use leptos::task::spawn_local;
-use septet::{Direction, Id, Value};
+use septet::{Direction, Layout, Progress};
 use septet_inspect::Phrase;
 use septet_inspect::compose::Draft;
 use septet_inspect::mailbox::{Conversation, Delivery, Item, Mailbox, State};
@@ -51,6 +51,7 @@ fn new_message(modem: Modem) -> AnyView {
     draft.write().status_report = true;
     let trouble = RwSignal::new(None);
     let send = move || {
+        draft.write().layout = if modem.status.read_untracked().cdma { Layout::Cdma } else { Layout::Modem };
         draft.write().concat_reference = browser::random_octet().into();
         let result = draft
             .read_untracked()
@@ -100,7 +101,7 @@ fn conversation(conversation: &Conversation, limit: usize, modem: Modem, workben
 
 fn item(item: &Item, simulated: bool, modem: Modem, workbench: Workbench) -> AnyView {
     let (message, records) = (&item.message, item.records.clone());
-    let status = message.status.and_then(|status| words::meaning(Id::TpSt, &Value::Number(status.into()))).map(say);
+    let status = records.first().and_then(|record| words::status(&record.decode().pdu)).map(say);
     let text = status.or(message.text.clone()).or(message.data.clone()).unwrap_or_default();
     let missing = Phrase::list(message.missing.iter().map(Phrase::literal), words::same(", "));
     let missing = missing
@@ -123,8 +124,10 @@ fn item(item: &Item, simulated: bool, modem: Modem, workbench: Workbench) -> Any
 fn progress(id: u64, parts: &[Delivery], simulated: bool, modem: Modem) -> AnyView {
     let with = |state| (0..parts.len()).filter(|&part| parts[part] == Delivery::Unreported(state)).collect::<Vec<_>>();
     let (sending, unknown, unsent) = (with(State::Sending), with(State::Unknown), with(State::NotSent));
-    let trouble =
-        parts.iter().find_map(|part| if let Delivery::Reported(status @ 0x20..) = part { Some(*status) } else { None });
+    let trouble = parts.iter().find_map(|part| match part {
+        Delivery::Reported(Progress::Pending | Progress::Failed, words) => words.clone(),
+        _ => None,
+    });
     let of_parts = |words: septet_inspect::Words, part: usize| words.with(part + 1).with(parts.len());
     let state = match (sending.first(), unknown.first(), unsent.first(), trouble) {
         (Some(&part), ..) => of_parts(w("Sending part {0} of {1}…", "正在发送第 {0} 段，共 {1} 段…"), part),
@@ -135,9 +138,7 @@ fn progress(id: u64, parts: &[Delivery], simulated: bool, modem: Modem) -> AnyVi
         (_, _, Some(&part), _) => {
             of_parts(w("Not sent from part {0} of {1}.", "从第 {0} 段起未发送（共 {1} 段）。"), part)
         }
-        (.., Some(status)) => {
-            words::meaning(Id::TpSt, &Value::Number(status.into())).unwrap_or(Phrase::literal(status))
-        }
+        (.., Some(words)) => words,
         _ if with(State::Sent).is_empty() => w("Delivered", "已送达").into(),
         _ => w("Sent", "已发送").into(),
     };

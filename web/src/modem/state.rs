@@ -260,9 +260,10 @@ impl Modem {
                     .into_iter()
                     .for_each(|part| self.take(Event::Part { id, part, outcome: Outcome::Skipped }));
             }
+            let layout = entries.first().map_or(septet::Layout::Modem, |entry| entry.record.layout);
             let parts =
                 parts.into_iter().zip(entries).map(|(part, entry)| (part, entry.record.octets.into())).collect();
-            self.drive(|driver| driver.send(Outgoing { id, parts, mode: self.mode.get_untracked() }));
+            self.drive(|driver| driver.send(Outgoing { id, parts, layout, mode: self.mode.get_untracked() }));
         });
     }
 }

@@ -25,7 +25,7 @@ pub struct Saving<T> {
 
 impl Draft {
     pub fn advice(&self) -> Advice {
-        if self.fixed_encoding().is_some_and(|encoding| encoding != septet::Encoding::Gsm7) {
+        if self.layout.is_cdma() || self.fixed_encoding().is_some_and(|encoding| encoding != septet::Encoding::Gsm7) {
             return Advice::default();
         }
         let mut outsiders: Vec<char> = self.text.chars().filter(|&c| self.tables.code(c).is_none()).collect();

@@ -7,7 +7,7 @@ use super::{Draft, blame, validity};
 use crate::Phrase;
 use crate::words::{Named, w};
 
-pub(super) fn compose(draft: &Draft, segments: &[Segment]) -> Result<Vec<septet::Pdu<'static>>, Phrase> {
+pub(super) fn compose(draft: &Draft, address: &str, segments: &[Segment]) -> Result<Vec<Vec<u8>>, Phrase> {
     if segments.len() > 1 && !matches!(draft.kind, Kind::Submit | Kind::Deliver) {
         let words = w("an {0} cannot be split, and this needs {1} parts", "{0} 不能分段，而这些内容需要 {1} 段");
         return Err(blame(Id::TpUd)(words.about(draft.kind.words()).with(segments.len())));
@@ -17,15 +17,15 @@ pub(super) fn compose(draft: &Draft, segments: &[Segment]) -> Result<Vec<septet:
         number => number.parse::<Address>().map_err(blame(Id::Smsc))?.into(),
     };
     let smsc = (draft.layout != Layout::Tpdu).then_some(smsc);
-    segments.iter().map(|segment| Ok(Pdu::new(smsc.clone(), tpdu(draft, segment)?).into())).collect()
+    segments.iter().map(|segment| Ok(Pdu::new(smsc.clone(), tpdu(draft, address, segment)?).encode())).collect()
 }
 
-fn tpdu(draft: &Draft, segment: &Segment) -> Result<Tpdu<'static>, Phrase> {
+fn tpdu(draft: &Draft, address: &str, segment: &Segment) -> Result<Tpdu<'static>, Phrase> {
     let user_data = UserData::new(&segment.header, &segment.body).map_err(blame(Id::TpUd))?;
     let dcs = draft.dcs.map_or(Dcs::new(user_data.encoding(), draft.class), Dcs);
     let Draft { pid, status, failure_cause, command_type, message_number, .. } = *draft;
     let reference = u8::try_from(draft.reference).map_err(|_| blame(Id::TpMr)(w("at most 255 fits", "最大为 255")))?;
-    let recipient = || draft.address.parse::<Address>().map_err(blame(Id::TpDa));
+    let recipient = || address.parse::<Address>().map_err(blame(Id::TpDa));
     let timestamp = || time(&draft.timestamp, Id::TpScts);
 
     let asks = Flags(0).with(Flags::STATUS_REPORT, draft.status_report);
@@ -56,7 +56,7 @@ fn tpdu(draft: &Draft, segment: &Segment) -> Result<Tpdu<'static>, Phrase> {
         }),
         Kind::Deliver => Tpdu::Deliver(Deliver {
             flags: to_phone.with(Flags::REPLY_PATH, draft.reply_path),
-            sender: Address::number_or_name(&draft.address).map_err(blame(Id::TpOa))?,
+            sender: Address::number_or_name(address).map_err(blame(Id::TpOa))?,
             pid,
             dcs,
             timestamp: timestamp()?,

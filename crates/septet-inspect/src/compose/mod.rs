@@ -1,6 +1,7 @@
 //! From what a user typed to PDUs.
 
 mod advice;
+mod cdma;
 mod elements;
 mod gsm;
 mod validity;
@@ -11,9 +12,10 @@ use septet::{Body, Encoding, Id, Kind, Layout, Segment, SplitOptions, hex};
 use serde::Serialize;
 
 pub use advice::{Advice, Saving};
+pub use cdma::CdmaOptions;
 pub use elements::sample_elements;
 
-use crate::words::label;
+use crate::words::{Named, label, w};
 use crate::{Options, Phrase, Record};
 
 /// A message to be encoded. The default is a plain submit for a modem; options that a type lacks are ignored.
@@ -29,6 +31,10 @@ pub struct Draft {
     /// `None` picks the most compact one that the text fits.
     pub encoding: Option<Encoding>,
     pub tables: Tables,
+    /// Dial a leading `+` as North America does: 011, or nothing before its own code 1.
+    pub north_american: bool,
+    /// A number that takes a message for an e-mail address as "address text".
+    pub gateway: String,
     pub smsc: String,
     /// Empty, a period such as `90m` or `30d`, or a time.
     pub validity: String,
@@ -39,7 +45,7 @@ pub struct Draft {
     pub reject_duplicates: bool,
     pub more_messages: bool,
     pub loop_prevention: bool,
-    /// TP-MR.
+    /// TP-MR, or CDMA's message id, which counts up from part to part.
     pub reference: u16,
     pub concat_reference: u16,
     pub wide_reference: bool,
@@ -57,6 +63,7 @@ pub struct Draft {
     pub failure_cause: Option<u8>,
     pub command_type: u8,
     pub message_number: u8,
+    pub cdma: CdmaOptions,
 }
 
 impl Default for Draft {
@@ -68,6 +75,8 @@ impl Default for Draft {
             text: String::new(),
             encoding: None,
             tables: Tables::default(),
+            north_american: false,
+            gateway: String::new(),
             smsc: String::new(),
             validity: String::new(),
             enhanced_validity: false,
@@ -90,6 +99,7 @@ impl Default for Draft {
             failure_cause: None,
             command_type: 0,
             message_number: 0,
+            cdma: CdmaOptions::default(),
         }
     }
 }
@@ -111,6 +121,7 @@ impl Part {
         let name = match (self.record.layout, self.record.decode().pdu.kind()?) {
             (Layout::Modem, Kind::Submit) => "+CMGS",
             (Layout::Modem, Kind::Command) => "+CMGC",
+            (Layout::Cdma, kind) if kind.direction() == septet::Direction::Mo => "^HCMGS",
             _ => return None,
         };
         Some(format!("AT{name}={}", self.tpdu_length))
@@ -138,6 +149,29 @@ pub struct Share {
 }
 
 impl Draft {
+    /// The layouts that can be composed.
+    pub const LAYOUTS: &[Layout] =
+        &[Layout::Modem, Layout::Tpdu, Layout::Cdma, Layout::CdmaBearer, Layout::AndroidCdma];
+
+    /// The types that GSM has, or CDMA.
+    pub fn kinds(cdma: bool) -> &'static [Kind] {
+        use Kind::*;
+        match cdma {
+            true => &[
+                Submit,
+                Deliver,
+                Cancellation,
+                DeliveryAck,
+                UserAck,
+                ReadAck,
+                DeliverReport,
+                SubmitReport,
+                Acknowledge,
+            ],
+            false => &[Submit, Deliver, StatusReport, Command, DeliverReport, SubmitReport],
+        }
+    }
+
     /// A plain submit.
     pub fn new(address: &str, text: &str) -> Self {
         Self { address: address.into(), text: text.into(), ..Self::default() }
@@ -147,13 +181,32 @@ impl Draft {
     pub fn compose(&self) -> Result<Vec<Part>, Phrase> {
         let body = self.body()?;
         let options = Options::new(Some(self.layout), Some(self.kind.direction()));
-        let pdus = gsm::compose(self, &self.split(&body)?)?;
-        let part = |pdu: septet::Pdu| {
-            let octets = pdu.encode();
-            let tpdu_length = pdu.tpdu().map_or(octets.len(), |tpdu| tpdu.encode().len());
-            Part { hex: hex::encode(&octets), tpdu_length, record: Record::new(octets, options) }
+        let (address, segments) = (self.dialled(), self.split(&body)?);
+        let pdus = if self.layout.is_cdma() {
+            cdma::compose(self, &address, &segments)
+        } else {
+            gsm::compose(self, &address, &segments)
         };
-        Ok(pdus.into_iter().map(part).collect())
+        let part = |octets: Vec<u8>| {
+            let record = Record::new(octets, options);
+            let tpdu_length = record.decode().pdu.tpdu().map_or(record.octets.len(), |tpdu| tpdu.encode().len());
+            Part { hex: record.hex(), tpdu_length, record }
+        };
+        Ok(pdus?.into_iter().map(part).collect())
+    }
+
+    fn uses_gateway(&self) -> bool {
+        self.address.contains('@') && !self.gateway.trim().is_empty()
+    }
+
+    /// The address that goes into the PDU.
+    fn dialled(&self) -> String {
+        let address = if self.uses_gateway() { &self.gateway } else { &self.address }.trim();
+        match address.strip_prefix('+').filter(|_| self.north_american) {
+            Some(number) if number.starts_with('1') => number.into(),
+            Some(number) => format!("011{number}"),
+            None => address.into(),
+        }
     }
 
     /// How the text would be split, whatever the other fields hold.
@@ -178,12 +231,19 @@ impl Draft {
     }
 
     fn body(&self) -> Result<Body<'static>, Phrase> {
+        let text = if self.uses_gateway() { &format!("{} {}", self.address.trim(), self.text) } else { &self.text };
         match self.fixed_encoding() {
-            None => Ok(Body::gsm7(&self.text, self.tables).unwrap_or_else(|_| Body::ucs2(&self.text))),
+            None => {
+                let compact = if self.layout.is_cdma() { Encoding::Ascii } else { Encoding::Gsm7 };
+                Ok(Body::encode(text, compact, self.tables).unwrap_or_else(|_| Body::ucs2(text)))
+            }
             Some(encoding @ (Encoding::Octets | Encoding::Compressed)) => {
                 hex::decode(&self.text).map(|octets| Body::new(encoding, octets)).map_err(blame(Id::Data))
             }
-            Some(encoding) => Body::encode(&self.text, encoding, self.tables).map_err(blame(Id::Text)),
+            Some(encoding) if !self.layout.is_cdma() && !matches!(encoding, Encoding::Gsm7 | Encoding::Ucs2) => {
+                Err(w("GSM has no {0}", "GSM 没有 {0}").about(encoding.words()))
+            }
+            Some(encoding) => Body::encode(text, encoding, self.tables).map_err(blame(Id::Text)),
         }
     }
 

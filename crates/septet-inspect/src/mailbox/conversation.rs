@@ -2,11 +2,11 @@
 
 use std::collections::BTreeMap;
 
-use septet::{Body, Joiner};
+use septet::{Joiner, Progress};
 
 use super::{Entry, Mailbox, State};
-use crate::Record;
 use crate::report::MessageReport;
+use crate::{Phrase, Record, words};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -29,13 +29,13 @@ pub struct Item {
     pub sent: Option<(u64, Vec<Delivery>)>,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Delivery {
     /// No status report has come.
     Unreported(State),
-    /// The latest TP-ST.
-    Reported(u8),
+    /// What the report amounts to, and what it says.
+    Reported(Progress, Option<Phrase>),
 }
 
 /// Whether two ways of writing a number, such as national and international, can mean the same one.
@@ -99,10 +99,10 @@ fn reported_part(report: &Entry, sent: &[&Entry]) -> Option<usize> {
 
 fn item(slots: &[Option<&Entry>]) -> Item {
     let pdus: Vec<_> = slots.iter().map(|slot| slot.map(|entry| entry.record.decode().pdu)).collect();
-    let content = Body::join(pdus.iter().map(|pdu| pdu.as_ref()?.body()));
+    let content = crate::legacy::content(pdus.iter().map(|pdu| pdu.as_ref()?.body()).collect());
     Item {
         time: slots.iter().flatten().map(|entry| entry.time).min().unwrap_or(0),
-        message: pdus.iter().flatten().next().map(|first| MessageReport::new(first, Some(content))).unwrap_or_default(),
+        message: pdus.iter().flatten().next().map(|first| MessageReport::new(first, content)).unwrap_or_default(),
         records: slots.iter().flatten().map(|entry| entry.record.clone()).collect(),
         sent: None,
     }
@@ -116,11 +116,11 @@ fn outgoing(sent: &[&Entry], reports: &[Vec<&Entry>]) -> Vec<Item> {
     let message = |(id, parts): (u64, BTreeMap<usize, (usize, State)>)| {
         let mut item = item(&parts.values().map(|&(index, _)| Some(sent[index])).collect::<Vec<_>>());
         let delivery = |&(index, state): &(usize, State)| {
-            let statuses = reports[index].iter().filter_map(|report| report.record.decode().pdu.status());
+            let pdus = reports[index].iter().map(|report| report.record.decode().pdu);
+            let statuses = pdus.filter_map(|pdu| Some((pdu.progress()?, words::status(&pdu))));
             // "Still trying" never overrides a final status, in whichever order they were read.
-            statuses
-                .max_by_key(|status| !(0x20..0x40).contains(status))
-                .map_or(Delivery::Unreported(state), Delivery::Reported)
+            let last = statuses.max_by_key(|status| status.0 != Progress::Pending);
+            last.map_or(Delivery::Unreported(state), |(progress, words)| Delivery::Reported(progress, words))
         };
         item.sent = Some((id, parts.values().map(delivery).collect()));
         item.records.extend(parts.values().flat_map(|&(index, _)| &reports[index]).map(|report| report.record.clone()));

@@ -6,6 +6,7 @@ use serde::Serialize;
 use serde_with::skip_serializing_none;
 
 use super::{FindingReport, Notice, Style};
+use crate::visible::visible;
 use crate::words::{self, Named, label, w};
 use crate::{Lang, Phrase, Record};
 
@@ -32,6 +33,10 @@ pub struct PduReport {
     pub discharge_time: Option<String>,
     pub status: Option<u8>,
     pub failure_cause: Option<u8>,
+    pub teleservice: Option<u16>,
+    pub category: Option<u16>,
+    pub message_id: Option<u16>,
+    pub callback: Option<String>,
     pub text: Option<String>,
     pub data: Option<String>,
     pub concat: Option<ConcatReport>,
@@ -56,10 +61,10 @@ pub struct PortsReport {
 impl PduReport {
     pub fn new(record: &Record, style: Style) -> Self {
         let decoded = record.decode();
-        let (pdu, tpdu) = (&decoded.pdu, decoded.pdu.tpdu());
+        let (pdu, tpdu, cdma) = (&decoded.pdu, decoded.pdu.tpdu(), decoded.pdu.cdma());
         let body = pdu.body();
-        let (text, data) = super::text_and_data(body.as_ref().map(|body| body.content()));
-        let header = pdu.header();
+        let encoding = body.as_ref().map(|body| body.encoding).or_else(|| Some(tpdu?.dcs()?.encoding()));
+        let (text, data) = super::text_and_data(crate::legacy::content(vec![body]));
         let describe = |field| FieldReport::new(&field, &record.octets, style.lang);
         Self {
             hex: record.hex(),
@@ -72,19 +77,23 @@ impl PduReport {
             reference: tpdu.and_then(Tpdu::reference),
             pid: tpdu.and_then(Tpdu::pid),
             dcs: tpdu.and_then(Tpdu::dcs).map(|dcs| dcs.0),
-            encoding: body.map(|body| body.encoding).or_else(|| Some(tpdu?.dcs()?.encoding())),
+            encoding,
             timestamp: pdu.timestamp().map(|time| time.to_string()),
             discharge_time: tpdu.and_then(|tpdu| tpdu.discharge_time()?.date_time()).map(|time| time.to_string()),
             status: pdu.status(),
             failure_cause: tpdu.and_then(Tpdu::failure_cause),
+            teleservice: cdma.and_then(|facts| facts.teleservice),
+            category: cdma.and_then(|facts| facts.category),
+            message_id: cdma.and_then(|facts| facts.message_id),
+            callback: cdma.and_then(|facts| Some(facts.callback.as_ref()?.digits())),
             text,
             data,
-            concat: header.concat().map(|part| ConcatReport {
+            concat: pdu.concat().map(|part| ConcatReport {
                 reference: part.reference,
                 total: part.total,
                 sequence: part.sequence,
             }),
-            ports: header.ports().map(|ports| PortsReport { destination: ports.destination, source: ports.source }),
+            ports: pdu.ports().map(|ports| PortsReport { destination: ports.destination, source: ports.source }),
             findings: decoded.findings.iter().map(|finding| Notice::from(finding).report(style.lang)).collect(),
             fields: style.fields.then(|| record.fields().into_iter().map(describe).collect()),
         }
@@ -98,21 +107,34 @@ impl Record {
         let mut facts = vec![words::headline(pdu.kind(), pdu.address().as_deref())];
         facts.extend(pdu.timestamp().map(|time| Phrase::literal(time.to_string().replace('T', " "))));
         facts.extend(
-            pdu.header()
-                .concat()
-                .map(|part| w("part {0} of {1}", "第 {0} 段，共 {1} 段").with(part.sequence).with(part.total)),
+            pdu.concat().map(|part| w("part {0} of {1}", "第 {0} 段，共 {1} 段").with(part.sequence).with(part.total)),
         );
-        facts.extend(tpdu_facts(&pdu).into_iter().flatten());
-        facts.extend(pdu.header().ports().map(|ports| w("port {0}", "端口 {0}").with(ports.destination)));
+        facts.extend(words::status(&pdu));
+        facts.extend(pdu.tpdu().map_or_else(|| other_facts(&pdu), tpdu_facts).into_iter().flatten());
+        facts.extend(pdu.ports().map(|ports| w("port {0}", "端口 {0}").with(ports.destination)));
         facts
     }
 }
 
-fn tpdu_facts(pdu: &Pdu) -> Vec<Option<Phrase>> {
-    let Some(tpdu) = pdu.tpdu() else { return vec![pdu.body().map(|body| body.encoding.words().into())] };
-    let code = |id, number: Option<u8>| words::meaning(id, &Value::Number(number?.into()));
+fn code(id: Id, number: Option<impl Into<u32>>) -> Option<Phrase> {
+    words::meaning(id, &Value::Number(number?.into()))
+}
+
+fn other_facts(pdu: &Pdu) -> Vec<Option<Phrase>> {
+    let cdma = pdu.cdma();
+    vec![
+        code(Id::Teleservice, cdma.and_then(|facts| facts.teleservice))
+            .map(|service| w("CDMA {0}", "CDMA {0}").about(service)),
+        cdma.and_then(|facts| facts.category)
+            .map(|category| w("broadcast, category {0}", "广播，类别 {0}").with(category)),
+        pdu.body().map(|body| body.encoding.words().into()),
+        cdma.and_then(|facts| facts.callback.as_ref())
+            .map(|number| w("call back {0}", "回拨 {0}").with(visible(&number.text()))),
+    ]
+}
+
+fn tpdu_facts(tpdu: &Tpdu) -> Vec<Option<Phrase>> {
     let mut facts = vec![
-        code(Id::TpSt, tpdu.status()),
         code(Id::TpFcs, tpdu.failure_cause()),
         code(Id::TpDcs, tpdu.dcs().map(|dcs| dcs.0)),
         code(Id::TpPid, tpdu.pid().filter(|&pid| pid != 0)),

@@ -39,6 +39,9 @@ const fn lookup(code: Code) -> Option<Words> {
         OddUcs2 => ("UCS-2 takes two octets a character, but the text has {2}; the one at offset {4} is left over.", "UCS-2 每个字符占两个字节，但正文有 {2} 个字节；偏移 {4} 处多出一个。"),
         UnknownLanguage => ("No such table is defined for language {2} (offset {4}), so the default one is used.", "语言 {2}（偏移 {4}）没有定义此表，已使用默认表。"),
         Compressed => ("The user data is compressed (TS 23.042), and is shown as its {2} octets.", "用户数据经过压缩（TS 23.042），以 {2} 个原始字节显示。"),
+        WrongSize => ("{0} should take {1} octet(s), but its length says {2} (offset {4}).", "{0}应占 {1} 个字节，但其长度为 {2}（偏移 {4}）。"),
+        MissingParameter => ("{0} is mandatory, but is not there.", "缺少必选的{0}。"),
+        HeaderStripped => ("{0} announces a header, but what stands at offset {4} is none. Some modules remove it and leave the flag set, so the text is read whole.", "{0}表示有数据头，但偏移 {4} 处并不是数据头。有些模块会去掉数据头却保留该标志，因此已按完整正文解析。"),
         _ => return None,
     };
     Some(w(en, zh))

@@ -1,6 +1,7 @@
 //! The catalogue. Every entry is a pair, so a missing translation does not compile.
 
 mod causes;
+mod cdma;
 mod fields;
 mod findings;
 mod gsm;
@@ -14,7 +15,7 @@ pub use causes::modem_error;
 pub use fields::{Label, label};
 pub(crate) use findings::finding;
 pub use names::{Named, headline};
-pub use values::{mask, meaning, period, value};
+pub use values::{gist, mask, meaning, period, status, value};
 
 /// A language of the catalogue.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

@@ -45,6 +45,7 @@ pub fn failure(failure: &Failure) -> Phrase {
         Failure::Disconnected => w("The port was closed or unplugged.", "端口已关闭或被拔出。"),
         Failure::NotReady => w("The modem is not ready.", "模块尚未就绪。"),
         Failure::NeedsPduMode => w("Text mode cannot carry this: it needs PDU mode.", "文本模式无法发送此内容，需要使用 PDU 模式。"),
+        Failure::WrongNetwork => w("One of the message and the modem is for CDMA, and the other is not. Choose another layout.", "短信与模块的制式不一致（GSM 与 CDMA）。请换一种格式。"),
         Failure::BadInput => w("The modem cannot be given this: it has the wrong form.", "内容格式不对，无法交给模块。"),
         _ => w("The modem said OK, but gave no result.", "模块回答了 OK，但没有给出结果。"),
     }
@@ -100,6 +101,7 @@ fn command(name: &str) -> Option<Words> {
         "+CGMI" => w("manufacturer", "厂商"),
         "+CGMM" => w("model", "型号"),
         "+CGMR" => w("firmware", "固件版本"),
+        "+GCAP" => w("capabilities", "支持的制式"),
         "+CGSN" => w("IMEI", "IMEI"),
         "+CPIN" => w("SIM and PIN", "SIM 卡与 PIN"),
         "+CSQ" => w("signal", "信号"),

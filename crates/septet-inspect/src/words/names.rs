@@ -31,6 +31,9 @@ macro_rules! names {
 names!(Layout {
     Modem => w("modem PDU (with SMSC)", "模块 PDU（含短信中心）"),
     Tpdu => w("TPDU (no SMSC)", "TPDU（不含短信中心）"),
+    Cdma => w("CDMA transport layer", "CDMA 传输层"),
+    CdmaBearer => w("CDMA bearer data", "CDMA 承载数据"),
+    AndroidCdma => w("Android's CDMA form", "Android CDMA 格式"),
 });
 
 names!(Direction {
@@ -45,6 +48,11 @@ names!(Kind {
     Command => same("SMS-COMMAND"),
     DeliverReport => same("SMS-DELIVER-REPORT"),
     SubmitReport => same("SMS-SUBMIT-REPORT"),
+    Cancellation => w("Cancellation", "取消消息"),
+    DeliveryAck => w("Delivery acknowledgement", "送达确认"),
+    UserAck => w("User acknowledgement", "用户确认"),
+    ReadAck => w("Read acknowledgement", "已读确认"),
+    Acknowledge => w("Transport acknowledge", "传输层确认"),
 });
 
 names!(Encoding {
@@ -52,6 +60,13 @@ names!(Encoding {
     Octets => w("8-bit data", "8 位数据"),
     Ucs2 => same("UCS-2"),
     Compressed => w("compressed (TS 23.042)", "压缩数据（TS 23.042）"),
+    Ascii => w("7-bit ASCII", "7 位 ASCII"),
+    Ia5 => same("IA5"),
+    Latin => w("Latin (ISO 8859-1)", "拉丁（ISO 8859-1）"),
+    LatinHebrew => w("Latin/Hebrew (ISO 8859-8)", "拉丁/希伯来（ISO 8859-8）"),
+    Is91 => same("IS-91"),
+    ShiftJis => same("Shift-JIS"),
+    Korean => w("Korean (KS X 1001)", "韩文（KS X 1001）"),
 });
 
 names!(Severity {
@@ -83,7 +98,10 @@ pub fn headline(kind: Option<Kind>, address: Option<&str>) -> Phrase {
     let Some(address) = address.filter(|address| !address.is_empty()) else { return kind.words().into() };
     let words = match kind {
         Kind::Submit => w("{0} to {1}", "{0}，发往 {1}"),
-        Kind::StatusReport | Kind::Command => w("{0} on a message to {1}", "{0}，针对发往 {1} 的短信"),
+        Kind::UserAck | Kind::ReadAck | Kind::Acknowledge | Kind::DeliverReport => w("{0}, with {1}", "{0}，对方 {1}"),
+        Kind::StatusReport | Kind::Command | Kind::DeliveryAck | Kind::Cancellation => {
+            w("{0} on a message to {1}", "{0}，针对发往 {1} 的短信")
+        }
         _ => w("{0} from {1}", "{0}，来自 {1}"),
     };
     words.about(kind.words()).with(visible(address))

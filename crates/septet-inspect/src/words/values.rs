@@ -1,9 +1,23 @@
 //! A field's value, and what it means.
 
 use septet::gsm::Validity;
-use septet::{Field, Id, Value, hex};
+use septet::{Field, Id, Pdu, Value, hex};
 
-use super::{Named, Phrase, Words, gsm, w};
+use super::{Named, Phrase, Words, cdma, gsm, w};
+
+/// The field whose value stands for this one: itself, or the heart of a CDMA parameter.
+pub fn gist(field: &Field) -> &Field {
+    let is_parameter =
+        field.value == Value::None && field.children.first().is_some_and(|first| first.id == Id::ParameterId);
+    let telling =
+        |child: &&Field| child.id == field.id || matches!(child.id, Id::Text | Id::BearerType | Id::StatusCode);
+    field.children.iter().filter(|_| is_parameter).find(telling).unwrap_or(field)
+}
+
+/// What a status report says.
+pub fn status(pdu: &Pdu) -> Option<Phrase> {
+    pdu.status().map(|status| if pdu.cdma().is_some() { cdma::status(status) } else { gsm::status(status.into()) })
+}
 
 /// The value as engineers write it: hex for codes, decimal for counts, and text as it is.
 pub fn value(field: &Field, octets: &[u8]) -> String {
@@ -70,13 +84,18 @@ fn number_meaning(id: Id, number: u32) -> Option<Phrase> {
     use Id::*;
     match id {
         TpVp | VpRelative => Some(period(Validity::relative_minutes(number as u8))),
+        ValidFor | DeferredFor => Some(cdma::relative_time(id, number)),
         TpDcs => Some(gsm::dcs(number as u8)),
         TpPid => Some(gsm::pid(number)),
         TpSt => Some(gsm::status(number)),
         Language => Some(septet::alphabet::Language::from_id(number as u8).map_or(RESERVED, Named::words).into()),
         PiExtension | PiUdl | PiDcs | PiPid | VpExtension | VpSingleShot | DcsCompressed | DcsHasClass
-        | DcsWaitingActive | WaitingStore | TpRd => Some(yes_or_no(number)),
-        _ => gsm::code(id, number).map(Phrase::from),
+        | DcsWaitingActive | WaitingStore | TpRd | SubaddressOdd | CategoryPresent | ReplyWanted | HeaderIndicator
+        | UserAckWanted | DeliveryAckWanted | ReadAckWanted | ReportWanted | PasswordWanted | SetupWanted
+        | PasswordChangeWanted | MailboxAlmostFull | MailboxFull | ReplyAllowed | FaxIncluded => {
+            Some(yes_or_no(number))
+        }
+        _ => gsm::code(id, number).or_else(|| cdma::code(id, number)).map(Phrase::from),
     }
 }
 

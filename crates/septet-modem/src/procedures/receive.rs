@@ -1,6 +1,6 @@
 //! Unsolicited lines, and the acknowledgements that some of them need.
 
-use septet::{Direction, Layout, hex};
+use septet::{Direction, Kind, Layout, hex};
 
 use crate::at::{Line, TextMessage, Values};
 use crate::channel::Unsolicited;
@@ -19,14 +19,14 @@ pub(crate) fn take_unsolicited(modem: &Modem) {
                     .jobs
                     .extend(slot.map(|(store, index)| Job::Fetch { slot: Slot { store, index }, to_delete: false }));
             }
-            Line::Reply(name @ ("+CMT" | "+CDS"), values) => {
+            Line::Reply(name @ ("+CMT" | "+CDS" | "^HCMT" | "^HCDS"), values) => {
                 let mut messages = messages(state, name, values, &body, None).into_iter().peekable();
                 while let Some(message) = messages.next() {
                     let is_due = state.status.acknowledges && messages.peek().is_none();
                     state.hand_over(message, if is_due { FollowUp::Acknowledge } else { FollowUp::Nothing });
                 }
             }
-            Line::Reply("+CMGS", values) => {
+            Line::Reply("+CMGS" | "^HCMGS" | "^HCMGSS", values) => {
                 if let Some(((id, part), reference)) = state.unanswered.take().zip(values.number(0)) {
                     state.emit(Event::Part { id, part, outcome: Outcome::Sent(reference) });
                 }
@@ -67,12 +67,20 @@ pub(super) fn messages(state: &State, name: &str, values: Values, body: &str, sl
     }
     // Some modems add `,0` after the PDU.
     let pdu = body.split(',').next().and_then(|digits| hex::decode(digits).ok()).filter(|pdu| !pdu.is_empty());
+    let Some(pdu) = pdu else { return Vec::new() };
+    let as_cdma = septet::decode(&pdu, Layout::Cdma, Direction::Mt).pdu;
+    let cdma_kind = as_cdma
+        .cdma()
+        .filter(|facts| facts.teleservice.is_some() || facts.category.is_some())
+        .and_then(|facts| facts.kind);
+    drop(as_cdma);
+    if cdma_kind.is_some() || name.starts_with("^HC") {
+        let direction = cdma_kind.filter(|_| slot.is_some()).map_or(Direction::Mt, Kind::direction);
+        return vec![Message { layout: Layout::Cdma, ..message(pdu, direction) }];
+    }
     // The status may be left out, but the type bits tell too: no stored message to the phone has 01.
-    let direction = |pdu: &[u8]| match pdu.get(1 + usize::from(pdu[0])) {
-        Some(first) if first & 3 == 1 && slot.is_some() => Direction::Mo,
-        _ => Direction::Mt,
-    };
-    pdu.map(|pdu| (direction(&pdu), pdu)).map(|(direction, pdu)| message(pdu, direction)).into_iter().collect()
+    let is_submit = slot.is_some() && pdu.get(1 + usize::from(pdu[0])).is_some_and(|first| first & 3 == 1);
+    vec![message(pdu, if is_submit { Direction::Mo } else { Direction::Mt })]
 }
 
 pub(super) async fn acknowledge(modem: &Modem) {

@@ -9,7 +9,7 @@ use crate::modem::{Modem, NETWORK, QUICK};
 use crate::{Event, Failure, Mode, Outcome, Outgoing};
 
 pub(super) async fn send(modem: &Modem, message: Outgoing) {
-    let Outgoing { id, parts, mode } = message;
+    let Outgoing { id, parts, layout, mode } = message;
     let mut going = true;
     for (part, pdu) in parts {
         let report = |outcome| modem.state().emit(Event::Part { id, part, outcome });
@@ -20,9 +20,10 @@ pub(super) async fn send(modem: &Modem, message: Outgoing) {
         }
         report(Outcome::Sending);
         let mode = if mode == Mode::Text { mode } else { resting_mode(modem) };
-        let outcome = send_part(modem, &pdu, mode).await.unwrap_or_else(Outcome::Failed);
+        let outcome = send_part(modem, &pdu, layout, mode).await.unwrap_or_else(Outcome::Failed);
         going = matches!(outcome, Outcome::Sent(_));
-        modem.state().unanswered = (outcome == Outcome::Unknown(Failure::TimedOut)).then_some((id, part));
+        modem.state().unanswered =
+            matches!(outcome, Outcome::Unknown(Failure::TimedOut | Failure::NoResult)).then_some((id, part));
         report(outcome);
     }
     modem.state().cancelled.retain(|&other| other != id);
@@ -30,17 +31,24 @@ pub(super) async fn send(modem: &Modem, message: Outgoing) {
 }
 
 /// An error means that nothing went out.
-async fn send_part(modem: &Modem, octets: &[u8], mode: Mode) -> Result<Outcome, Failure> {
+async fn send_part(modem: &Modem, octets: &[u8], layout: Layout, mode: Mode) -> Result<Outcome, Failure> {
     use_mode(modem, mode).await?;
-    let pdu = septet::decode(octets, Layout::Modem, Direction::Mo).pdu;
+    if layout != if modem.state().status.cdma { Layout::Cdma } else { Layout::Modem } {
+        return Err(Failure::WrongNetwork);
+    }
+    let pdu = septet::decode(octets, layout, Direction::Mo).pdu;
     let (command, payload) = match (mode, pdu.kind()) {
         (Mode::Text, _) => prepare_text(modem, &pdu).await?,
+        (Mode::Pdu, Some(_)) if layout == Layout::Cdma => (format!("AT^HCMGS={}", octets.len()), hex::encode(octets)),
         (Mode::Pdu, Some(Kind::Submit)) => (format!("AT+CMGS={}", tpdu_length(octets)?), hex::encode(octets)),
         (Mode::Pdu, Some(Kind::Command)) => (format!("AT+CMGC={}", tpdu_length(octets)?), hex::encode(octets)),
         _ => return Err(Failure::BadInput),
     };
     let exchange = modem.exchange(&command, modem.payload(payload), NETWORK).await?;
     let written = exchange.payload_written;
+    if let Some(refusal) = exchange.lines.iter().find(|line| line.starts_with("^HCMGSF")) {
+        return Err(Failure::Refused(Error::Worded(refusal.clone())));
+    }
     // Only the reference shows a send: a cancelled prompt is answered with `OK` too.
     let reference = crate::modem::Reply(exchange.lines.clone()).number(0);
     match (reference, exchange.into_reply().err().unwrap_or(Failure::NoResult)) {

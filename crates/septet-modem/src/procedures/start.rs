@@ -44,8 +44,10 @@ async fn set_up(modem: &Modem) -> Phase {
     }
     let identity =
         (identity(modem, "AT+CGMI").await, identity(modem, "AT+CGMM").await, identity(modem, "AT+CGMR").await);
+    let capabilities = modem.ask("AT+GCAP", QUICK).await.map(|reply| reply.0.concat()).unwrap_or_default();
     {
         let status = &mut modem.state().status;
+        status.cdma = capabilities.contains("IS707") && !capabilities.contains("CGSM");
         (status.manufacturer, status.model, status.revision) = identity;
     }
     let sim = patiently(modem, async || modem.ask("AT+CPIN?", SLOW).await).await;

@@ -46,9 +46,17 @@ async fn use_store(modem: &Modem, store: &str) -> Result<(), Failure> {
     Ok(())
 }
 
+fn has_huawei_cdma_commands(modem: &Modem) -> bool {
+    let status = &modem.state().status;
+    status.cdma && status.manufacturer.to_ascii_lowercase().contains("huawei")
+}
+
 /// Runs `+CMGL` or `+CMGR`. SIMCom's 2G modules can be asked not to mark messages as read.
 async fn read(modem: &Modem, command: &str, store: &str, index: Option<u16>) -> Result<Vec<Message>, Failure> {
     let can_peek = modem.state().status.manufacturer.to_ascii_lowercase().contains("simcom");
+    // Huawei's CDMA modules have their own forms of these commands; others keep the usual ones.
+    let has_own_form = has_huawei_cdma_commands(modem);
+    let command = &if has_own_form { command.replace("AT+", "AT^H") } else { command.to_owned() };
     let timeout = if index.is_some() { SLOW } else { LISTING };
     let peeked =
         if can_peek { modem.ask(&format!("{command},1"), timeout).await } else { Err(Failure::Refused(Error::Plain)) };
@@ -62,10 +70,10 @@ async fn read(modem: &Modem, command: &str, store: &str, index: Option<u16>) -> 
         let body: Vec<&str> =
             lines[at + 1..].iter().map(String::as_str).take_while(|line| !line.starts_with(name)).collect();
         let slot = index.or(values.number(0)).map(|index| Slot { store: store.to_owned(), index });
-        // In PDU mode, junk may stand beside the PDU.
-        let is_hex = |line: &&str| line.len() > 8 && line.bytes().all(|b| b.is_ascii_hexdigit() || b == b',');
+        // In PDU mode, junk may stand beside the PDU, and CDMA modules wrap it.
+        let is_hex = |line: &&str| line.bytes().all(|b| b.is_ascii_hexdigit() || b == b',');
         let body = match resting_mode(modem) {
-            Mode::Pdu => body.into_iter().find(is_hex).unwrap_or_default().to_owned(),
+            Mode::Pdu => body.into_iter().filter(is_hex).collect(),
             Mode::Text => body.join("\n"),
         };
         found.extend(messages(&modem.state(), name, values, &body, slot));
@@ -153,8 +161,13 @@ pub(super) async fn write(modem: &Modem, pdu: &[u8]) -> Result<Slot, Failure> {
         return Err(Failure::NeedsPduMode);
     }
     use_mode(modem, Mode::Pdu).await?;
-    let is_submit = septet::decode(pdu, Layout::Modem, Direction::Mo).pdu.kind() == Some(Kind::Submit);
-    let command = format!("AT+CMGW={},{}", tpdu_length(pdu)?, if is_submit { 2 } else { 1 });
+    let (name, layout, length) = if modem.state().status.cdma {
+        ("^HCMGW", Layout::Cdma, pdu.len())
+    } else {
+        ("+CMGW", Layout::Modem, tpdu_length(pdu)?)
+    };
+    let is_submit = septet::decode(pdu, layout, Direction::Mo).pdu.kind() == Some(Kind::Submit);
+    let command = format!("AT{name}={length},{}", if is_submit { 2 } else { 1 });
     let reply = modem.exchange(&command, modem.payload(hex::encode(pdu)), SLOW).await?.into_reply()?;
     let index = reply.number(0).ok_or(Failure::NoResult)?;
     let store = read_usage(modem).await.ok().and_then(|roles| Some(roles.get(1)?.store.clone()));

@@ -2,7 +2,9 @@
 
 use std::time::Duration;
 
+use septet::cdma::{Message, UserData, sub};
 use septet::gsm::{Flags, Tpdu};
+use septet::{Body, Direction, Kind, Layout, SplitOptions};
 use septet_modem::{Driver, Event, Mode, Outgoing, Settings};
 use septet_sim::{Profile, Simulator};
 
@@ -58,5 +60,18 @@ pub fn outgoing(id: u64, to: &str, text: &str, mode: Mode) -> Outgoing {
         submit.flags = Flags::STATUS_REPORT;
         pdu.encode()
     });
-    Outgoing { id, parts: parts.enumerate().collect(), mode }
+    Outgoing { id, parts: parts.enumerate().collect(), layout: Layout::Modem, mode }
+}
+
+/// The same for a CDMA modem.
+pub fn outgoing_cdma(id: u64, to: &str, text: &str) -> Outgoing {
+    let body = Body::ucs2(text);
+    let parts = body.split(&SplitOptions::with_reference(id as u16)).unwrap().into_iter().map(|segment| {
+        let mut message =
+            Message::new(Kind::Submit, &to.parse().unwrap(), 0, Some(&UserData::new(&segment.header, &segment.body)))
+                .unwrap();
+        message.set_sub(sub::REPLY_OPTION, &[0x40]).unwrap();
+        message.encode(Layout::Cdma, Direction::Mo).unwrap()
+    });
+    Outgoing { id, parts: parts.enumerate().collect(), layout: Layout::Cdma, mode: Mode::Pdu }
 }

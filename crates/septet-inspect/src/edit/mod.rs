@@ -2,12 +2,19 @@
 //!
 //! A change to a length field or to TP-UDHI is taken literally, since whoever makes it wants to see its effect.
 
+mod cdma;
+
 use septet::gsm::{Address, Dcs, Parameters, Timestamp, Tpdu, UserData, Validity};
 use septet::header::Header;
 use septet::{Body, Content, DateTime, Encoding, Field, Id, Pdu, Value, hex};
 
+pub use cdma::convert;
+
 use crate::words::{self, label, w};
-use crate::{Phrase, Record};
+use crate::{Phrase, Record, Words};
+
+const NO_USER_DATA: Words = w("this PDU has no user data", "此 PDU 没有用户数据");
+const NOT_AS_TEXT: Words = w("it cannot be edited as text", "不能以文本方式编辑");
 
 /// The text to start editing from, if the field can be edited.
 pub fn current(record: &Record, field: &Field) -> Option<String> {
@@ -47,17 +54,25 @@ pub fn parse_number(typed: &str, max: u32) -> Result<u32, Phrase> {
 }
 
 fn is_address(id: Id) -> bool {
-    matches!(id, Id::Smsc | Id::TpOa | Id::TpDa | Id::TpRa)
+    matches!(
+        id,
+        Id::Smsc | Id::TpOa | Id::TpDa | Id::TpRa | Id::OriginatingAddress | Id::DestinationAddress | Id::Callback
+    )
 }
 
 fn is_time(id: Id) -> bool {
-    matches!(id, Id::TpScts | Id::TpDt | Id::TpVp)
+    matches!(id, Id::TpScts | Id::TpDt | Id::TpVp | Id::CentreTime | Id::ValidUntil | Id::DeferredUntil)
 }
 
 /// A sender's name is a text too, but is edited as an address.
 fn is_body(record: &Record, field: &Field) -> bool {
-    let in_address = |root: &Field| is_address(root.id) && root.children.contains(field);
-    matches!(field.id, Id::Text | Id::Data) && !record.fields().iter().any(in_address)
+    let fields = record.fields();
+    let holders = [Id::TpUd, Id::TpCd, Id::CdmaUserData]
+        .into_iter()
+        .filter_map(|id| fields.iter().find_map(|root| root.find(id)));
+    let is_empty_text = field.id == Id::Text && field.bits.is_empty();
+    matches!(field.id, Id::Text | Id::Data)
+        && (is_empty_text || holders.into_iter().any(|holder| holder.children.contains(field)))
 }
 
 fn set_number(record: &Record, field: &Field, typed: &str) -> Result<Vec<u8>, Phrase> {
@@ -86,6 +101,9 @@ fn reconcile(record: &Record, changed: Vec<u8>, offset: usize) -> Vec<u8> {
     let decoded = record.decode();
     let sound = crate::detect::is_whole(&decoded);
     let mut pdu = decoded.pdu;
+    if sound && is(Id::CdmaEncoding) {
+        return cdma::recode(record, &pdu, &changed).unwrap_or(changed);
+    }
     let (Some(tpdu), Some(&octet), true) = (pdu.tpdu_mut(), changed.get(offset), sound) else { return changed };
     let difference = octet ^ record.octets[offset];
     let agreed = match tpdu {
@@ -153,6 +171,9 @@ fn recode(old: &UserData, encoding: Encoding) -> Option<UserData<'static>> {
 
 fn set_value(record: &Record, field: &Field, typed: &str) -> Result<Vec<u8>, Phrase> {
     let mut pdu = record.decode().pdu;
+    if let Pdu::Cdma(cdma) = &pdu {
+        return cdma::set(record, cdma, field, typed);
+    }
     if let (Id::Smsc, Pdu::Gsm(gsm)) = (field.id, &mut pdu) {
         let empty = typed.trim().is_empty();
         gsm.smsc = Some(if empty { Default::default() } else { typed.parse::<Address>()?.into() });
@@ -175,11 +196,11 @@ fn set_value(record: &Record, field: &Field, typed: &str) -> Result<Vec<u8>, Phr
         (Id::TpDt, Tpdu::StatusReport(report)) => report.discharge_time = time()?,
         (Id::TpVp, Tpdu::Submit(submit)) => submit.validity = Validity::Absolute(time()?),
         (Id::Text | Id::Data | Id::ElementData, tpdu) => {
-            let old = tpdu.user_data().ok_or(w("this PDU has no user data", "此 PDU 没有用户数据"))?;
-            let new = edit_user_data(record, old, field, typed)?;
-            tpdu.set_user_data(new);
+            let old = tpdu.user_data().ok_or(NO_USER_DATA)?;
+            let (header, body) = edit_user_data(record, old.header(), old.body(), field, typed)?;
+            tpdu.set_user_data(UserData::new(&header, &body)?);
         }
-        _ => return Err(w("it cannot be edited as text", "不能以文本方式编辑").into()),
+        _ => return Err(NOT_AS_TEXT.into()),
     }
     Ok(pdu.encode())
 }
@@ -193,14 +214,17 @@ fn retyped<'a>(old: &Address, mut new: Address<'a>) -> Address<'a> {
     new
 }
 
-fn edit_user_data(record: &Record, old: &UserData, field: &Field, typed: &str) -> Result<UserData<'static>, Phrase> {
-    let header = old.header();
-    Ok(match field.id {
-        Id::Text => {
-            let body = Body::encode(typed, old.encoding(), header.tables()).unwrap_or_else(|_| Body::ucs2(typed));
-            UserData::new(header.octets(), &body)?
-        }
-        Id::Data => UserData::new(header.octets(), &Body::new(old.encoding(), hex::decode(typed)?))?,
+/// The header's octets and the body, after a change to one of them.
+fn edit_user_data<'a>(
+    record: &Record,
+    header: Header,
+    body: Body<'a>,
+    field: &Field,
+    typed: &str,
+) -> Result<(Vec<u8>, Body<'a>), Phrase> {
+    let body = match field.id {
+        Id::Text => Body::encode(typed, body.encoding, header.tables()).unwrap_or_else(|_| Body::ucs2(typed)),
+        Id::Data => Body::new(body.encoding, hex::decode(typed)?),
         _ => {
             let fields = record.fields();
             let listed =
@@ -214,7 +238,8 @@ fn edit_user_data(record: &Record, old: &UserData, field: &Field, typed: &str) -
                 let kept = element.data.len().saturating_sub(field.positions().count() / 8);
                 element.data = [&element.data[..kept], &hex::decode(typed)?].concat().into();
             }
-            UserData::new(&Header::encode(&elements)?, &old.body())?
+            return Ok((Header::encode(&elements)?, body));
         }
-    })
+    };
+    Ok((header.octets().to_vec(), body))
 }

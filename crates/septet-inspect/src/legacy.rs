@@ -1,0 +1,25 @@
+//! East Asian character sets. Their tables are large, so in a browser or in Node the host's own are used.
+
+use septet::{Body, Content, Encoding};
+
+/// Decodes text in the character set with this WHATWG label.
+#[cfg(not(target_arch = "wasm32"))]
+pub(crate) fn decode(label: &str, octets: &[u8]) -> Option<String> {
+    Some(encoding_rs::Encoding::for_label(label.as_bytes())?.decode_without_bom_handling(octets).0.into_owned())
+}
+
+#[cfg(target_arch = "wasm32")]
+pub(crate) fn decode(label: &str, octets: &[u8]) -> Option<String> {
+    web_sys::TextDecoder::new_with_label(label).ok()?.decode_with_u8_array(octets).ok()
+}
+
+/// Like [`Body::join`], and also decodes the character sets that the codec leaves as octets.
+pub(crate) fn content(parts: Vec<Option<Body>>) -> Option<Content> {
+    let label = match parts.iter().flatten().next()?.encoding {
+        Encoding::ShiftJis => "shift_jis",
+        Encoding::Korean => "euc-kr",
+        _ => return Some(Body::join(parts)),
+    };
+    let joined = Body::join(parts);
+    Some(joined.data().and_then(|data| decode(label, data)).map_or(joined, Content::Text))
+}

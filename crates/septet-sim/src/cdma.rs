@@ -1,0 +1,64 @@
+//! The message centre of a CDMA network.
+
+use septet::cdma::{Address, Message, UserData, sub, time_octets};
+use septet::{Body, DateTime, Direction, Error, Kind, Layout, Pdu, SplitOptions};
+
+use crate::centre::is_own;
+use crate::{OWN_NUMBER, Simulator};
+
+const DELIVERY_ACK_WANTED: u8 = 0x40;
+const DELIVERED: u8 = 0x02;
+const INVALID_DESTINATION: u8 = 0xCA;
+
+impl Simulator {
+    pub(crate) fn receive_cdma(&mut self, sender: &str, text: &str) -> Result<(), Error> {
+        let (sender, body) = (sender.parse()?, Body::ucs2(text));
+        for segment in body.split(&SplitOptions::with_reference(self.random.u8(..).into()))? {
+            let id = self.next_message_id();
+            self.queue_cdma(Message::new(
+                Kind::Deliver,
+                &sender,
+                id,
+                Some(&UserData::new(&segment.header, &segment.body)),
+            )?)?;
+        }
+        Ok(())
+    }
+
+    /// Takes a submit, and returns the id that the module gave it.
+    pub(crate) fn submit_cdma(&mut self, octets: &[u8]) -> Option<u16> {
+        let Pdu::Cdma(pdu) = septet::decode(octets, Layout::Cdma, Direction::Mo).pdu else { return None };
+        let (recipient, data) = (pdu.facts().address.as_ref()?, pdu.facts().user_data.as_ref());
+        let (id, arrives) = (self.next_message_id(), !self.happens(self.faults.undeliverable));
+        self.centre.submitted.push(octets.to_vec());
+        if arrives && is_own(&recipient.text()) && pdu.facts().kind == Some(Kind::Submit) {
+            self.queue_cdma(Message::new(Kind::Deliver, &OWN_NUMBER.parse::<Address>().ok()?, id, data).ok()?).ok()?;
+        }
+        if pdu
+            .message()
+            .bearer()
+            .get(sub::REPLY_OPTION)
+            .and_then(<[u8]>::first)
+            .is_some_and(|wanted| wanted & DELIVERY_ACK_WANTED != 0)
+        {
+            let mut report = Message::new(Kind::DeliveryAck, recipient, id, None).ok()?;
+            report.set_sub(sub::STATUS, &[if arrives { DELIVERED } else { INVALID_DESTINATION }]).ok()?;
+            self.queue_cdma(report).ok()?;
+        }
+        Some(id)
+    }
+
+    fn next_message_id(&mut self) -> u16 {
+        self.centre.message_id = self.centre.message_id.wrapping_add(1);
+        self.centre.message_id
+    }
+
+    fn queue_cdma(&mut self, mut message: Message) -> Result<(), Error> {
+        if let Ok(time) = time_octets(DateTime::from_unix(self.now.as_secs() as u32, 0)) {
+            message.set_sub(sub::TIME_STAMP, &time)?;
+        }
+        self.centre.waiting.push(message.encode(Layout::Cdma, Direction::Mt)?);
+        self.schedule_delivery(700);
+        Ok(())
+    }
+}

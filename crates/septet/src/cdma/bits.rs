@@ -1,0 +1,62 @@
+//! Writing and reading runs of bits that ignore octet boundaries.
+
+use alloc::vec::Vec;
+
+use crate::reader::{Read, Reader};
+use crate::{Code, Id, Span, Value};
+
+#[derive(Default)]
+pub(super) struct Writer {
+    pub octets: Vec<u8>,
+    length: usize,
+}
+
+impl Writer {
+    pub fn put(&mut self, value: impl Into<u32>, width: usize) -> &mut Self {
+        let value = value.into();
+        for place in (0..width).rev() {
+            self.octets.resize(self.length / 8 + 1, 0);
+            self.octets[self.length / 8] |= ((value >> place & 1) as u8) << (7 - self.length % 8);
+            self.length += 1;
+        }
+        self
+    }
+
+    pub fn append(&mut self, other: &Self) {
+        (0..other.length).for_each(|bit| _ = self.put(other.octets[bit / 8] >> (7 - bit % 8) & 1, 1));
+    }
+
+    pub fn put_all(&mut self, values: &[u8], width: usize) -> &mut Self {
+        values.iter().fold(self, |writer, &value| writer.put(value, width))
+    }
+}
+
+impl Reader<'_> {
+    /// Up to `count` units of at most eight bits, without moving.
+    pub(super) fn peek_units(&self, count: usize, width: usize) -> Vec<u8> {
+        let count = count.min(self.bits_left() / width);
+        (0..count).map(|index| self.bits_at(self.position() + index * width, width) as u8).collect()
+    }
+
+    /// Records a group of characters that are one unit each, and moves past them.
+    pub(super) fn characters(&mut self, group: Id, units: &[u8], width: usize, decode: impl Fn(u8) -> char) {
+        let id = if group == Id::Digits { Id::Digit } else { Id::Character };
+        self.group(group, |reader| {
+            reader.describe(|| Value::Text(units.iter().map(|&unit| decode(unit)).collect()));
+            units.iter().for_each(|&unit| reader.leaf(id, width, || Value::Char(decode(unit))));
+        });
+    }
+
+    /// Fails unless `bits` more are there.
+    pub(super) fn expect_bits(&mut self, id: Id, bits: usize) -> Read<()> {
+        if bits > self.bits_left() { Err(self.report_truncated(id, bits)) } else { Ok(()) }
+    }
+
+    /// Ends a parameter of `length` octets: up to seven bits are padding, and more are a fault.
+    pub(super) fn padding(&mut self, id: Id, length: usize) {
+        match self.bits_left() {
+            0..8 => _ = self.rest(Id::SpareBits),
+            left => self.report(Code::WrongSize, id, Span::new(self.position(), left), length - left / 8, length),
+        }
+    }
+}
