@@ -34,7 +34,9 @@ export async function openWithPort(t) {
   const [link, device, launcher, profile] = ["modem", "device", "chromium", "profile"].map((name) => join(folder, name));
   const options = launchOptions();
   writeFileSync(device, describeDevice(link));
-  const script = `#!/bin/sh\nexec "${which("umockdev-run")}" -d "${device}" -- "${options.executablePath}" "$@"\n`;
+  // Playwright talks on descriptors 3 and 4, which umockdev-run closes, so they pass it as 0 and 1.
+  const browser = `exec "${options.executablePath}" "$@" 3<&0 4>&1 </dev/null >&2`;
+  const script = `#!/bin/sh\nexec "${which("umockdev-run")}" -d "${device}" -- sh -c '${browser}' sh "$@" <&3 >&4\n`;
   writeFileSync(launcher, script, { mode: 0o755 });
   mkdirSync(join(profile, "Default"), { recursive: true });
   writeFileSync(join(profile, "Default/Preferences"), grant(site.origin));

@@ -49,16 +49,26 @@ pub fn local_time(milliseconds: u64) -> DateTime {
     DateTime::from_unix((milliseconds / 1000) as u32, -offset as i16)
 }
 
-/// Offers the pieces as one file.
-pub fn download(name: &str, pieces: &[&[u8]]) {
-    let pieces: js_sys::Array = pieces.iter().map(|&piece| js_sys::Uint8Array::from(piece)).collect();
-    let url = Blob::new_with_u8_array_sequence(&pieces).and_then(|blob| Url::create_object_url_with_blob(&blob));
-    if let (Ok(url), Ok(link)) = (url, document().create_element("a")) {
-        let link: HtmlAnchorElement = link.unchecked_into();
-        link.set_href(&url);
-        link.set_download(name);
-        link.click();
-        set_timeout(move || _ = Url::revoke_object_url(&url), std::time::Duration::from_secs(60));
+/// A file that is put together outside the wasm memory, piece by piece.
+#[derive(Default)]
+pub struct Download(js_sys::Array);
+
+impl Download {
+    pub fn append(&mut self, piece: &[u8]) -> &mut Self {
+        let blob = Blob::new_with_u8_array_sequence(&js_sys::Array::of1(&js_sys::Uint8Array::from(piece)));
+        blob.iter().for_each(|blob| _ = self.0.push(blob));
+        self
+    }
+
+    pub fn offer(&self, name: &str) {
+        let url = Blob::new_with_blob_sequence(&self.0).and_then(|blob| Url::create_object_url_with_blob(&blob));
+        if let (Ok(url), Ok(link)) = (url, document().create_element("a")) {
+            let link: HtmlAnchorElement = link.unchecked_into();
+            link.set_href(&url);
+            link.set_download(name);
+            link.click();
+            set_timeout(move || _ = Url::revoke_object_url(&url), std::time::Duration::from_secs(60));
+        }
     }
 }
 

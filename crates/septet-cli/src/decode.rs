@@ -1,12 +1,14 @@
 //! `septet decode`.
 
-use std::io::{self, Write};
+use std::fs::File;
+use std::io::{self, Read, Write};
 use std::process::ExitCode;
 
 use septet::{Direction, Layout, Severity};
-use septet_inspect::report::Style;
+use septet_inspect::export::Format;
+use septet_inspect::report::{Notice, Style};
 use septet_inspect::words::w;
-use septet_inspect::{Lang, Options, inspect};
+use septet_inspect::{Inspection, Inspector, Lang, Options, Phrase, check_size};
 
 use crate::{Failure, one_of, print};
 
@@ -18,6 +20,12 @@ pub struct Arguments {
     /// Print JSON
     #[arg(long)]
     json: bool,
+    /// Print the messages as CSV
+    #[arg(long, conflicts_with_all = ["json", "pcap"])]
+    csv: bool,
+    /// Print the PDUs as a capture file for Wireshark
+    #[arg(long, conflicts_with = "json")]
+    pcap: bool,
     /// Show every field and its bits
     #[arg(long)]
     fields: bool,
@@ -33,29 +41,54 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: &Arguments, lang: Lang, out: &mut impl Write) -> Result<ExitCode, Failure> {
-    let input = arguments.input.join(" ");
-    let is_hex = input.chars().all(|c| c.is_ascii_hexdigit() || c.is_whitespace());
-    let text = match input.as_str() {
-        "-" => io::read_to_string(io::stdin()),
-        path if !is_hex || std::path::Path::new(path).is_file() => std::fs::read_to_string(path),
-        hex => Ok(hex.to_owned()),
-    };
-    let text = text.map_err(|error| w("cannot read {0}: {1}", "无法读取 {0}：{1}").with(&input).with(error))?;
     let mut options = Options::new(arguments.layout, arguments.direction);
     options.join_numbered = arguments.join_numbered;
-    let inspection = inspect(&text, options);
+    let inspection = read(&arguments.input.join(" "), options)?;
     let style = Style::new(lang, arguments.fields);
-    if arguments.json {
-        serde_json::to_writer(&mut *out, &inspection.report(style)).map_err(io::Error::from)?;
-        writeln!(out)?;
-    } else {
-        print::inspection(&inspection, style, out)?;
-    }
-    let faulty = |record: &septet_inspect::Record| {
-        record.decode().findings.iter().any(|finding| finding.code.severity() == Severity::Error)
+    let formats = [(arguments.json, Format::Json), (arguments.csv, Format::Csv), (arguments.pcap, Format::Pcap)];
+    let has_error = match formats.into_iter().find(|(is_chosen, _)| *is_chosen) {
+        Some((_, format)) => {
+            let (mut export, mut entry) = (inspection.export(format, style), Vec::new());
+            while export.write_next(&mut entry) {
+                out.write_all(&entry)?;
+                entry.clear();
+            }
+            if format == Format::Json { export.has_error() } else { has_error(&inspection) }
+        }
+        None => print::inspection(&inspection, style, out).map(|()| has_error(&inspection))?,
     };
-    let failed = inspection.records().is_empty()
-        || inspection.records().iter().any(faulty)
-        || inspection.notices().iter().any(|notice| notice.severity == Severity::Error);
-    Ok(ExitCode::from(u8::from(failed)))
+    let status = u8::from(has_error || inspection.records().is_empty());
+    // Freeing a million records one by one would only delay the exit.
+    std::mem::forget(inspection);
+    Ok(ExitCode::from(status))
+}
+
+fn has_error(inspection: &Inspection) -> bool {
+    let is_error = |notice: &Notice| notice.severity == Severity::Error;
+    inspection.notices().iter().any(is_error)
+        || inspection.records().iter().any(|record| record.diagnose().iter().any(is_error))
+}
+
+fn read(input: &str, options: Options) -> Result<Inspection, Phrase> {
+    let unreadable = |error: io::Error| w("cannot read {0}: {1}", "无法读取 {0}：{1}").with(input).with(error);
+    // A mistyped PDU is still hex to its user, and should get a finding rather than "no such file".
+    let is_hex = input.bytes().filter(|byte| byte.is_ascii_hexdigit() || byte.is_ascii_whitespace()).count() * 10
+        >= input.len() * 7
+        && !input.contains(['.', '/', '\\']);
+    let mut source: Box<dyn Read> = match (input, File::open(input)) {
+        ("-", _) => Box::new(io::stdin().lock()),
+        (_, Ok(file)) => {
+            check_size(file.metadata().map_err(unreadable)?.len())?;
+            Box::new(file)
+        }
+        _ if is_hex || input.contains('\n') => Box::new(input.as_bytes()),
+        (_, Err(error)) => return Err(unreadable(error)),
+    };
+    let (mut inspector, mut buffer) = (Inspector::new(options), vec![0; 1 << 16]);
+    loop {
+        match source.read(&mut buffer).map_err(unreadable)? {
+            0 => return inspector.finish(),
+            count => inspector.push(&buffer[..count])?,
+        }
+    }
 }

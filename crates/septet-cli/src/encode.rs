@@ -87,7 +87,7 @@ pub fn run(arguments: Arguments, out: &mut impl Write) -> Result<ExitCode, Failu
         return Ok(ExitCode::SUCCESS);
     }
     for part in &parts {
-        part.command().iter().try_for_each(|command| writeln!(out, "{command}"))?;
+        part.record.command().iter().try_for_each(|command| writeln!(out, "{command}"))?;
         writeln!(out, "{}", part.hex)?;
     }
     Ok(ExitCode::SUCCESS)

@@ -24,7 +24,7 @@ struct Cli {
 
 #[derive(Subcommand)]
 enum Command {
-    /// Decode PDUs
+    /// Decode the PDUs in hex, a transcript or a log
     Decode(decode::Arguments),
     /// Encode a message
     Encode(Box<encode::Arguments>),

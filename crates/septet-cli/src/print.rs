@@ -53,7 +53,16 @@ fn content(text: Option<&str>, data: Option<&str>, out: &mut impl Write) -> Resu
 
 fn finding(finding: &FindingReport, lang: Lang, out: &mut impl Write) -> Result<()> {
     let clause = if finding.clause.is_empty() { String::new() } else { format!(" [{}]", finding.clause) };
-    writeln!(out, "  {}: {}{clause}", finding.severity.words().get(lang), finding.message)
+    let line = finding.line.map_or(String::new(), |line| w("line {0}: ", "第 {0} 行：").with(line).text(lang));
+    writeln!(out, "  {}: {line}{}{clause}", finding.severity.words().get(lang), finding.message)?;
+    let Some(repair) = &finding.repair else { return Ok(()) };
+    writeln!(
+        out,
+        "    {} \"{}\"",
+        w("Repaired:", "修复后：").get(lang),
+        visible(repair.text.as_deref().unwrap_or_default())
+    )?;
+    repair.command.iter().chain([&repair.hex]).try_for_each(|line| writeln!(out, "    {line}"))
 }
 
 fn field(node: &Field, octets: &[u8], depth: usize, lang: Lang, out: &mut impl Write) -> Result<()> {

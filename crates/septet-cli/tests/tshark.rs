@@ -179,3 +179,21 @@ fn cdma_options_broadcasts_and_acknowledges() {
         ["5|3|33"]
     );
 }
+
+#[test]
+fn an_exported_capture_opens_with_no_set_up() {
+    let log = "0001000C91447700091032000002C834\n0791447700090000040B915155100041F200085230419062354002 6C34\n00032000700108103C7C3D32A0EBC0";
+    let capture = tempfile::NamedTempFile::new().unwrap();
+    let export = Command::new(env!("CARGO_BIN_EXE_septet")).args(["decode", "--pcap", log]).output().unwrap();
+    std::fs::write(&capture, export.stdout).unwrap();
+    let fields = ["gsm_sms.tp-da", "gsm_sms.tp-oa", "gsm_sms.sms_text", "ansi_637_tele.user_data.text"];
+    let mut read = Command::new("tshark");
+    read.arg("-r")
+        .arg(capture.path())
+        .args(["-T", "fields", "-E", "separator=|"])
+        .args(fields.iter().flat_map(|field| ["-e", field]));
+    assert_eq!(
+        String::from_utf8(read.output().unwrap().stdout).unwrap(),
+        "447700900123||Hi|\n|15550100142|水|\n|||Gate up\n"
+    );
+}

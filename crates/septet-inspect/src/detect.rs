@@ -41,21 +41,30 @@ impl Reading {
 }
 
 pub(crate) fn detect(octets: &[u8], options: Options) -> Reading {
-    let layouts = options.layout.as_ref().map_or(Layout::ALL, std::slice::from_ref);
+    // Any octets at all are a USSD string, so that layout is never guessed.
+    let guessable = Layout::ALL.strip_suffix(&[Layout::Ussd]).unwrap_or(Layout::ALL);
+    let layouts = options.layout.as_ref().map_or(guessable, std::slice::from_ref);
     let directions = options.direction.as_ref().map_or(Direction::ALL, std::slice::from_ref);
     let mut best = Reading { layout: layouts[0], direction: directions[0], weight: i32::MIN, whole: false };
-    for (&layout, &direction) in layouts.iter().flat_map(|layout| directions.iter().map(move |way| (layout, way))) {
-        let decoded = septet::decode(octets, layout, direction);
-        // Where the direction does not change the reading, the type tells it.
-        let weight =
-            weigh(&decoded) - i32::from(decoded.pdu.kind().is_some_and(|kind| kind.direction() != direction)) * 2;
-        if weight > best.weight {
-            best = Reading { layout, direction, weight, whole: is_whole(&decoded) };
-            if decoded.findings.is_empty()
-                && weight >= CERTAIN
-                && decoded.pdu.kind().is_some_and(|kind| kind.direction() == direction)
-            {
-                break;
+    for &layout in layouts {
+        // In most layouts the PDU says its own direction, and the one given changes nothing.
+        let says_direction = !matches!(layout, Layout::Modem | Layout::Tpdu | Layout::AndroidCdma | Layout::Sim);
+        for &given in &directions[..if says_direction { 1 } else { directions.len() }] {
+            let decoded = septet::decode(octets, layout, given);
+            let own = decoded.pdu.direction().unwrap_or(given);
+            let direction =
+                if says_direction || layout == Layout::Sim { options.direction.unwrap_or(own) } else { given };
+            let weight = weigh(&decoded) - 2 * i32::from(own != direction);
+            let whole = is_whole(&decoded);
+            // What reads badly in every layout is most likely a broken GSM PDU.
+            let qualifies = layouts.len() == 1
+                || matches!(layout, Layout::Modem | Layout::Tpdu)
+                || weight >= if whole { 0 } else { CONVINCING };
+            if qualifies && weight > best.weight {
+                best = Reading { layout, direction, weight, whole };
+                if decoded.findings.is_empty() && weight >= CERTAIN && own == direction {
+                    return best;
+                }
             }
         }
     }
@@ -78,15 +87,46 @@ pub(crate) fn weigh(decoded: &Decoded) -> i32 {
         (_, Severity::Error) => 9,
         _ => 4,
     });
+    let smsc = || decoded.pdu.smsc().map_or(0, |address| weigh_address(&address));
     let evidence = match &decoded.pdu {
         Pdu::Gsm(pdu) => {
-            pdu.smsc.as_ref().map_or(0, |smsc| smsc.address().map_or(1, |address| weigh_address(&address)))
-                + weigh_tpdu(&pdu.tpdu)
+            let frame = match (pdu.sim_status, &pdu.smsc) {
+                (Some(1 | 3 | 5 | 7 | 0x0D | 0x15 | 0x1D), _) => {
+                    if pdu.trailing.is_empty() {
+                        -2
+                    } else {
+                        2
+                    }
+                }
+                (Some(0), _) if !pdu.trailing.is_empty() => -2,
+                (Some(_), _) => -16,
+                (None, smsc) => smsc.as_ref().map_or(0, |smsc| i32::from(smsc.size() == 1)),
+            };
+            frame + smsc() + weigh_tpdu(&pdu.tpdu)
         }
         Pdu::Cdma(pdu) => weigh_cdma(pdu.facts()),
+        Pdu::Relay(carrier) => {
+            let layers = i32::from(carrier.cp.is_some()) * 4
+                + i32::from(carrier.cause().is_some()) * 3
+                + i32::from(decoded.findings.is_empty()) * 4
+                - 4;
+            layers
+                + smsc()
+                + decoded.pdu.tpdu().map_or(0, |tpdu| weigh_tpdu(tpdu) + i32::from(decoded.findings.is_empty()) * 4)
+        }
+        Pdu::Broadcast(broadcast) => broadcast.page().map_or(0, |page| weigh_page(page, &decoded.pdu.encode())) - 12,
         _ => 0,
     };
     evidence - faults.sum::<i32>()
+}
+
+/// Any octets parse as a page, so only its size, its channel and its padding can speak for it.
+fn weigh_page(page: septet::broadcast::Page, octets: &[u8]) -> i32 {
+    let is_padded = octets.ends_with(&[0x46, 0xA3, 0xD1, 0x00]) || octets.ends_with(&[0x00, 0x0D, 0x00, 0x0D]);
+    let is_numbered = octets.get(5) == Some(&(page.number << 4 | page.total));
+    let evidence =
+        [(octets.len() == 88, 10), (is_padded, 18), ((4352..=4400).contains(&page.message_id), 16), (is_numbered, 4)];
+    evidence.into_iter().filter(|(holds, _)| *holds).map(|(_, weight)| weight).sum()
 }
 
 fn weigh_cdma(facts: &cdma::Facts) -> i32 {

@@ -1,59 +1,96 @@
-//! Reading an input from start to end.
+//! Reading an input from start to end, and asking about what was found.
+
+use std::collections::BTreeMap;
 
 use septet::header::Concat;
-use septet::{Body, Code, Decoded, Joiner, Severity};
+use septet::{Body, Code, Decoded, Joiner, Kind, Severity};
 
+use crate::mailbox::same_number;
 use crate::report::{MessageReport, Notice};
-use crate::scan::{Found, Scanner};
+use crate::scan::{Found, Lines, Scanner};
 use crate::words::w;
-use crate::{Options, Record};
+use crate::{Options, Phrase, Record};
 
-/// Inspects a text that is already in memory.
+const MAX_BYTES: u64 = 256 << 20;
+const MAX_PDUS: usize = 1_000_000;
+/// Findings about the input beyond these are counted, and not kept.
+const MAX_NOTICES: usize = 1000;
+/// How many earlier sends with the same reference a status report is compared with.
+const SENDS_PER_REFERENCE: usize = 32;
+
+/// Inspects a text that is already in memory. One that is over the limits gets a finding that says so.
 pub fn inspect(text: &str, options: Options) -> Inspection {
     let mut inspector = Inspector::new(options);
-    text.trim_start_matches('\u{FEFF}').lines().for_each(|line| inspector.line(line));
-    inspector.finish()
+    inspector.push(text.as_bytes()).and_then(|()| inspector.finish()).unwrap_or_else(Inspection::refused)
 }
 
-/// Inspects an input piece by piece.
+/// Refuses an input of this size, if it is over the limit.
+pub fn check_size(bytes: u64) -> Result<(), Phrase> {
+    let words =
+        w("The input is larger than {0} MiB. Split it, and read each piece.", "输入超过 {0} MiB。请拆分后分别读取。");
+    if bytes > MAX_BYTES { Err(words.with(MAX_BYTES >> 20)) } else { Ok(()) }
+}
+
+/// Inspects an input piece by piece, in any of the encodings that people save logs in.
 pub struct Inspector {
+    lines: Lines,
     scanner: Scanner,
-    lines: u32,
+    bytes: u64,
     inspection: Inspection,
 }
 
 impl Inspector {
     pub fn new(options: Options) -> Self {
-        Self {
-            scanner: Scanner::new(options),
-            lines: 0,
-            inspection: Inspection { join_numbered: options.join_numbered, ..Inspection::default() },
-        }
+        let inspection = Inspection { join_numbered: options.join_numbered, ..Inspection::default() };
+        Self { lines: Lines::default(), scanner: Scanner::new(options), bytes: 0, inspection }
     }
 
-    pub fn line(&mut self, line: &str) {
-        self.lines += 1;
-        self.scanner.line(line, self.lines);
-        self.collect();
+    /// Reads on. The pieces may be cut anywhere. It fails only once the input is over a limit.
+    pub fn push(&mut self, bytes: &[u8]) -> Result<(), Phrase> {
+        self.bytes += bytes.len() as u64;
+        check_size(self.bytes)?;
+        bytes.chunks(1 << 16).try_for_each(|piece| {
+            self.lines.push(piece, &mut |line, number| self.scanner.line(line, number));
+            self.collect()
+        })
     }
 
-    pub fn finish(mut self) -> Inspection {
+    /// Where it has got to, for reading the lines around here again later.
+    pub fn position(&self) -> Lines {
+        self.lines.clone()
+    }
+
+    pub fn finish(mut self) -> Result<Inspection, Phrase> {
+        self.lines.finish(&mut |line, number| self.scanner.line(line, number));
         self.scanner.finish();
-        self.collect();
-        if self.inspection.records.is_empty() && self.inspection.notices.is_empty() {
-            let words = w("No PDU was found in the input.", "输入中没有找到 PDU。");
-            self.inspection.notices.push(Notice::new("no-pdu", Severity::Warning, words));
+        self.collect()?;
+        let inspection = &mut self.inspection;
+        if inspection.records.is_empty() && inspection.notices.iter().all(|notice| notice.severity == Severity::Note) {
+            let nothing = || {
+                Notice::new("no-pdu", Severity::Warning, w("No PDU was found in the input.", "输入中没有找到 PDU。"))
+            };
+            inspection.notices.push(self.scanner.first_refusal().unwrap_or_else(nothing));
         }
-        self.inspection
+        if let Some((count, severity)) = inspection.left_out {
+            let words = w("{0} more findings about the input are not listed.", "另有 {0} 条关于输入的问题未列出。");
+            inspection.notices.push(Notice::new("more-findings", severity, words.with(count)));
+        }
+        Ok(self.inspection)
     }
 
-    fn collect(&mut self) {
-        for found in self.scanner.found.drain(..) {
+    fn collect(&mut self) -> Result<(), Phrase> {
+        for found in self.scanner.found() {
             match found {
                 Found::Pdu(record) => self.inspection.add(record),
-                Found::Notice(notice) => self.inspection.notices.push(notice),
+                Found::Notice(notice) => self.inspection.note(notice),
+                Found::Answer(answer) => self.inspection.answer(answer),
             }
         }
+        let words = w(
+            "The input has more than {0} PDUs. Split it, and read each piece.",
+            "输入中的 PDU 超过 {0} 个。请拆分后分别读取。",
+        );
+        if self.inspection.records.len() > MAX_PDUS { Err(words.with("1,000,000")) } else { Ok(()) }
     }
 }
 
@@ -65,19 +102,82 @@ pub struct Inspection {
     /// For each PDU, the message that it belongs to or repeats.
     owners: Vec<Option<u32>>,
     notices: Vec<Notice>,
+    left_out: Option<(usize, Severity)>,
     join_numbered: bool,
     has_numbered: bool,
+    /// The PDU of the send that the modem has not answered yet.
+    unanswered: Option<usize>,
+    /// The latest submits under each reference.
+    sends: BTreeMap<u16, Vec<usize>>,
+    /// From a submit to its latest status report, and from each report to its submit.
+    reports: BTreeMap<usize, usize>,
 }
 
 impl Inspection {
+    /// An inspection that holds nothing but the reason why.
+    pub fn refused(reason: Phrase) -> Self {
+        Self { notices: vec![Notice::new("too-large", Severity::Error, reason)], ..Self::default() }
+    }
+
     fn add(&mut self, record: Record) {
-        let decoded = record.decode();
+        let (index, decoded) = (self.records.len(), record.decode());
         let numbered = numbering(&decoded).map(|(place, _)| place);
         self.has_numbered |= numbered.is_some();
         let (pdu, place) = (&decoded.pdu, numbered.filter(|_| self.join_numbered).or(decoded.pdu.concat()));
-        self.owners.push(pdu.kind().map(|_| self.joiner.add_part(self.records.len(), pdu, place, 0) as u32));
+        let send = record.context.as_ref().and_then(|context| context.send);
+        // Two sends of one text are two messages, but a part that is sent again is still that part.
+        let occasion =
+            if pdu.kind() == Some(Kind::Ussd) { Some(record.line) } else { send.filter(|_| place.is_none()) };
+        self.owners
+            .push(pdu.kind().map(|_| self.joiner.add_part(index, pdu, place, occasion.unwrap_or(0).into()) as u32));
+
+        if send.is_some() {
+            self.unanswered = Some(index);
+        } else if pdu.kind() == Some(Kind::Submit) {
+            let own = pdu.tpdu().and_then(|tpdu| tpdu.reference()).map(u16::from).or_else(|| pdu.cdma()?.message_id);
+            own.into_iter().for_each(|reference| self.note_send(reference, index));
+        }
+        if let (Some(reference), Some(address)) =
+            (pdu.reported_reference(), pdu.reported_reference().and_then(|_| pdu.address()))
+        {
+            let is_to_them = |&&submit: &&usize| {
+                self.records[submit].decode().pdu.address().is_some_and(|to| same_number(&to, &address))
+            };
+            if let Some(&submit) = self.sends.get(&reference).and_then(|sends| sends.iter().rfind(is_to_them)) {
+                self.reports.extend([(submit, index), (index, submit)]);
+            }
+        }
         drop(decoded);
         self.records.push(record);
+    }
+
+    fn note_send(&mut self, reference: u16, index: usize) {
+        let sends = self.sends.entry(reference).or_default();
+        if sends.len() == SENDS_PER_REFERENCE {
+            sends.remove(0);
+        }
+        sends.push(index);
+    }
+
+    fn answer(&mut self, answer: Result<u16, septet_modem::at::Error>) {
+        match (self.unanswered.take(), answer) {
+            (Some(index), answer) => {
+                answer.iter().for_each(|&reference| self.note_send(reference, index));
+                self.records[index].context.get_or_insert_default().answer = Some(answer);
+            }
+            (None, Err(error)) => {
+                self.note(Notice::new("modem-error", Severity::Warning, crate::words::modem_error(&error)))
+            }
+            (None, Ok(_)) => {}
+        }
+    }
+
+    fn note(&mut self, notice: Notice) {
+        if self.notices.len() < MAX_NOTICES {
+            return self.notices.push(notice);
+        }
+        let (count, worst) = self.left_out.get_or_insert((0, Severity::Note));
+        (*count, *worst) = (*count + 1, notice.severity.max(*worst));
     }
 
     /// Whether [`Options::join_numbered`] would find parts to join, and is not set.
@@ -100,6 +200,11 @@ impl Inspection {
         self.owners.get(pdu).copied().flatten().map(|index| index as usize)
     }
 
+    /// For a submit, the PDU of its status report; for a status report, that of its submit.
+    pub fn counterpart(&self, pdu: usize) -> Option<usize> {
+        self.reports.get(&pdu).copied()
+    }
+
     pub fn message_count(&self) -> usize {
         self.joiner.messages().len()
     }
@@ -109,17 +214,19 @@ impl Inspection {
         let parts = &self.joiner.messages()[index];
         let decoded: Vec<_> = parts.slots().map(|slot| slot.map(|index| self.records[index].decode())).collect();
         let present = || decoded.iter().flatten();
-        let cut_short = present()
-            .flat_map(|part| &part.findings)
-            .any(|finding| matches!(finding.code, Code::Truncated | Code::TruncatedBits));
+        let is_cut = |finding: &septet::Finding| matches!(finding.code, Code::Truncated | Code::TruncatedBits);
         let body =
             |part| numbering(part).filter(|_| self.join_numbered).map(|(_, rest)| rest).or_else(|| part.pdu.body());
-        let bodies: Vec<_> = decoded.iter().map(|part| body(part.as_ref()?)).collect();
-        let content = crate::legacy::content(bodies);
+        let content = crate::legacy::content(decoded.iter().map(|part| body(part.as_ref()?)).collect());
         let mut report = present().next().map(|first| MessageReport::new(&first.pdu, content)).unwrap_or_default();
         report.missing = parts.missing();
-        report.complete = report.missing.is_empty() && !cut_short;
+        report.complete = report.missing.is_empty() && !present().flat_map(|part| &part.findings).any(is_cut);
         report.parts = parts.indexes().collect();
+        let mut counterparts = report.parts.iter().filter_map(|&part| self.message_of(self.counterpart(part)?));
+        match report.kind {
+            Some(Kind::Submit) => report.reports = counterparts.collect(),
+            _ => report.reports_on = counterparts.next_back(),
+        }
         report
     }
 }

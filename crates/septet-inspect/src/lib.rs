@@ -8,22 +8,29 @@
 //! assert_eq!(inspection.message(0).text.as_deref(), Some("Hi"));
 //! ```
 
+pub mod compare;
 pub mod compose;
 mod detect;
+mod diagnosis;
 pub mod edit;
 pub mod examples;
+pub mod export;
 mod inspection;
 mod legacy;
+pub mod listing;
 pub mod mailbox;
 pub mod packing;
 mod record;
+mod repair;
 pub mod report;
 mod scan;
+mod summary;
 pub mod tree;
 pub mod visible;
 pub mod words;
 
 pub use detect::Options;
-pub use inspection::{Inspection, Inspector, inspect};
+pub use inspection::{Inspection, Inspector, check_size, inspect};
 pub use record::Record;
+pub use scan::Lines;
 pub use words::{Lang, Phrase, Words};

@@ -1,8 +1,9 @@
 //! One PDU and how to read it.
 
-use septet::{Decoded, Direction, Field, Layout};
+use septet::{Decoded, Direction, Field, Kind, Layout};
+use septet_modem::at;
 
-use crate::detect::{CONVINCING, Options, Reading, detect};
+use crate::detect::{Options, Reading, detect};
 
 /// One PDU as it was found. It is decoded again whenever it is needed, which is quicker than it is to keep a
 /// million decoded ones.
@@ -14,6 +15,22 @@ pub struct Record {
     pub direction: Direction,
     /// The line of the input on which it starts, from 1.
     pub line: u32,
+    pub(crate) context: Option<Box<Context>>,
+}
+
+/// What the log around a PDU says of it.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Context {
+    /// The length in the line before it, if that is not the PDU's.
+    pub stated_length: Option<u16>,
+    /// Which send of the log it is.
+    pub send: Option<u32>,
+    /// The reference that the modem returned, or its refusal.
+    pub answer: Option<Result<u16, at::Error>>,
+    /// The log has it in text mode.
+    pub rebuilt: bool,
+    /// Some digits were X.
+    pub masked: bool,
 }
 
 impl Record {
@@ -24,16 +41,40 @@ impl Record {
         Self::read_as(octets, reading, 1)
     }
 
-    /// The PDU that a line of a transcript consists of, if it does.
+    /// The PDU or the USSD string that one line of a transcript holds, if it does.
     pub fn in_line(line: &str) -> Option<Self> {
-        let digits = line.trim_matches(|c: char| !c.is_ascii_graphic()).split(',').next()?;
-        let octets = septet::hex::decode(digits).ok()?;
-        let reading = detect(&octets, Options::default());
-        (reading.weight >= CONVINCING).then(|| Self::read_as(octets.into(), reading, 1))
+        let inspection = crate::inspect(line.trim_matches(|c: char| c.is_control() || c == ' '), Options::default());
+        inspection.records().first().filter(|record| record.layout == Layout::Ussd || record.octets.len() >= 8).cloned()
     }
 
     pub(crate) fn read_as(octets: Box<[u8]>, reading: Reading, line: u32) -> Self {
-        Self { octets, layout: reading.layout, direction: reading.direction, line }
+        Self { octets, layout: reading.layout, direction: reading.direction, line, context: None }
+    }
+
+    pub(crate) fn at(self, line: u32, context: Context) -> Self {
+        Self { line, context: (context != Context::default()).then(|| Box::new(context)), ..self }
+    }
+
+    pub(crate) fn answer(&self) -> Option<&Result<u16, at::Error>> {
+        self.context.as_ref()?.answer.as_ref()
+    }
+
+    /// The length that AT commands give for it, which leaves out an SMSC field.
+    pub fn stated_length(&self) -> usize {
+        let smsc =
+            self.octets.first().filter(|_| self.layout == Layout::Modem).map_or(0, |&length| 1 + usize::from(length));
+        self.octets.len().saturating_sub(smsc)
+    }
+
+    /// The command that hands it to a modem, if it is one that a modem sends.
+    pub fn command(&self) -> Option<String> {
+        let name = match (self.layout, self.decode().pdu.kind()?) {
+            (Layout::Modem, Kind::Submit) => "+CMGS",
+            (Layout::Modem, Kind::Command) => "+CMGC",
+            (Layout::Cdma, kind) if kind.direction() == Direction::Mo => "^HCMGS",
+            _ => return None,
+        };
+        Some(format!("AT{name}={}", self.stated_length()))
     }
 
     /// The options that make other octets be read as these are.

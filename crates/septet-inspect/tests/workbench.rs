@@ -100,6 +100,8 @@ fn each_composed_type_is_detected_again() {
 #[test]
 fn every_example_holds_something() {
     for (title, input) in septet_inspect::examples::EXAMPLES {
-        assert!(inspect(input, Options::default()).message_count() > 0, "{}", title.get(Lang::En));
+        let inspection = inspect(input, Options::default());
+        let has_repair = inspection.notices().iter().any(|notice| notice.repair.is_some());
+        assert!(inspection.message_count() > 0 || has_repair, "{}", title.get(Lang::En));
     }
 }

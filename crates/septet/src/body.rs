@@ -228,6 +228,13 @@ impl Reader<'_> {
             return;
         }
         let septets = packing::unpack(octets, count);
+        self.mark_characters(origin, &septets, first, tables);
+        let used = (septets.len().max(first) * 7).min(octets.len() * 8);
+        self.mark(Id::SpareBits, &packing::locate(origin, used, octets.len() * 8 - used), || Value::None);
+    }
+
+    /// Marks the unpacked `septets` from `first` on, whose packed form starts at bit `origin`.
+    pub(crate) fn mark_characters(&mut self, origin: usize, septets: &[u8], first: usize, tables: Tables) {
         self.group(Id::Text, |reader| {
             reader.describe(|| Value::Text(tables.decode(septets.get(first..).unwrap_or_default())));
             let mut escaped = false;
@@ -241,7 +248,5 @@ impl Reader<'_> {
                 reader.mark(id, &packing::locate(origin, index * 7, 7), || value);
             }
         });
-        let used = (septets.len().max(first) * 7).min(octets.len() * 8);
-        self.mark(Id::SpareBits, &packing::locate(origin, used, octets.len() * 8 - used), || Value::None);
     }
 }

@@ -38,5 +38,12 @@ kebab! {
         SetupWanted PasswordChangeWanted PasswordShortest PasswordLongest MailboxAlmostFull MailboxFull ReplyAllowed
         FaxIncluded VoicemailSeconds RetentionDays VoicemailId MailboxId AccessNumber CallingNumber DeletedCount
         PlayedCount Datagram DatagramType DatagramSegment
+        // TS 24.011, and the SIM's EF_SMS
+        RpType RpMti RpReference RpOriginator RpDestination RpUserData RpElementId RpLength RpCause RpDiagnostic
+        CpHeader TransactionFlag TransactionId Protocol CpType CpUserData CpCause SimStatus
+        // TS 23.041 9.4.1.2 and TS 23.038 5
+        Serial GeographicalScope MessageCode UpdateNumber Channel PageParameter PageNumber PageTotal Content
+        BroadcastDcs BroadcastGroup BroadcastGeneralGroup BroadcastLanguage BroadcastOtherLanguage BroadcastDetail
+        TextLanguage TextPadding
     }
 }

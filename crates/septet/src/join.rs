@@ -46,7 +46,8 @@ impl Parts {
     }
 }
 
-type Key = (u16, bool, u8, Option<Kind>, Option<String>);
+/// The reference, its width, the total, the type, the address and the broadcast channel.
+type Key = (u16, bool, u8, Option<Kind>, Option<String>, Option<u16>);
 
 /// Sorts a stream of PDUs into messages without keeping them. For a slice of PDUs, [`join`] is simpler.
 #[derive(Debug, Default)]
@@ -79,7 +80,11 @@ impl Joiner {
         };
 
         let time = pdu.timestamp().map(|time| time.unix_seconds());
-        let open = self.open.entry((place.reference, place.wide, place.total, pdu.kind(), pdu.address())).or_default();
+        let channel = pdu.broadcast().and_then(|broadcast| broadcast.page()).map(|page| page.message_id);
+        let open = self
+            .open
+            .entry((place.reference, place.wide, place.total, pdu.kind(), pdu.address(), channel))
+            .or_default();
         let holder = |position: usize| self.messages[position].get(place.sequence);
         let is_copy = |position| holder(position).is_some_and(|part| part.fingerprint == fingerprint);
         if let Some(&(position, _)) = open.iter().find(|candidate| is_copy(candidate.0)) {

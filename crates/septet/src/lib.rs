@@ -31,6 +31,7 @@ mod named;
 
 pub mod alphabet;
 mod body;
+pub mod broadcast;
 pub mod cdma;
 mod error;
 mod field;
@@ -40,9 +41,11 @@ pub mod header;
 pub mod hex;
 mod id;
 mod join;
+mod kind;
 pub mod packing;
 mod pdu;
 mod reader;
+pub mod relay;
 mod split;
 mod time;
 
@@ -52,6 +55,7 @@ pub use field::{Field, Span, Value};
 pub use finding::{Code, Finding, Severity};
 pub use id::Id;
 pub use join::{Joiner, Message, Parts, join};
-pub use pdu::{Decoded, Direction, Kind, Layout, Pdu, Progress, decode, dissect};
+pub use kind::{Direction, Kind, Layout};
+pub use pdu::{Decoded, Pdu, Progress, decode, dissect};
 pub use split::{Segment, SplitOptions};
 pub use time::DateTime;

@@ -2,83 +2,11 @@
 
 use alloc::{boxed::Box, string::String, vec::Vec};
 
+use crate::broadcast::Broadcast;
 use crate::header::{Concat, Header, Ports};
 use crate::reader::Reader;
-use crate::{Body, DateTime, Field, Finding, cdma, gsm};
-
-named! {
-    /// What the octets are.
-    #[non_exhaustive]
-    pub enum Layout {
-        /// An SMSC field and a TPDU, as in AT commands (TS 27.005 3.1).
-        Modem = "modem",
-        /// A TPDU alone (TS 23.040 9.2.2).
-        Tpdu = "tpdu",
-        /// A CDMA transport layer message (C.S0015 3.4).
-        Cdma = "cdma",
-        /// CDMA bearer data alone (C.S0015 4.5).
-        CdmaBearer = "cdma-bearer",
-        /// Android's own form of a CDMA message, which differs by direction.
-        AndroidCdma = "android-cdma",
-    }
-}
-
-impl Layout {
-    /// Whether it holds a CDMA message.
-    pub const fn is_cdma(self) -> bool {
-        matches!(self, Self::Cdma | Self::CdmaBearer | Self::AndroidCdma)
-    }
-}
-
-named! {
-    /// Which way a PDU travels. The same type bits mean different things in each.
-    pub enum Direction {
-        /// Mobile terminated: to the phone.
-        Mt = "mt",
-        /// Mobile originated: from the phone.
-        Mo = "mo",
-    }
-}
-
-named! {
-    /// The type of a message.
-    #[non_exhaustive]
-    pub enum Kind {
-        /// A message to the phone.
-        Deliver = "deliver",
-        /// A message from the phone.
-        Submit = "submit",
-        /// What became of a submitted message.
-        StatusReport = "status-report",
-        /// A request about a submitted message.
-        Command = "command",
-        /// The phone's answer to a deliver.
-        DeliverReport = "deliver-report",
-        /// The service centre's answer to a submit.
-        SubmitReport = "submit-report",
-        /// CDMA: withdraws a submitted message.
-        Cancellation = "cancellation",
-        /// CDMA: what became of a submitted message.
-        DeliveryAck = "delivery-ack",
-        /// CDMA: the user's answer to a message.
-        UserAck = "user-ack",
-        /// CDMA: the message has been read.
-        ReadAck = "read-ack",
-        /// CDMA: the transport layer's answer to a message.
-        Acknowledge = "acknowledge",
-    }
-}
-
-impl Kind {
-    /// The way that messages of this type travel. CDMA's acknowledgements can go either way, and count as
-    /// coming from the phone.
-    pub const fn direction(self) -> Direction {
-        match self {
-            Self::Deliver | Self::StatusReport | Self::SubmitReport | Self::DeliveryAck => Direction::Mt,
-            _ => Direction::Mo,
-        }
-    }
-}
+use crate::relay::{Carrier, Rp};
+use crate::{Body, DateTime, Direction, Field, Finding, Kind, Layout, cdma, gsm};
 
 /// What a status report amounts to.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -95,10 +23,14 @@ pub enum Progress {
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Pdu<'a> {
-    /// The layouts `modem` and `tpdu`.
+    /// The layouts `modem`, `tpdu` and `sim`.
     Gsm(gsm::Pdu<'a>),
     /// The layouts `cdma`, `cdma-bearer` and `android-cdma`.
     Cdma(Box<cdma::Pdu<'a>>),
+    /// The layouts `rp` and `cp`.
+    Relay(Box<Carrier<'a>>),
+    /// The layouts `cbs` and `ussd`.
+    Broadcast(Broadcast<'a>),
 }
 
 impl<'a> From<gsm::Pdu<'a>> for Pdu<'a> {
@@ -113,6 +45,8 @@ impl<'a> Pdu<'a> {
         match self {
             Self::Gsm(pdu) => pdu.encode(),
             Self::Cdma(pdu) => pdu.encode(),
+            Self::Relay(carrier) => carrier.encode(),
+            Self::Broadcast(broadcast) => broadcast.encode(),
         }
     }
 
@@ -121,6 +55,7 @@ impl<'a> Pdu<'a> {
     pub fn tpdu(&self) -> Option<&gsm::Tpdu<'a>> {
         match self {
             Self::Gsm(pdu) => Some(&pdu.tpdu),
+            Self::Relay(carrier) => Some(&carrier.rp.as_ref()?.user_data.as_ref()?.tpdu),
             _ => None,
         }
     }
@@ -129,6 +64,7 @@ impl<'a> Pdu<'a> {
     pub fn tpdu_mut(&mut self) -> Option<&mut gsm::Tpdu<'a>> {
         match self {
             Self::Gsm(pdu) => Some(&mut pdu.tpdu),
+            Self::Relay(carrier) => Some(&mut carrier.rp.as_mut()?.user_data.as_mut()?.tpdu),
             _ => None,
         }
     }
@@ -138,10 +74,16 @@ impl<'a> Pdu<'a> {
         if let Self::Cdma(pdu) = self { Some(pdu.facts()) } else { None }
     }
 
+    /// The cell broadcast page or USSD string.
+    pub fn broadcast(&self) -> Option<&Broadcast<'a>> {
+        if let Self::Broadcast(broadcast) = self { Some(broadcast) } else { None }
+    }
+
     /// The service centre's address.
     pub fn smsc(&self) -> Option<gsm::Address<'_>> {
         match self {
             Self::Gsm(pdu) => pdu.smsc.as_ref()?.address(),
+            Self::Relay(carrier) => carrier.rp.as_ref()?.addresses.as_ref()?.iter().find_map(gsm::Smsc::address),
             _ => None,
         }
     }
@@ -150,8 +92,22 @@ impl<'a> Pdu<'a> {
     pub fn kind(&self) -> Option<Kind> {
         match self {
             Self::Cdma(pdu) => pdu.facts().kind,
+            Self::Relay(carrier) => self.tpdu().and_then(gsm::Tpdu::kind).or(carrier.kind()),
+            Self::Broadcast(broadcast) => {
+                broadcast.dcs().map(|_| if broadcast.is_ussd() { Kind::Ussd } else { Kind::Broadcast })
+            }
             _ => self.tpdu()?.kind(),
         }
+    }
+
+    /// The way that it travels, by its own account.
+    pub fn direction(&self) -> Option<Direction> {
+        let stated = match self {
+            Self::Gsm(pdu) => pdu.sim_status.and_then(gsm::record_direction),
+            Self::Relay(carrier) => carrier.rp.as_ref().map(Rp::direction),
+            _ => None,
+        };
+        stated.or_else(|| self.kind().map(Kind::direction))
     }
 
     /// The other party: the sender of a received message, the recipient otherwise.
@@ -199,6 +155,7 @@ impl<'a> Pdu<'a> {
     pub fn header(&self) -> Header<'_> {
         let header = match self {
             Self::Cdma(pdu) => pdu.facts().user_data.as_ref().map(|data| Header::new(&data.header)),
+            Self::Broadcast(broadcast) => Some(broadcast.header()),
             _ => self.tpdu().and_then(gsm::Tpdu::user_data).map(gsm::UserData::header),
         };
         header.unwrap_or_default()
@@ -210,7 +167,10 @@ impl<'a> Pdu<'a> {
 
     /// Its place in a long message.
     pub fn concat(&self) -> Option<Concat> {
-        self.header().concat().or_else(|| Some(self.datagram()?.0).filter(|part| part.total > 1))
+        self.header()
+            .concat()
+            .or_else(|| Some(self.datagram()?.0).filter(|part| part.total > 1))
+            .or_else(|| self.broadcast()?.concat())
     }
 
     /// Its application ports.
@@ -222,6 +182,7 @@ impl<'a> Pdu<'a> {
     pub fn body(&self) -> Option<Body<'_>> {
         match self {
             Self::Cdma(pdu) => pdu.facts().user_data.as_ref().map(|data| data.body.borrowed()),
+            Self::Broadcast(broadcast) => broadcast.body(),
             _ => self.tpdu()?.user_data().map(gsm::UserData::body),
         }
     }
@@ -264,7 +225,11 @@ pub fn dissect(octets: &[u8], layout: Layout, direction: Direction) -> (Decoded<
 fn read<'a>(reader: &mut Reader<'a>, layout: Layout, direction: Direction) -> Pdu<'a> {
     match layout {
         Layout::Modem => Pdu::Gsm(gsm::Pdu::read_with_smsc(reader, direction)),
-        Layout::Tpdu => Pdu::Gsm(gsm::Pdu::read(reader, None, direction)),
+        Layout::Tpdu => Pdu::Gsm(gsm::Pdu::read(reader, None, direction, None)),
+        Layout::Sim => Pdu::Gsm(gsm::Pdu::read_record(reader, direction)),
+        Layout::Rp => Pdu::Relay(Box::new(Carrier::read_rp(reader))),
+        Layout::Cp => Pdu::Relay(Box::new(Carrier::read_cp(reader))),
+        Layout::Cbs | Layout::Ussd => Pdu::Broadcast(Broadcast::read(reader, layout == Layout::Cbs)),
         Layout::Cdma | Layout::CdmaBearer | Layout::AndroidCdma => {
             Pdu::Cdma(Box::new(cdma::Pdu::read(reader, layout, direction)))
         }

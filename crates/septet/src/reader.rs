@@ -69,6 +69,11 @@ impl<'a> Reader<'a> {
         self.findings.push(Finding { code, field, bits, expected, found });
     }
 
+    /// Takes back findings that the enclosing format makes no fault.
+    pub(crate) fn withdraw(&mut self, code: Code) {
+        self.findings.retain(|finding| finding.code != code);
+    }
+
     /// Reports a fault in the last `width` bits read.
     pub(crate) fn report_last(&mut self, code: Code, field: Id, width: usize, expected: usize, found: usize) {
         self.report(code, field, Span::new(self.position - width, width), expected, found);

@@ -20,7 +20,7 @@ pub fn Output(composer: Composer) -> impl IntoView {
         match composer.parts() {
         Ok(parts) => {
             let total = parts.len();
-            let for_modem = parts.iter().any(|part| part.command().is_some());
+            let for_modem = parts.iter().any(|part| part.record.command().is_some());
             let how = t(
                 "End the command with CR alone, wait for “>”, send the hex, then Ctrl-Z.",
                 "命令只以 CR 结尾；等到“>”出现后发送十六进制内容，再发送 Ctrl-Z。",
@@ -68,7 +68,7 @@ fn modem_actions(parts: &[Part], composer: Composer, modem: Modem) -> AnyView {
 }
 
 fn part(part: Part, number: usize, total: usize, workbench: Workbench) -> AnyView {
-    let lines: String = part.command().map(|command| command + "\n").unwrap_or_default() + &part.hex;
+    let lines: String = part.record.command().map(|command| command + "\n").unwrap_or_default() + &part.hex;
     let (shown, hex) = (lines.clone(), part.hex.clone());
     view! {
         <article class="part">
@@ -76,7 +76,7 @@ fn part(part: Part, number: usize, total: usize, workbench: Workbench) -> AnyVie
                 <h3>{say(w("Part {0} of {1}", "第 {0} 段，共 {1} 段").with(number).with(total))}</h3>
                 <div class="actions">
                     {copy_button(w("Copy hex", "复制十六进制"), move || hex.clone())}
-                    {part.command().map(|_| copy_button(w("Copy both lines", "复制两行"), move || lines.clone()))}
+                    {part.record.command().map(|_| copy_button(w("Copy both lines", "复制两行"), move || lines.clone()))}
                     {button(w("Inspect", "解析"), move || workbench.open(std::slice::from_ref(&part.record)))}
                 </div>
             </div>

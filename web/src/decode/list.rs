@@ -1,25 +1,157 @@
 //! The list of messages. Only the rows in sight exist.
 
+use std::sync::Arc;
+
+use leptos::html::Div;
 use leptos::prelude::*;
+use septet_inspect::Inspection;
+use septet_inspect::export::Format;
+use septet_inspect::listing::Filter;
+use septet_inspect::report::Style;
 use septet_inspect::visible::visible;
-use septet_inspect::words::{self, w};
+use septet_inspect::words::{self, Named, w};
 
 use super::Workbench;
-use crate::i18n::say;
-use crate::widgets::panel;
+use super::job::Job;
+use crate::browser;
+use crate::i18n::{lang, say, t};
+use crate::widgets::{button, choice, named, panel, text_input};
+
+/// As in views.css.
+const ROW_HEIGHT: usize = 28;
+const ROWS_IN_SIGHT: usize = 9;
+/// Browsers cap an element's height, so a longer list scrolls by more than a row to a row's height.
+const MAX_HEIGHT: usize = 8_000_000;
 
 #[component]
 pub fn MessageList(workbench: Workbench) -> impl IntoView {
-    let row = move |index: usize| {
-        let message = workbench.inspection.read().message(index);
-        let (first, parts) = (message.parts[0], message.parts.clone());
-        view! {
-            <button class="row" aria-pressed=move || parts.contains(&workbench.current.get()).to_string() on:click=move |_| workbench.current.set(first)>
-                <span class="who">{say(words::headline(message.kind, message.address.as_deref()))}</span>
-                <bdi class="what">{visible(&message.text.or(message.data).unwrap_or_default()).into_owned()}</bdi>
-            </button>
+    let (needle, filter) = (RwSignal::new(String::new()), RwSignal::new(Filter::All));
+    let (search, matching) = (Job::new(), RwSignal::new(None::<Arc<Vec<u32>>>));
+    Effect::new(move || {
+        let (inspection, needle, filter) =
+            (workbench.inspection.get(), needle.read().trim().to_lowercase(), filter.get());
+        let keeps_all = needle.is_empty() && filter == Filter::All;
+        search.cancel();
+        matching.set((!keeps_all).then(Arc::default));
+        if !keeps_all {
+            search.start(w("Searching", "正在搜索"), async move |turn| {
+                let mut found = Vec::new();
+                for index in 0..inspection.message_count() {
+                    if index % 64 == 0 && turn.pause(index as f64 / inspection.message_count() as f64).await.is_none() {
+                        return;
+                    }
+                    found.extend(inspection.matches(index, filter, &needle).then_some(index as u32));
+                }
+                matching.try_set(Some(Arc::new(found)));
+            });
+        }
+    });
+    let count = Memo::new(move |_| {
+        matching.read().as_ref().map_or(workbench.inspection.read().message_count(), |found| found.len())
+    });
+    let message_at = move |place: usize| match &*matching.read() {
+        Some(found) => found.get(place).map(|&index| index as usize),
+        None => Some(place),
+    };
+    let tally = move || {
+        let inspection = workbench.inspection.read();
+        say(w("{0} of {1} messages, from {2} PDUs", "{0} / {1} 条短信，共 {2} 个 PDU")
+            .with(count.get())
+            .with(inspection.message_count())
+            .with(inspection.records().len()))
+    };
+    let set_needle = Callback::new(move |typed| {
+        needle.set(typed);
+        None
+    });
+    let content = view! {
+        <div class="toolbar">
+            {text_input(w("Search", "搜索"), "", String::new(), set_needle)}
+            {choice(w("Show", "显示"), named(Filter::ALL), move || filter.get(), move |chosen| filter.set(chosen))}
+            <span class="hint tally">{tally}</span>
+            <div class="actions">
+                {[(Format::Json, "json"), (Format::Csv, "csv"), (Format::Pcap, "pcap")].map(|(format, extension)| export_button(workbench, format, extension))}
+            </div>
+        </div>
+        {search.view()}
+        {rows(workbench, count, Callback::new(message_at))}
+    };
+    panel("messages", w("Messages", "短信"), content)
+}
+
+fn export_button(workbench: Workbench, format: Format, extension: &'static str) -> AnyView {
+    const PIECE: usize = 1 << 17;
+    let run = move || {
+        let (inspection, style) = (workbench.inspection.get_untracked(), Style::new(untrack(lang), false));
+        workbench.job.start(w("Exporting", "正在导出"), async move |turn| {
+            let (mut export, mut file, mut piece) =
+                (inspection.export(format, style), browser::Download::default(), Vec::new());
+            while export.write_next(&mut piece) {
+                if piece.len() >= PIECE {
+                    file.append(&std::mem::take(&mut piece));
+                    let Some(()) = turn.pause(export.progress()).await else { return };
+                }
+            }
+            file.append(&piece).offer(&format!("septet.{extension}"));
+        });
+    };
+    button(
+        w("Export {0}", "导出 {0}").with(if format == Format::Pcap {
+            extension.into()
+        } else {
+            extension.to_uppercase()
+        }),
+        run,
+    )
+}
+
+fn rows(workbench: Workbench, count: Memo<usize>, message_at: Callback<usize, Option<usize>>) -> AnyView {
+    let (pane, scrolled) = (NodeRef::<Div>::new(), RwSignal::new(0.0));
+    let height = move || (count.get() * ROW_HEIGHT).min(MAX_HEIGHT);
+    let first = Memo::new(move |_| {
+        let (hidden_rows, hidden_height) =
+            (count.get().saturating_sub(ROWS_IN_SIGHT), height().saturating_sub(ROWS_IN_SIGHT * ROW_HEIGHT));
+        hidden_rows.min((scrolled.get() / hidden_height.max(1) as f64 * hidden_rows as f64).round() as usize)
+    });
+    let slot = move |offset: usize| {
+        move || {
+            let inspection = workbench.inspection.read();
+            let index =
+                Some(first.get() + offset).filter(|&place| place < count.get()).and_then(|place| message_at.run(place));
+            index.filter(|&index| index < inspection.message_count()).map(|index| row(&inspection, index, workbench))
         }
     };
-    let rows = move || (0..workbench.inspection.read().message_count()).map(row).collect_view();
-    panel("messages", w("Messages", "短信"), view! { <div class="rows">{rows}</div> })
+    view! {
+        <div
+            class="rows"
+            tabindex="0"
+            role="group"
+            aria-label=t("Messages", "短信")
+            node_ref=pane
+            on:scroll=move |_| pane.get_untracked().iter().for_each(|pane| scrolled.set(pane.scroll_top()))
+        >
+            <div style:height=move || format!("{}px", height())><div class="in-sight">{(0..ROWS_IN_SIGHT).map(slot).collect_view()}</div></div>
+        </div>
+    }
+    .into_any()
+}
+
+fn row(inspection: &Inspection, index: usize, workbench: Workbench) -> AnyView {
+    let message = inspection.message(index);
+    let (first, severity) = (message.parts[0], inspection.severity(&message));
+    let line = inspection.records()[first].line;
+    let state = severity.map(Named::words).or((!message.complete).then_some(w("Incomplete", "不完整")));
+    let is_current = move || workbench.inspection.read().message_of(workbench.index()) == Some(index);
+    view! {
+        <div class="row" class:current=is_current>
+            <button class="quiet number" aria-label=say(w("Line {0}", "第 {0} 行").with(line)) on:click=move |_| workbench.shown_line.set(Some(line))>{line}</button>
+            <button class="quiet message" aria-pressed=move || is_current().to_string() on:click=move |_| workbench.current.set(first)>
+                <span class="who">{say(words::headline(message.kind, message.address.as_deref()))}</span>
+                {state.map(|state| view! { <span class=format!("badge {}", severity.map_or("", |severity| severity.name()))>{say(state)}</span> })}
+                <bdi class="what">{visible(message.text.as_deref().or(message.data.as_deref()).unwrap_or_default()).into_owned()}</bdi>
+                <span class="outcome">{inspection.outcome(&message).map(say)}</span>
+            </button>
+        </div>
+    }
+    .into_any()
 }

@@ -1,7 +1,11 @@
 //! The Decode view.
 
+mod compare;
+mod findings;
+mod job;
 mod list;
 mod paste;
+mod reading;
 mod state;
 mod summary;
 
@@ -17,13 +21,18 @@ pub fn DecodeView() -> impl IntoView {
     let selection = Selection::new(Signal::derive(move || workbench.record()));
     let several = Memo::new(move |_| workbench.inspection.read().message_count() > 1);
     let any = Memo::new(move |_| !workbench.inspection.read().records().is_empty());
-    let on_edit = Callback::new(move |octets: Vec<u8>| workbench.edit(&octets));
+    let on_edit = Callback::new(move |octets: Vec<u8>| {
+        let options = selection.tree.read_untracked().record.options();
+        workbench.edit(septet_inspect::Record::new(octets, options));
+    });
     view! {
         <paste::PasteBox workbench />
-        <summary::InputFindings workbench />
+        <findings::InputFindings workbench />
         {move || several.get().then(|| view! { <list::MessageList workbench /> })}
+        <paste::Excerpt workbench />
         {move || any.get().then(|| view! {
             <summary::Summary workbench selection />
+            <compare::Comparison workbench />
             <Inspector selection on_edit />
         })}
     }

@@ -3,16 +3,24 @@
 use std::sync::Arc;
 
 use leptos::prelude::*;
-use septet::{Direction, Layout, hex};
+use septet::{Direction, Layout};
 use septet_inspect::examples::EXAMPLES;
+use septet_inspect::words::w;
 use septet_inspect::{Inspection, Options, Record, inspect};
 
+use super::job::Job;
+use super::reading::{File, Marks, read};
 use crate::app::View;
 
+/// A longer text is read in the background, like a file.
+const AT_ONCE: usize = 16 * 1024;
+
 /// What undo brings back.
-#[derive(Clone, PartialEq)]
+#[derive(Clone, Default)]
 pub struct Source {
     pub text: String,
+    /// A file, or a paste that is too long for the box. It takes the place of `text`.
+    pub file: Option<File>,
     /// The user's own choice of layout and direction.
     pub options: Options,
     /// How an edited or opened PDU was read, so that an edit cannot change that. Typing lets go of it.
@@ -22,71 +30,124 @@ pub struct Source {
 #[derive(Clone, Copy)]
 pub struct Workbench {
     pub source: RwSignal<Source>,
-    pub inspection: Memo<Arc<Inspection>>,
+    pub inspection: RwSignal<Arc<Inspection>>,
+    pub marks: StoredValue<Marks>,
     /// The PDU in the inspector.
     pub current: RwSignal<usize>,
+    /// The PDU that it is compared with.
+    pub compared: RwSignal<Option<Record>>,
+    /// The line of the input that is shown with its neighbours.
+    pub shown_line: RwSignal<Option<u32>>,
+    /// Reading, or exporting.
+    pub job: Job,
     history: RwSignal<Vec<(Source, usize)>>,
 }
 
 impl Workbench {
     pub fn new() -> Self {
-        let source = RwSignal::new(Source { text: EXAMPLES[0].1.into(), options: Options::default(), pinned: None });
-        let read = move |_: Option<&_>| {
-            source.with(|source| Arc::new(inspect(&source.text, source.pinned.unwrap_or(source.options))))
-        };
-        Self {
-            source,
-            inspection: Memo::new_with_compare(read, |_, _| true),
-            current: RwSignal::new(0),
+        let workbench = Self {
+            source: RwSignal::default(),
+            inspection: RwSignal::default(),
+            marks: StoredValue::default(),
+            current: RwSignal::default(),
+            compared: RwSignal::default(),
+            shown_line: RwSignal::default(),
+            job: Job::new(),
             history: RwSignal::default(),
+        };
+        workbench.change(|source| source.text = EXAMPLES[0].1.into());
+        workbench
+    }
+
+    /// Changes the source, and reads it again.
+    fn change(self, change: impl FnOnce(&mut Source)) {
+        self.source.update(change);
+        self.shown_line.set(None);
+        self.job.cancel();
+        self.marks.set_value(Marks::default());
+        let source = self.source.read_untracked();
+        let options = source.pinned.unwrap_or(source.options);
+        if source.file.is_none() && source.text.len() <= AT_ONCE {
+            return self.inspection.set(Arc::new(inspect(&source.text, options)));
         }
+        let file = source.contents();
+        self.inspection.set(Arc::default());
+        self.job.start(w("Reading", "正在读取"), async move |turn| {
+            let Some(result) = read(&file, options, &turn).await else { return };
+            let (inspection, marks) = result.unwrap_or_else(|reason| (Inspection::refused(reason), Marks::default()));
+            self.marks.set_value(marks);
+            self.inspection.set(Arc::new(inspection));
+        });
+    }
+
+    pub fn index(self) -> usize {
+        Some(self.current.get()).filter(|&index| index < self.inspection.read().records().len()).unwrap_or(0)
     }
 
     pub fn record(self) -> Option<Record> {
-        let inspection = self.inspection.read();
-        inspection.records().get(self.current.get()).or(inspection.records().first()).cloned()
+        self.inspection.read().records().get(self.index()).cloned()
     }
 
     pub fn type_text(self, text: String) {
-        self.source.update(|source| (source.text, source.pinned) = (text, None));
+        self.change(|source| (source.text, source.file, source.pinned) = (text, None, None));
     }
 
     pub fn read_as(self, change: impl FnOnce(&mut Options)) {
-        self.source.update(|source| {
+        self.change(|source| {
             change(&mut source.options);
             source.pinned = None;
         });
     }
 
     /// Replaces the input in a way that undo takes back.
-    pub fn load(self, text: String, pinned: Option<Options>) {
-        self.replace(Source { text, options: Options::default(), pinned }, 0);
+    pub fn load(self, text: String) {
+        self.replace(Source { text, ..Source::default() }, 0);
+    }
+
+    pub fn load_file(self, file: File) {
+        self.replace(Source { file: Some(file), ..Source::default() }, 0);
     }
 
     fn replace(self, source: Source, current: usize) {
         self.history.write().push((self.source.get_untracked(), self.current.get_untracked()));
-        self.source.set(source);
+        self.restore(source, current);
+    }
+
+    fn restore(self, new: Source, current: usize) {
         self.current.set(current);
+        self.change(|source| *source = new);
+    }
+
+    fn show(self, records: &[Record], current: usize) {
+        let text = records.iter().map(Record::hex).collect::<Vec<_>>().join("\n");
+        let first = records.first().map(Record::options);
+        let pinned = first.filter(|&options| records.iter().all(|record| record.options() == options));
+        self.replace(Source { text, pinned, ..Source::default() }, current);
     }
 
     /// Shows PDUs from another view.
     pub fn open(self, records: &[Record]) {
-        self.load(records.iter().map(Record::hex).collect::<Vec<_>>().join("\n"), common_options(records));
+        self.show(records, 0);
         View::Decode.open();
     }
 
-    /// Puts edited octets in place of the current PDU.
-    pub fn edit(self, octets: &[u8]) {
-        let inspection = self.inspection.get_untracked();
-        let records = inspection.records();
-        let current = Some(self.current.get_untracked()).filter(|&index| index < records.len()).unwrap_or(0);
-        if records.is_empty() {
-            return;
-        }
-        let mut lines: Vec<String> = records.iter().map(Record::hex).collect();
-        lines[current] = hex::encode(octets);
-        let pinned = common_options(records);
-        self.replace(Source { text: lines.join("\n"), pinned, ..self.source.get_untracked() }, current);
+    /// Puts a changed PDU in place of the current one. A log is not rewritten: the PDU is then shown with just
+    /// the other parts of its message, and undo leads back to the log.
+    pub fn edit(self, changed: Record) {
+        let (inspection, current) = (self.inspection.get_untracked(), untrack(|| self.index()));
+        let is_bare_hex =
+            self.source.with_untracked(|source| source.file.is_none() && septet::hex::decode(&source.text).is_ok());
+        let kept: Vec<usize> = match inspection.message_of(current).map(|message| inspection.message(message).parts) {
+            _ if is_bare_hex => (0..inspection.records().len()).collect(),
+            Some(parts) if parts.contains(&current) => parts,
+            _ => vec![current],
+        };
+        let record =
+            |&index: &usize| if index == current { changed.clone() } else { inspection.records()[index].clone() };
+        self.show(
+            &kept.iter().map(record).collect::<Vec<_>>(),
+            kept.iter().position(|&index| index == current).unwrap_or(0),
+        );
     }
 
     pub fn can_undo(self) -> bool {
@@ -95,8 +156,7 @@ impl Workbench {
 
     pub fn undo(self) {
         if let Some((source, current)) = self.history.try_update(Vec::pop).flatten() {
-            self.source.set(source);
-            self.current.set(current);
+            self.restore(source, current);
         }
     }
 
@@ -108,22 +168,23 @@ impl Workbench {
             parameter("layout").and_then(Layout::from_name),
             parameter("direction").and_then(Direction::from_name),
         );
-        self.replace(Source { text: pdus.replace(',', "\n"), options, pinned: None }, 0);
+        self.replace(Source { text: pdus.replace(',', "\n"), options, ..Source::default() }, 0);
     }
 }
 
-/// How these PDUs are read, if it is the same for all.
-fn common_options(records: &[Record]) -> Option<Options> {
-    records.first().map(Record::options).filter(|&options| records.iter().all(|record| record.options() == options))
+impl Source {
+    pub fn contents(&self) -> File {
+        self.file.clone().unwrap_or_else(|| File::from_text(&self.text.as_str().into()))
+    }
 }
 
 /// The fragment that opens these PDUs. It names the layout only where detection would not find it.
 pub fn link(records: &[Record]) -> String {
     let pdus = records.iter().map(Record::hex).collect::<Vec<_>>().join(",");
-    match records
-        .iter()
-        .find(|record| Record::new(record.octets.clone(), Options::default()).options() != record.options())
-    {
+    let is_found = |record: &&Record| {
+        inspect(&record.hex(), Options::default()).records().first().map(Record::options) == Some(record.options())
+    };
+    match records.iter().find(|record| !is_found(record)) {
         Some(record) => format!("pdu={pdus}&layout={}&direction={}", record.layout.name(), record.direction.name()),
         None => format!("pdu={pdus}"),
     }

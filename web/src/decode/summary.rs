@@ -2,33 +2,23 @@
 
 use leptos::prelude::*;
 use septet::Layout;
-use septet_inspect::report::{FindingReport, MessageReport, PduReport, Style};
-use septet_inspect::words::{Named, same, w};
+use septet_inspect::report::{MessageReport, PduReport, Style};
+use septet_inspect::words::{self, Named, same, w};
 use septet_inspect::{Phrase, Record, edit};
 
-use super::{Workbench, state};
+use super::findings::finding;
+use super::{Workbench, compare, state};
 use crate::browser;
 use crate::i18n::{lang, say, t};
 use crate::inspector::Selection;
 use crate::widgets::{button, copy_button, message_text};
 
 #[component]
-pub fn InputFindings(workbench: Workbench) -> impl IntoView {
-    move || {
-        let inspection = workbench.inspection.read();
-        let shown = inspection.notices().iter().take(5).filter(|_| !workbench.source.read().text.trim().is_empty());
-        shown.map(|notice| finding(notice.report(lang()), None)).collect_view()
-    }
-}
-
-#[component]
 pub fn Summary(workbench: Workbench, selection: Selection) -> impl IntoView {
     let record = move || selection.tree.read().record.clone();
-    let report = Memo::new(move |_| PduReport::new(&record(), Style::new(lang(), false)));
     let message = Memo::new(move |_| {
         let inspection = workbench.inspection.read();
-        let current = Some(workbench.current.get()).filter(|&index| index < inspection.records().len());
-        inspection.message_of(current.unwrap_or(0)).map(|index| inspection.message(index))
+        inspection.message_of(workbench.index()).map(|index| inspection.message(index))
     });
     let heading = move || {
         let record = record();
@@ -41,10 +31,7 @@ pub fn Summary(workbench: Workbench, selection: Selection) -> impl IntoView {
         }
     };
     let content = move || {
-        let (text, data) = match message.get() {
-            Some(message) => (message.text, message.data),
-            None => report.with(|report| (report.text.clone(), report.data.clone())),
-        };
+        let MessageReport { text, data, .. } = message.get().unwrap_or_default();
         let data = data.filter(|data| !data.is_empty()).map(|data| view! { <p class="content data">{data}</p> });
         (
             text.filter(|text| !text.is_empty())
@@ -65,6 +52,7 @@ pub fn Summary(workbench: Workbench, selection: Selection) -> impl IntoView {
             <div class="heading">
                 <div>{heading}</div>
                 <div class="actions">
+                    {button(w("Compare", "对比"), move || compare::begin(workbench))}
                     {move || conversions(record(), workbench)}
                     {copy_button(w("Copy hex", "复制十六进制"), move || record().hex())}
                     {copy_button(w("Copy JSON", "复制 JSON"), json)}
@@ -76,9 +64,24 @@ pub fn Summary(workbench: Workbench, selection: Selection) -> impl IntoView {
             {move || workbench.inspection.read().could_join_numbered().then(|| view! {
                 <div>{button(w("Join the parts by their “1/2” numbers", "按“1/2”编号合并各段"), move || workbench.read_as(|options| options.join_numbered = true))}</div>
             })}
-            {move || report.get().findings.into_iter().map(|each| finding(each, Some(selection))).collect_view()}
+            {move || counterpart(workbench)}
+            {move || record().diagnose().into_iter().map(|each| finding(each, workbench, Some(selection))).collect_view()}
         </section>
     }
+}
+
+/// The way from a submit to its status report, and back.
+fn counterpart(workbench: Workbench) -> Option<AnyView> {
+    let inspection = workbench.inspection.read();
+    let other = inspection.counterpart(workbench.index())?;
+    let record = &inspection.records()[other];
+    let label = match words::status(&record.decode().pdu) {
+        Some(status) => {
+            w("Its status report, on line {0}: {1}", "状态报告在第 {0} 行：{1}").with(record.line).about(status)
+        }
+        None => w("The message that it reports on, on line {0}", "对应的短信在第 {0} 行").with(record.line),
+    };
+    Some(view! { <div>{button(label, move || workbench.current.set(other))}</div> }.into_any())
 }
 
 fn conversions(record: Record, workbench: Workbench) -> Vec<AnyView> {
@@ -95,7 +98,7 @@ fn parts(message: MessageReport, workbench: Workbench) -> Option<AnyView> {
     let sequences = (1..=total).filter(|&sequence| !message.missing.contains(&(sequence as u8)));
     let buttons = sequences.zip(message.parts.iter().copied()).map(|(sequence, part)| {
         view! {
-            <button aria-pressed=move || (workbench.current.get() == part).to_string() on:click=move |_| workbench.current.set(part)>
+            <button aria-pressed=move || (workbench.index() == part).to_string() on:click=move |_| workbench.current.set(part)>
                 {say(w("Part {0}", "第 {0} 段").with(sequence))}
             </button>
         }
@@ -109,20 +112,4 @@ fn parts(message: MessageReport, workbench: Workbench) -> Option<AnyView> {
     (total > 1).then(|| {
         view! { <div class="parts">{buttons.collect_view()} <span class:incomplete=!message.missing.is_empty()>{say(state)}</span></div> }.into_any()
     })
-}
-
-fn finding(finding: FindingReport, selection: Option<Selection>) -> AnyView {
-    let show = selection.zip(finding.bits.first().copied()).map(|(selection, bits)| {
-        button(w("Show the bits", "查看相关位"), move || {
-            selection.selected.set(selection.tree.read_untracked().covering(bits))
-        })
-    });
-    view! {
-        <div class=format!("finding {}", finding.severity.name())>
-            <strong>{say(finding.severity.words())}</strong>
-            <p>{finding.message} " " <cite>{finding.clause}</cite></p>
-            {show}
-        </div>
-    }
-    .into_any()
 }

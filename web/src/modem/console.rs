@@ -48,7 +48,7 @@ pub fn Console(modem: Modem) -> impl IntoView {
         </div>
         {prompt(modem)}
         <div class="actions">
-            {button_if(w("Save the transcript", "保存记录"), any, move || browser::download("septet-transcript.log", &[transcript(modem).as_bytes()]))}
+            {button_if(w("Save the transcript", "保存记录"), any, move || browser::Download::default().append(transcript(modem).as_bytes()).offer("septet-transcript.log"))}
             {button_if(w("Clear", "清空"), any, move || modem.transcript.write().clear())}
         </div>
     };

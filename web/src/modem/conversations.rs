@@ -160,8 +160,11 @@ fn progress(id: u64, parts: &[Delivery], simulated: bool, modem: Modem) -> AnyVi
 
 fn housekeeping(modem: Modem) -> AnyView {
     let any = move || !modem.mailbox.read().is_empty();
-    let export =
-        move || browser::download("septet-messages.json", &[modem.mailbox.read_untracked().export().as_bytes()]);
+    let export = move || {
+        browser::Download::default()
+            .append(modem.mailbox.read_untracked().export().as_bytes())
+            .offer("septet-messages.json")
+    };
     let import = move |file: web_sys::File| {
         spawn_local(async move {
             match browser::read(&file).await.and_then(|file| Mailbox::read_export(&file)) {

@@ -115,19 +115,6 @@ pub struct Part {
     pub record: Record,
 }
 
-impl Part {
-    /// The command that hands this PDU to a modem, if it is one that a modem sends.
-    pub fn command(&self) -> Option<String> {
-        let name = match (self.record.layout, self.record.decode().pdu.kind()?) {
-            (Layout::Modem, Kind::Submit) => "+CMGS",
-            (Layout::Modem, Kind::Command) => "+CMGC",
-            (Layout::Cdma, kind) if kind.direction() == septet::Direction::Mo => "^HCMGS",
-            _ => return None,
-        };
-        Some(format!("AT{name}={}", self.tpdu_length))
-    }
-}
-
 /// How a text falls into parts.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]

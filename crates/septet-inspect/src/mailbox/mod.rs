@@ -8,6 +8,7 @@ use std::collections::BTreeMap;
 use septet_modem::Outcome;
 use serde::{Deserialize, Serialize};
 
+pub(crate) use conversation::same_number;
 pub use conversation::{Conversation, Delivery, Item};
 
 use crate::Record;

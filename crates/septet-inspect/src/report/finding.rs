@@ -6,7 +6,7 @@ use septet::{Severity, Span};
 use serde::Serialize;
 
 use crate::words::{self, label};
-use crate::{Lang, Phrase};
+use crate::{Lang, Phrase, Record};
 
 /// A finding whose language is still to be chosen.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -18,11 +18,21 @@ pub struct Notice {
     pub clause: &'static str,
     pub bits: Vec<Span>,
     pub line: Option<u32>,
+    /// The PDU as it was probably meant.
+    pub repair: Option<Record>,
 }
 
 impl Notice {
     pub(crate) fn new(code: &'static str, severity: Severity, phrase: impl Into<Phrase>) -> Self {
-        Self { code: code.into(), severity, phrase: phrase.into(), clause: "", bits: Vec::new(), line: None }
+        Self {
+            code: code.into(),
+            severity,
+            phrase: phrase.into(),
+            clause: "",
+            bits: Vec::new(),
+            line: None,
+            repair: None,
+        }
     }
 
     pub(crate) fn on_line(self, line: u32) -> Self {
@@ -37,6 +47,7 @@ impl Notice {
             clause: self.clause,
             bits: self.bits.clone(),
             line: self.line,
+            repair: self.repair.as_ref().map(RepairReport::new),
         }
     }
 }
@@ -65,4 +76,26 @@ pub struct FindingReport {
     pub bits: Vec<Span>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub line: Option<u32>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub repair: Option<RepairReport>,
+}
+
+/// A repaired PDU, and a preview of what it says.
+#[serde_with::skip_serializing_none]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct RepairReport {
+    pub hex: String,
+    /// The AT command that goes with it.
+    pub command: Option<String>,
+    pub address: Option<String>,
+    pub text: Option<String>,
+}
+
+impl RepairReport {
+    pub fn new(record: &Record) -> Self {
+        let pdu = record.decode().pdu;
+        let (text, _) = super::text_and_data(crate::legacy::content(vec![pdu.body()]));
+        Self { hex: record.hex(), command: record.command(), address: pdu.address(), text }
+    }
 }

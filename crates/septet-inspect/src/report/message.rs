@@ -20,6 +20,11 @@ pub struct MessageReport {
     pub missing: Vec<u8>,
     /// Indexes into the PDUs, in the order of the message.
     pub parts: Vec<usize>,
+    /// For a submit, the messages that are its status reports.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub reports: Vec<usize>,
+    /// For a status report, the message that it is about.
+    pub reports_on: Option<usize>,
 }
 
 impl MessageReport {

@@ -4,13 +4,13 @@ mod finding;
 mod message;
 mod pdu;
 
-use serde::ser::{Serialize, SerializeStruct, Serializer};
+use serde::{Serialize, Serializer};
 
-pub use finding::{FindingReport, Notice};
+pub use finding::{FindingReport, Notice, RepairReport};
 pub use message::MessageReport;
 pub use pdu::{ConcatReport, FieldReport, PduReport, PortsReport};
 
-use crate::{Inspection, Lang};
+use crate::Lang;
 
 /// How to word a report.
 #[derive(Clone, Copy, Debug, Default)]
@@ -24,42 +24,6 @@ pub struct Style {
 impl Style {
     pub fn new(lang: Lang, fields: bool) -> Self {
         Self { lang, fields }
-    }
-}
-
-/// The whole report. It is worked out entry by entry while it is serialised, so it needs no memory of its own.
-pub struct Report<'a> {
-    inspection: &'a Inspection,
-    style: Style,
-}
-
-impl Inspection {
-    pub fn report(&self, style: Style) -> Report<'_> {
-        Report { inspection: self, style }
-    }
-}
-
-impl Serialize for Report<'_> {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let Self { inspection, style } = *self;
-        let mut report = serializer.serialize_struct("Report", 3)?;
-        report
-            .serialize_field("pdus", &Lazy(inspection.records().iter().map(|record| PduReport::new(record, style))))?;
-        report.serialize_field(
-            "messages",
-            &Lazy((0..inspection.message_count()).map(|index| inspection.message(index))),
-        )?;
-        report
-            .serialize_field("findings", &Lazy(inspection.notices().iter().map(|notice| notice.report(style.lang))))?;
-        report.end()
-    }
-}
-
-struct Lazy<I>(I);
-
-impl<I: Iterator<Item: Serialize> + Clone> Serialize for Lazy<I> {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        serializer.collect_seq(self.0.clone())
     }
 }
 

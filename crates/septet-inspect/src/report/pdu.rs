@@ -1,14 +1,13 @@
 //! One PDU.
 
-use septet::gsm::{Tpdu, Validity};
-use septet::{Direction, Encoding, Field, Id, Kind, Layout, Pdu, Span, Value};
+use septet::gsm::Tpdu;
+use septet::{Direction, Encoding, Field, Kind, Layout, Pdu, Span};
 use serde::Serialize;
 use serde_with::skip_serializing_none;
 
-use super::{FindingReport, Notice, Style};
-use crate::visible::visible;
-use crate::words::{self, Named, label, w};
-use crate::{Lang, Phrase, Record};
+use super::{FindingReport, Style};
+use crate::words::{self, label};
+use crate::{Lang, Record};
 
 #[skip_serializing_none]
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
@@ -37,6 +36,11 @@ pub struct PduReport {
     pub category: Option<u16>,
     pub message_id: Option<u16>,
     pub callback: Option<String>,
+    pub serial: Option<u16>,
+    pub page: Option<u8>,
+    pub pages: Option<u8>,
+    /// The cause of an RP-ERROR or a CP-ERROR.
+    pub cause: Option<u8>,
     pub text: Option<String>,
     pub data: Option<String>,
     pub concat: Option<ConcatReport>,
@@ -62,7 +66,7 @@ impl PduReport {
     pub fn new(record: &Record, style: Style) -> Self {
         let decoded = record.decode();
         let (pdu, tpdu, cdma) = (&decoded.pdu, decoded.pdu.tpdu(), decoded.pdu.cdma());
-        let body = pdu.body();
+        let (body, page) = (pdu.body(), pdu.broadcast().and_then(|broadcast| broadcast.page()));
         let encoding = body.as_ref().map(|body| body.encoding).or_else(|| Some(tpdu?.dcs()?.encoding()));
         let (text, data) = super::text_and_data(crate::legacy::content(vec![body]));
         let describe = |field| FieldReport::new(&field, &record.octets, style.lang);
@@ -76,7 +80,7 @@ impl PduReport {
             address: pdu.address(),
             reference: tpdu.and_then(Tpdu::reference),
             pid: tpdu.and_then(Tpdu::pid),
-            dcs: tpdu.and_then(Tpdu::dcs).map(|dcs| dcs.0),
+            dcs: tpdu.and_then(Tpdu::dcs).map(|dcs| dcs.0).or_else(|| pdu.broadcast()?.dcs()),
             encoding,
             timestamp: pdu.timestamp().map(|time| time.to_string()),
             discharge_time: tpdu.and_then(|tpdu| tpdu.discharge_time()?.date_time()).map(|time| time.to_string()),
@@ -84,7 +88,11 @@ impl PduReport {
             failure_cause: tpdu.and_then(Tpdu::failure_cause),
             teleservice: cdma.and_then(|facts| facts.teleservice),
             category: cdma.and_then(|facts| facts.category),
-            message_id: cdma.and_then(|facts| facts.message_id),
+            message_id: cdma.and_then(|facts| facts.message_id).or(page.map(|page| page.message_id)),
+            serial: page.map(|page| page.serial),
+            page: page.map(|page| page.number),
+            pages: page.map(|page| page.total),
+            cause: if let Pdu::Relay(carrier) = pdu { carrier.cause() } else { None },
             callback: cdma.and_then(|facts| Some(facts.callback.as_ref()?.digits())),
             text,
             data,
@@ -94,66 +102,10 @@ impl PduReport {
                 sequence: part.sequence,
             }),
             ports: pdu.ports().map(|ports| PortsReport { destination: ports.destination, source: ports.source }),
-            findings: decoded.findings.iter().map(|finding| Notice::from(finding).report(style.lang)).collect(),
+            findings: record.diagnose_decoded(&decoded).iter().map(|notice| notice.report(style.lang)).collect(),
             fields: style.fields.then(|| record.fields().into_iter().map(describe).collect()),
         }
     }
-}
-
-impl Record {
-    /// The few facts that matter most, starting with the type and the address.
-    pub fn summary(&self) -> Vec<Phrase> {
-        let pdu = self.decode().pdu;
-        let mut facts = vec![words::headline(pdu.kind(), pdu.address().as_deref())];
-        facts.extend(pdu.timestamp().map(|time| Phrase::literal(time.to_string().replace('T', " "))));
-        facts.extend(
-            pdu.concat().map(|part| w("part {0} of {1}", "第 {0} 段，共 {1} 段").with(part.sequence).with(part.total)),
-        );
-        facts.extend(words::status(&pdu));
-        facts.extend(pdu.tpdu().map_or_else(|| other_facts(&pdu), tpdu_facts).into_iter().flatten());
-        facts.extend(pdu.ports().map(|ports| w("port {0}", "端口 {0}").with(ports.destination)));
-        facts
-    }
-}
-
-fn code(id: Id, number: Option<impl Into<u32>>) -> Option<Phrase> {
-    words::meaning(id, &Value::Number(number?.into()))
-}
-
-fn other_facts(pdu: &Pdu) -> Vec<Option<Phrase>> {
-    let cdma = pdu.cdma();
-    vec![
-        code(Id::Teleservice, cdma.and_then(|facts| facts.teleservice))
-            .map(|service| w("CDMA {0}", "CDMA {0}").about(service)),
-        cdma.and_then(|facts| facts.category)
-            .map(|category| w("broadcast, category {0}", "广播，类别 {0}").with(category)),
-        pdu.body().map(|body| body.encoding.words().into()),
-        cdma.and_then(|facts| facts.callback.as_ref())
-            .map(|number| w("call back {0}", "回拨 {0}").with(visible(&number.text()))),
-    ]
-}
-
-fn tpdu_facts(tpdu: &Tpdu) -> Vec<Option<Phrase>> {
-    let mut facts = vec![
-        code(Id::TpFcs, tpdu.failure_cause()),
-        code(Id::TpDcs, tpdu.dcs().map(|dcs| dcs.0)),
-        code(Id::TpPid, tpdu.pid().filter(|&pid| pid != 0)),
-    ];
-    match tpdu {
-        Tpdu::Command(command) => facts.push(code(Id::TpCt, Some(command.command_type))),
-        Tpdu::Submit(submit) => facts.extend([
-            match submit.validity {
-                Validity::Relative(value) => {
-                    code(Id::TpVp, Some(value)).map(|period| w("valid {0}", "有效期 {0}").about(period))
-                }
-                Validity::Absolute(time) => Some(w("valid until {0}", "有效期至 {0}").with(time)),
-                _ => None,
-            },
-            submit.flags.has(septet::gsm::Flags::STATUS_REPORT).then(|| w("report requested", "请求状态报告").into()),
-        ]),
-        _ => {}
-    }
-    facts
 }
 
 #[skip_serializing_none]

@@ -1,42 +1,285 @@
-//! Finds PDUs in lines of text.
+//! Finds PDUs in the lines of any log.
+//!
+//! `lines` makes text of bytes, `wrappers` takes off a logger's prefixes, `dialogue` follows the AT commands,
+//! `shapes` turns dumps and arrays into hex, and `run` cuts hex into PDUs.
 
+mod dialogue;
+mod lines;
 mod run;
+mod shapes;
+mod wrappers;
 
-use septet::Severity;
+use std::borrow::Cow;
+
+pub use lines::Lines;
+use septet_modem::at;
 
 use crate::report::Notice;
-use crate::words::w;
 use crate::{Options, Record};
-use run::Run;
+use dialogue::Dialogue;
+use run::{Run, Trust};
+use wrappers::{Unwrapped, Wrappers};
 
-/// What the scanner finds.
+/// No PDU inside a line of other text is shorter than this, in digits.
+const SHORTEST_EMBEDDED: usize = 20;
+const MAX_STREAMS: usize = 8;
+const MAX_STREAM_LINE: usize = 8192;
+
 pub(crate) enum Found {
     Pdu(Record),
     Notice(Notice),
+    /// The modem's answer to the latest send.
+    Answer(Result<u16, at::Error>),
+}
+
+/// The unfinished line of a stream that is logged read by read.
+struct Stream {
+    name: String,
+    text: String,
+    line: u32,
 }
 
 pub(crate) struct Scanner {
+    wrappers: Wrappers,
+    dialogue: Dialogue,
     run: Run,
-    pub found: Vec<Found>,
+    streams: Vec<Stream>,
+    next_dump_offset: Option<usize>,
+    in_array: bool,
+    /// The hex being read is the codes of AT text.
+    in_coded_text: bool,
+    /// The line before was base64 that may go on.
+    in_base64: bool,
+}
+
+/// One of the dialogue's lines.
+#[derive(Clone, Copy)]
+struct Text<'a> {
+    /// With full-width characters and unusual spaces made plain.
+    plain: &'a str,
+    /// As it was, which matters for a message's text.
+    original: &'a str,
+    number: u32,
+    wrapping: Wrapping,
+}
+
+/// How a line was wrapped, which tells a message's next line from a line of the logger's own.
+#[derive(Clone, Copy, PartialEq)]
+enum Wrapping {
+    None,
+    TimeStamp,
+    Marker,
+    Stream,
+}
+
+/// Character for character, so that positions carry over.
+fn plain(line: &str) -> Cow<'_, str> {
+    let plain = |character: char| match character {
+        '！'..='～' => char::from_u32(u32::from(character) - 0xFEE0).unwrap_or(character),
+        '“' | '”' => '"',
+        '\u{200B}' | '\u{2060}' | '\u{FEFF}' | '\0' => ' ',
+        _ if character.is_whitespace() && !character.is_ascii() => ' ',
+        _ => character,
+    };
+    if line.is_ascii() && !line.contains('\0') {
+        line.into()
+    } else {
+        line.chars().map(plain).collect::<String>().into()
+    }
 }
 
 impl Scanner {
     pub fn new(options: Options) -> Self {
-        Self { run: Run::new(options), found: Vec::new() }
+        Self {
+            wrappers: Wrappers::default(),
+            dialogue: Dialogue::default(),
+            run: Run::new(options),
+            streams: Vec::new(),
+            next_dump_offset: None,
+            in_array: false,
+            in_coded_text: false,
+            in_base64: false,
+        }
     }
 
-    pub fn line(&mut self, line: &str, number: u32) {
-        match line.chars().find(|&c| !c.is_ascii_hexdigit() && !c.is_whitespace()) {
-            None => self.run.push(line, number, &mut self.found),
-            Some(stray) => {
-                self.finish();
-                let phrase = w("Line {0}: {1}.", "第 {0} 行：{1}。").with(number).about(septet::Error::NotHex(stray));
-                self.found.push(Found::Notice(Notice::new("not-hex", Severity::Error, phrase).on_line(number)));
+    pub fn found(&mut self) -> impl Iterator<Item = Found> {
+        self.run.found.drain(..)
+    }
+
+    pub fn line(&mut self, original: &str, number: u32) {
+        // Most lines of a long log are bare hex, which needs no unwrapping.
+        if original.len() >= SHORTEST_EMBEDDED && is_hex(original) {
+            return self.take(Text { plain: original, original, number, wrapping: Wrapping::None });
+        }
+        let line = plain(original);
+        let line = line.trim_end();
+        let (text, wrapping) = match self.wrappers.unwrap(line) {
+            Unwrapped::Line(text, wrapping) => (text, wrapping),
+            Unwrapped::Stream(name, bytes) => return self.stream(name, &bytes, number),
+            Unwrapped::Repeat => return,
+        };
+        let before = line[..line.rfind(text).unwrap_or(0)].chars().count();
+        let mut offsets = original.char_indices().map(|(at, _)| at).chain([original.len()]).skip(before);
+        let start = offsets.next().unwrap_or(original.len());
+        let end = text.chars().count().checked_sub(1).and_then(|last| offsets.nth(last)).unwrap_or(start);
+        self.take(Text { plain: text, original: &original[start..end], number, wrapping });
+    }
+
+    pub fn finish(&mut self) {
+        for stream in std::mem::take(&mut self.streams) {
+            self.take_streamed(&stream.text, stream.line);
+        }
+        self.dialogue.end_text(&mut self.run);
+        self.run.finish();
+    }
+
+    /// What the hex that made no PDU was, for the case that nothing else was found.
+    pub fn first_refusal(&mut self) -> Option<Notice> {
+        self.run.first_refusal.take()
+    }
+
+    fn stream(&mut self, name: &str, bytes: &str, number: u32) {
+        // A prompt has no line end, and a PDU may lack its Ctrl-Z: the other side's turn ends them too.
+        let is_other_side = |other: &str| {
+            other != name
+                && other.len() == name.len()
+                && other.get(..name.len().saturating_sub(3)) == name.get(..name.len().saturating_sub(3))
+        };
+        let ended = self
+            .streams
+            .iter()
+            .position(|stream| is_other_side(&stream.name))
+            .or((self.streams.len() > MAX_STREAMS).then_some(0));
+        if let Some(stream) = ended.map(|at| self.streams.remove(at)) {
+            self.take_streamed(&stream.text, stream.line);
+        }
+        let open = self.streams.iter().position(|stream| stream.name == name).map(|at| self.streams.remove(at));
+        let (mut text, mut line) = open.map_or((String::new(), number), |stream| (stream.text, stream.line));
+        for piece in bytes.split_inclusive(['\r', '\n', '\x1A']) {
+            text.push_str(piece);
+            if piece.ends_with(['\r', '\n', '\x1A']) || text.len() > MAX_STREAM_LINE {
+                self.take_streamed(&std::mem::take(&mut text), std::mem::replace(&mut line, number));
+            }
+        }
+        if !text.is_empty() {
+            self.streams.push(Stream { name: name.to_owned(), text, line });
+        }
+    }
+
+    fn take_streamed(&mut self, text: &str, number: u32) {
+        let text = text.trim_end_matches(['\r', '\n']);
+        if !text.is_empty() {
+            self.take(Text { plain: text, original: text, number, wrapping: Wrapping::Stream });
+        }
+    }
+
+    fn take(&mut self, text: Text) {
+        if self.dialogue.take_text(text, &mut self.run) {
+            return;
+        }
+        let line = text.plain.trim();
+        if line.len() >= SHORTEST_EMBEDDED && is_hex(line) {
+            return self.run.push(line, text.number, Trust::Bare);
+        }
+        let pieces = dialogue::split_reply(line);
+        if pieces.len() > 1 {
+            return pieces.into_iter().for_each(|piece| self.take(Text { plain: piece, original: piece, ..text }));
+        }
+        if !self.dialogue.take_line(text, &mut self.run) {
+            self.octets(dialogue::without_prompt(line), text.number);
+        }
+    }
+
+    /// Looks for octets in a line that is no part of the dialogue.
+    fn octets(&mut self, line: &str, number: u32) {
+        let row = shapes::dump_row(line, self.next_dump_offset.take());
+        let goes_on = std::mem::take(&mut self.in_base64);
+        if !line.is_empty()
+            && line.trim_end_matches('=').bytes().all(shapes::is_base64)
+            && (goes_on || !run::is_nearly_hex(line))
+            && !line.contains('-')
+        {
+            return self.base64_line(line, number, goes_on);
+        }
+        if let Some(row) = row {
+            if row.offset == 0 {
+                self.run.finish();
+            }
+            self.next_dump_offset = Some(row.offset + row.digits.len() / 2);
+            return self.spaced(&row.digits, number);
+        }
+        if let Some(digits) =
+            line.contains([',', '[', '\\', 'x', 'X']).then(|| shapes::array(line, self.in_array)).flatten()
+        {
+            self.in_array = !line.contains(['}', ']', ';']) || line.ends_with(',');
+            return self.run.push(&digits, number, Trust::Bare);
+        }
+        self.in_array = line.ends_with(['{', '[']);
+        // A comment may follow the hex, and `,0` does on some modems.
+        let hex = line.split("//").next().unwrap_or_default().trim_end().trim_end_matches(",0");
+        if !run::is_nearly_hex(hex) {
+            self.embedded(line, number);
+        } else if hex.split(' ').all(|word| word.len() == 2) {
+            self.spaced(hex, number);
+        } else {
+            self.run.push(hex, number, Trust::Bare);
+        }
+    }
+
+    /// Octets that are shown one by one may be a PDU, or the AT text that carries one.
+    fn spaced(&mut self, digits: &str, number: u32) {
+        let starts_text = |text: &str| {
+            text.starts_with("AT")
+                || text.starts_with("\r\n")
+                || (text.len() >= 16 && is_hex(text.trim_end_matches('\x1A')))
+        };
+        match shapes::coded_text(digits).filter(|text| self.in_coded_text || (self.run.is_empty() && starts_text(text)))
+        {
+            Some(text) => {
+                self.stream("coded", &text, number);
+                self.in_coded_text = true;
+            }
+            None => {
+                self.in_coded_text = false;
+                self.run.push(digits, number, Trust::Bare);
             }
         }
     }
 
-    pub fn finish(&mut self) {
-        self.run.finish(&mut self.found);
+    fn embedded(&mut self, line: &str, number: u32) {
+        self.run.note_other_text();
+        let mut any = false;
+        for word in line
+            .split(|c: char| !c.is_ascii() || !shapes::is_base64(c as u8))
+            .filter(|word| word.len() >= SHORTEST_EMBEDDED)
+        {
+            let mut hex_words = word.split(['+', '/', '-', '_']).map(|word| word.trim_start_matches("0x"));
+            let digits = match hex_words.find(|word| word.len() >= SHORTEST_EMBEDDED && run::is_nearly_hex(word)) {
+                Some(digits) => Some((digits.to_owned(), Trust::Embedded)),
+                None => shapes::base64(word).map(|digits| (digits, Trust::Guessed)),
+            };
+            if let Some((digits, trust)) = digits {
+                any |= trust == Trust::Embedded;
+                self.run.push(&digits, number, trust);
+            }
+        }
+        if !any && line.len() >= 24 {
+            shapes::separated_octets(line).iter().for_each(|digits| self.run.push(digits, number, Trust::Embedded));
+        }
     }
+
+    /// Base64 is wrapped at a multiple of four, so each line can be decoded alone; `run` joins them again.
+    fn base64_line(&mut self, line: &str, number: u32, goes_on: bool) {
+        let word = line.trim_end_matches('=');
+        match shapes::base64(word).filter(|_| word.len() >= SHORTEST_EMBEDDED || goes_on) {
+            Some(digits) => self.run.push(&digits, number, Trust::Guessed),
+            None => self.run.note_other_text(),
+        }
+        self.in_base64 = line.len() >= 60 && word.len() == line.len();
+    }
+}
+
+fn is_hex(text: &str) -> bool {
+    // Without an early exit, this compiles to vector instructions.
+    text.bytes().fold(true, |all, byte| all & byte.is_ascii_hexdigit())
 }

@@ -5,6 +5,7 @@ mod cdma;
 mod fields;
 mod findings;
 mod gsm;
+mod layers;
 pub mod modem;
 mod names;
 mod values;

@@ -34,6 +34,11 @@ names!(Layout {
     Cdma => w("CDMA transport layer", "CDMA 传输层"),
     CdmaBearer => w("CDMA bearer data", "CDMA 承载数据"),
     AndroidCdma => w("Android's CDMA form", "Android CDMA 格式"),
+    Rp => w("relay layer (RP, IMS)", "中继层（RP、IMS）"),
+    Cp => w("control layer (CP)", "控制层（CP）"),
+    Sim => w("SIM record", "SIM 卡记录"),
+    Cbs => w("cell broadcast page", "小区广播页"),
+    Ussd => w("DCS and USSD string", "DCS 加 USSD 字符串"),
 });
 
 names!(Direction {
@@ -53,6 +58,13 @@ names!(Kind {
     UserAck => w("User acknowledgement", "用户确认"),
     ReadAck => w("Read acknowledgement", "已读确认"),
     Acknowledge => w("Transport acknowledge", "传输层确认"),
+    Broadcast => w("Cell broadcast", "小区广播"),
+    Ussd => same("USSD"),
+    RpAck => same("RP-ACK"),
+    RpError => same("RP-ERROR"),
+    RpSmma => same("RP-SMMA"),
+    CpAck => same("CP-ACK"),
+    CpError => same("CP-ERROR"),
 });
 
 names!(Encoding {

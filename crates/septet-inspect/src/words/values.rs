@@ -3,7 +3,7 @@
 use septet::gsm::Validity;
 use septet::{Field, Id, Pdu, Value, hex};
 
-use super::{Named, Phrase, Words, cdma, gsm, w};
+use super::{Named, Phrase, Words, cdma, gsm, layers, w};
 
 /// The field whose value stands for this one: itself, or the heart of a CDMA parameter.
 pub fn gist(field: &Field) -> &Field {
@@ -65,7 +65,11 @@ fn bit(octets: &[u8], at: usize) -> u8 {
 
 fn is_code(field: &Field) -> bool {
     use Id::*;
-    !field.children.is_empty() || matches!(field.id, TpPid | TpVp | TpSt | TpFcs | TpCt | ElementId | Reserved)
+    !field.children.is_empty()
+        || matches!(
+            field.id,
+            TpPid | TpVp | TpSt | TpFcs | TpCt | ElementId | SimStatus | CpType | RpElementId | Reserved
+        )
 }
 
 /// The value in words, where the number or text does not speak for itself.
@@ -75,6 +79,7 @@ pub fn meaning(id: Id, value: &Value) -> Option<Phrase> {
         Value::Text(text) if id == Id::Smsc && text.is_empty() => {
             Some(w("empty: the modem's own is used", "为空：使用模块自身的设置").into())
         }
+        Value::Decimal(cause) if id == Id::RpCause => number_meaning(id, *cause as u32),
         Value::Number(number) => number_meaning(id, *number),
         _ => None,
     }
@@ -86,6 +91,7 @@ fn number_meaning(id: Id, number: u32) -> Option<Phrase> {
         TpVp | VpRelative => Some(period(Validity::relative_minutes(number as u8))),
         ValidFor | DeferredFor => Some(cdma::relative_time(id, number)),
         TpDcs => Some(gsm::dcs(number as u8)),
+        BroadcastDcs => Some(septet::broadcast::encoding(number as u8).words().into()),
         TpPid => Some(gsm::pid(number)),
         TpSt => Some(gsm::status(number)),
         Language => Some(septet::alphabet::Language::from_id(number as u8).map_or(RESERVED, Named::words).into()),
@@ -95,7 +101,10 @@ fn number_meaning(id: Id, number: u32) -> Option<Phrase> {
         | PasswordChangeWanted | MailboxAlmostFull | MailboxFull | ReplyAllowed | FaxIncluded => {
             Some(yes_or_no(number))
         }
-        _ => gsm::code(id, number).or_else(|| cdma::code(id, number)).map(Phrase::from),
+        _ => gsm::code(id, number)
+            .or_else(|| cdma::code(id, number))
+            .or_else(|| layers::code(id, number))
+            .map(Phrase::from),
     }
 }
 

@@ -20,13 +20,15 @@ pub use tpdu::{Command, Damaged, Deliver, DeliverReport, Parameters, StatusRepor
 pub use user_data::UserData;
 pub use validity::Validity;
 
-use crate::reader::Reader;
-use crate::{Body, Direction, Error, Id, SplitOptions};
+use crate::reader::{Reader, is_padding};
+use crate::{Body, Code, Direction, Error, Id, SplitOptions};
 
 /// A TPDU with what modems put around it.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Pdu<'a> {
+    /// The status octet, in the layout `sim`.
+    pub sim_status: Option<u8>,
     /// The SMSC field, which the layout `tpdu` does not have.
     pub smsc: Option<Smsc<'a>>,
     /// The message itself.
@@ -38,12 +40,13 @@ pub struct Pdu<'a> {
 impl<'a> Pdu<'a> {
     /// A PDU with nothing after the TPDU.
     pub fn new(smsc: Option<Smsc<'a>>, tpdu: Tpdu<'a>) -> Self {
-        Self { smsc, tpdu, trailing: Cow::default() }
+        Self { sim_status: None, smsc, tpdu, trailing: Cow::default() }
     }
 
     /// The PDU's octets.
     pub fn encode(&self) -> Vec<u8> {
         let mut out = Vec::with_capacity(176);
+        out.extend(self.sim_status);
         if let Some(smsc) = &self.smsc {
             smsc.write(&mut out);
         }
@@ -56,7 +59,7 @@ impl<'a> Pdu<'a> {
     pub(crate) fn read_with_smsc(reader: &mut Reader<'a>, direction: Direction) -> Self {
         let octets = reader.peek();
         match Smsc::read(reader, Id::Smsc) {
-            Ok(smsc) => Self::read(reader, Some(smsc), direction),
+            Ok(smsc) => Self::read(reader, Some(smsc), direction, None),
             Err(_) => {
                 reader.rest(Id::Unparsed);
                 Self::new(None, Tpdu::Damaged(Damaged { octets: octets.into(), ..Damaged::default() }))
@@ -64,10 +67,41 @@ impl<'a> Pdu<'a> {
         }
     }
 
+    /// `has_cause` is the form of a report, if the layer below has said it.
     #[inline]
-    pub(crate) fn read(reader: &mut Reader<'a>, smsc: Option<Smsc<'a>>, direction: Direction) -> Self {
-        Self { smsc, tpdu: Tpdu::read(reader, direction), trailing: reader.trailing().into() }
+    pub(crate) fn read(
+        reader: &mut Reader<'a>,
+        smsc: Option<Smsc<'a>>,
+        direction: Direction,
+        has_cause: Option<bool>,
+    ) -> Self {
+        Self {
+            sim_status: None,
+            smsc,
+            tpdu: Tpdu::read(reader, direction, has_cause),
+            trailing: reader.trailing().into(),
+        }
     }
+
+    /// A record of EF_SMS (TS 31.102 4.2.25), whose status says which way its message went.
+    pub(crate) fn read_record(reader: &mut Reader<'a>, direction: Direction) -> Self {
+        let sim_status = reader.octet(Id::SimStatus).ok();
+        if is_padding(reader.peek()) {
+            return Self {
+                sim_status,
+                trailing: reader.rest(Id::Padding).into(),
+                ..Self::new(None, Tpdu::Damaged(Damaged::default()))
+            };
+        }
+        let pdu = Self::read_with_smsc(reader, sim_status.and_then(record_direction).unwrap_or(direction));
+        reader.withdraw(Code::FfPadding);
+        Self { sim_status, ..pdu }
+    }
+}
+
+/// A free record may still hold a deleted message, but no longer says which kind.
+pub(crate) fn record_direction(status: u8) -> Option<Direction> {
+    (status & 1 == 1).then_some(if status & 4 == 0 { Direction::Mt } else { Direction::Mo })
 }
 
 /// The SMS-SUBMITs that send `text`, ready for `AT+CMGS`: an empty SMSC field, no validity period, and the

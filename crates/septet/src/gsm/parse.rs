@@ -11,8 +11,9 @@ const REPORT_CAPACITY: usize = 159;
 
 impl<'a> Tpdu<'a> {
     #[inline]
-    pub(crate) fn read(reader: &mut Reader<'a>, direction: Direction) -> Self {
-        let mut parser = Parser { salvage: Damaged { octets: reader.peek().into(), ..Damaged::default() }, reader };
+    pub(crate) fn read(reader: &mut Reader<'a>, direction: Direction, has_cause: Option<bool>) -> Self {
+        let mut parser =
+            Parser { salvage: Damaged { octets: reader.peek().into(), ..Damaged::default() }, reader, has_cause };
         parser.tpdu(direction).unwrap_or_else(|_| {
             parser.reader.rest(Id::Unparsed);
             Self::Damaged(parser.salvage)
@@ -24,6 +25,7 @@ impl<'a> Tpdu<'a> {
 struct Parser<'a, 'r> {
     reader: &'r mut Reader<'a>,
     salvage: Damaged<'a>,
+    has_cause: Option<bool>,
 }
 
 impl<'a> Parser<'a, '_> {
@@ -104,7 +106,7 @@ impl<'a> Parser<'a, '_> {
     /// Only the relay layer says which form a report has. Without it the top bit tells: every cause has it set,
     /// and a parameter indicator has it clear unless it is extended, for which no use is defined.
     fn failure_cause(&mut self) -> Read<Option<u8>> {
-        if self.reader.peek().first().is_some_and(|&octet| octet >= 0x80) {
+        if self.has_cause.unwrap_or(self.reader.peek().first().is_some_and(|&octet| octet >= 0x80)) {
             self.salvage.failure_cause = Some(self.reader.octet(Id::TpFcs)?);
         }
         Ok(self.salvage.failure_cause)

@@ -1,0 +1,157 @@
+//! Writes an inspection out entry by entry, so that a million of them need no more memory than one.
+
+use std::borrow::Cow;
+
+use septet::{Direction, Layout, Severity};
+use serde::Serialize;
+
+use crate::report::{PduReport, Style};
+use crate::{Inspection, Record, edit};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Format {
+    /// The whole report.
+    Json,
+    /// The messages, for a spreadsheet.
+    Csv,
+    /// The PDUs, for Wireshark.
+    Pcap,
+}
+
+pub struct Export<'a> {
+    inspection: &'a Inspection,
+    format: Format,
+    style: Style,
+    step: usize,
+    has_error: bool,
+}
+
+impl Inspection {
+    pub fn export(&self, format: Format, style: Style) -> Export<'_> {
+        Export { inspection: self, format, style, step: 0, has_error: false }
+    }
+}
+
+impl Export<'_> {
+    fn steps(&self) -> usize {
+        let (pdus, messages) = (self.inspection.records().len(), self.inspection.message_count());
+        1 + match self.format {
+            Format::Json => pdus + messages + 2,
+            Format::Csv => messages,
+            Format::Pcap => pdus,
+        }
+    }
+
+    /// From 0 to 1.
+    pub fn progress(&self) -> f64 {
+        self.step as f64 / self.steps() as f64
+    }
+
+    /// Whether the JSON so far has had a finding of severity `error`.
+    pub fn has_error(&self) -> bool {
+        self.has_error
+    }
+
+    /// Appends the next entry, unless there is none left.
+    pub fn write_next(&mut self, out: &mut Vec<u8>) -> bool {
+        if self.step == self.steps() {
+            return false;
+        }
+        match (self.format, self.step.checked_sub(1)) {
+            (Format::Json, None) => out.extend(b"{\"pdus\":["),
+            (Format::Json, Some(index)) => self.json(index, out),
+            (Format::Csv, None) => {
+                out.extend("\u{FEFF}line,type,address,timestamp,text,data,complete,missing,outcome\r\n".bytes())
+            }
+            (Format::Csv, Some(index)) => self.csv(index, out),
+            (Format::Pcap, None) => [0xA1B2_C3D4, 0x0004_0002, 0, 0, 0xFFFF, UPPER_PDU]
+                .iter()
+                .for_each(|word| out.extend(word.to_le_bytes())),
+            (Format::Pcap, Some(index)) => packet(&self.inspection.records()[index], out),
+        }
+        self.step += 1;
+        true
+    }
+
+    fn json(&mut self, index: usize, out: &mut Vec<u8>) {
+        fn entry(is_first: bool, value: &impl Serialize, out: &mut Vec<u8>) {
+            out.extend((!is_first).then_some(b','));
+            serde_json::to_writer(out, value).ok();
+        }
+        let (inspection, lang) = (self.inspection, self.style.lang);
+        match index.checked_sub(inspection.records().len()) {
+            None => {
+                let report = PduReport::new(&inspection.records()[index], self.style);
+                self.has_error |= report.findings.iter().any(|finding| finding.severity == Severity::Error);
+                entry(index == 0, &report, out);
+            }
+            Some(0) => out.extend(b"],\"messages\":["),
+            Some(count) if count <= inspection.message_count() => {
+                entry(count == 1, &inspection.message(count - 1), out)
+            }
+            Some(_) => {
+                self.has_error |= inspection.notices().iter().any(|notice| notice.severity == Severity::Error);
+                out.extend(b"],\"findings\":");
+                entry(true, &inspection.notices().iter().map(|notice| notice.report(lang)).collect::<Vec<_>>(), out);
+                out.extend(b"}\n");
+            }
+        }
+    }
+
+    fn csv(&self, index: usize, out: &mut Vec<u8>) {
+        let message = self.inspection.message(index);
+        let line = message.parts.first().map_or(0, |&part| self.inspection.records()[part].line);
+        let missing: Vec<String> = message.missing.iter().map(u8::to_string).collect();
+        let outcome = self.inspection.outcome(&message).map(|outcome| outcome.text(self.style.lang));
+        let kind = message.kind.map_or("", |kind| kind.name());
+        let [address, time, text, data, missing, outcome] =
+            [message.address, message.timestamp, message.text, message.data, Some(missing.join(" ")), outcome]
+                .map(|text| cell(&text.unwrap_or_default()));
+        out.extend(
+            format!("{line},{kind},{address},{time},{text},{data},{},{missing},{outcome}\r\n", message.complete)
+                .bytes(),
+        );
+    }
+}
+
+/// A spreadsheet would run a formula, and make a number or a date of digits, dropping their plus and their
+/// zeros. A leading apostrophe marks the cell as text.
+fn cell(text: &str) -> String {
+    let first = text.trim_start().chars().next();
+    let is_formula = first.is_some_and(|first| "=+-@＝＋－＠'".contains(first)) || text.starts_with(['\t', '\r', '\n']);
+    let is_number = first.is_some()
+        && text.chars().all(|c| c.is_ascii_digit() || " .,:/%$()eE+-".contains(c))
+        && text.contains(|c: char| c.is_ascii_digit());
+    let text = text.replace('"', "\"\"");
+    if text.is_empty() { text } else { format!("\"{}{text}\"", if is_formula || is_number { "'" } else { "" }) }
+}
+
+/// The link type in which each packet names its own dissector, so that Wireshark needs no set-up.
+const UPPER_PDU: u32 = 252;
+
+fn packet(record: &Record, out: &mut Vec<u8>) {
+    const DISSECTOR_TAG: u16 = 12;
+    const DIRECTION_TAG: u16 = 35;
+    let pdu = record.decode().pdu;
+    let (dissector, payload): (&str, Cow<[u8]>) = match (record.layout, pdu.tpdu()) {
+        (Layout::Rp, _) => ("gsm_a_rp", record.octets[..].into()),
+        (Layout::Cp, _) => ("gsm_a_dtap", record.octets[..].into()),
+        (Layout::Cbs, _) => ("gsm_cbs", record.octets[..].into()),
+        (_, Some(tpdu)) => ("gsm_sms", tpdu.encode().into()),
+        _ => edit::convert(record, Layout::Cdma)
+            .map_or(("data", record.octets[..].into()), |cdma| ("ansi_637_trans", Vec::from(cdma.octets).into())),
+    };
+    let mut name = dissector.as_bytes().to_vec();
+    name.resize((name.len() + 1).next_multiple_of(4), 0);
+    // Wireshark takes the network's side: what it sends goes to the phone.
+    let direction = u32::from(record.direction == Direction::Mo).to_be_bytes();
+    let mut data = Vec::new();
+    for (tag, value) in [(DISSECTOR_TAG, &name[..]), (DIRECTION_TAG, &direction), (0, &[])] {
+        data.extend([tag, value.len() as u16].into_iter().flat_map(u16::to_be_bytes).chain(value.iter().copied()));
+    }
+    data.extend_from_slice(&payload);
+    let seconds = pdu.timestamp().filter(|time| time.exists()).map_or(0, |time| time.unix_seconds() as u32);
+    [seconds, 0, data.len() as u32, data.len() as u32].iter().for_each(|word| out.extend(word.to_le_bytes()));
+    out.extend(data);
+}

@@ -1,0 +1,82 @@
+//! Mistakes in the hex itself, which make it no octets at all.
+
+use septet::{Direction, Layout, Severity, hex};
+
+use super::mistake::Mistake;
+use super::{Candidate, best};
+use crate::report::Notice;
+use crate::words::{label, w};
+use crate::{Options, Record};
+
+/// Among thousands of tries, some are faultless by chance. Only one that looks like ordinary traffic counts.
+const ORDINARY: i32 = 22;
+
+/// `record` is what the digits are with 0 for O and 1 for l.
+pub(crate) fn look_alike_letters(digits: &str, record: &Record) -> Notice {
+    let letters = || digits.char_indices().filter(|(_, character)| "OolI".contains(*character));
+    let words = w(
+        "{0} letter(s) stand where digits should: O for 0, or l for 1. The first is character {1}.",
+        "有 {0} 个字母代替了数字（O 代替 0，或 l 代替 1），第一个位于第 {1} 个字符。",
+    );
+    let phrase = words.with(letters().count()).with(letters().next().map_or(0, |(at, _)| at + 1));
+    Notice {
+        repair: digits.len().is_multiple_of(2).then(|| record.clone()),
+        ..Notice::new("letter-for-digit", Severity::Error, phrase)
+    }
+}
+
+/// The finding about an odd number of digits, after any repairs that a search turns up.
+pub(crate) fn odd_digits(digits: &str, options: Options, search: bool) -> Vec<Notice> {
+    let mut notices = if search { search_digit(digits, options) } else { Vec::new() };
+    let words = match notices.is_empty() && search {
+        true => w(
+            "There are {0} hex digits, and an octet takes two. No single digit mends it, so several must be lost.",
+            "共有 {0} 个十六进制数字，而每个字节占两个。增删一个数字无法修复，应是丢失了多个。",
+        ),
+        false => w("There are {0} hex digits, and an octet takes two.", "共有 {0} 个十六进制数字，而每个字节占两个。"),
+    };
+    notices.push(Notice::new("odd-digits", Severity::Error, words.with(digits.len())));
+    notices
+}
+
+fn search_digit(digits: &str, options: Options) -> Vec<Notice> {
+    let digits = digits.to_ascii_uppercase();
+    let layouts = options.layout.map_or(vec![Layout::Modem, Layout::Tpdu, Layout::Cdma], |layout| vec![layout]);
+    let directions = options.direction.as_ref().map_or(Direction::ALL, std::slice::from_ref);
+    let mut found = Vec::new();
+    let mut attempt = |mistake, changed: String, at: usize, digit: char| {
+        let octets = hex::decode(&changed).unwrap_or_default();
+        for (&layout, &direction) in layouts.iter().flat_map(|layout| directions.iter().map(move |way| (layout, way))) {
+            let candidate = Candidate::new(mistake, octets.clone(), layout, direction);
+            if let Some(mut candidate) = candidate.filter(|candidate| candidate.merit.structure >= ORDINARY) {
+                // The ends of a line are lost most often, and zeros more than other digits.
+                candidate.merit.structure += if at == 0 || at == digits.len() { 3 } else { 0 }
+                    + i32::from(digit == '0')
+                    - 4 * i32::from(layout == Layout::Tpdu);
+                found.push((candidate, at, digit));
+            }
+        }
+    };
+    for at in 0..=digits.len() {
+        let (before, after) = digits.split_at(at);
+        for digit in "0123456789ABCDEF".chars().filter(|&digit| !before.ends_with(digit)) {
+            attempt(Mistake::LostDigit, format!("{before}{digit}{after}"), at, digit);
+        }
+        if let Some(digit) = after.chars().next().filter(|&digit| !before.ends_with(digit)) {
+            attempt(Mistake::ExtraDigit, [before, &after[1..]].concat(), at, digit);
+        }
+    }
+    let places: Vec<_> =
+        found.iter().map(|(candidate, at, digit)| (candidate.record.octets.clone(), *at, *digit)).collect();
+    let candidates = found.into_iter().map(|found| found.0).filter(|candidate| candidate.merit.per_character() > -1.0);
+    let notice = |candidate: Candidate| {
+        let &(_, at, digit) = places.iter().find(|place| place.0 == candidate.record.octets)?;
+        let tree = crate::tree::Tree::new(candidate.record.clone());
+        let is_filler = tree.owner(at * 4).is_some_and(|node| tree.nodes[node].field.id == septet::Id::Filler)
+            && candidate.mistake == Mistake::LostDigit;
+        let description = if is_filler { Mistake::FillerMissing } else { candidate.mistake }.describe();
+        let notice = Notice::new(description.code, Severity::Warning, description.words.with(digit).with(at + 1));
+        Some(Notice { repair: Some(candidate.record), clause: label(description.field).clause, ..notice })
+    };
+    best(candidates.collect()).into_iter().filter_map(notice).collect()
+}

@@ -1,0 +1,205 @@
+//! Names the mistake behind a PDU, and offers the repair.
+//!
+//! Each known mistake is undone in turn. A result counts only if it is a faultless PDU that reads better than
+//! the original, and the results are ranked by how plausible they are.
+
+mod digits;
+mod framing;
+mod mistake;
+mod plausible;
+mod user_data;
+
+use septet::gsm::UserData;
+use septet::{Code, Decoded, Direction, Layout, Pdu, Severity};
+
+pub(crate) use digits::{look_alike_letters, odd_digits};
+
+use crate::detect::{CONVINCING, weigh};
+use crate::report::Notice;
+use crate::words::label;
+use crate::{Options, Record};
+use mistake::Mistake;
+
+const MAX_REPAIRS: usize = 3;
+/// A faultless PDU whose text scores this much a character is taken at its word.
+const READS_WELL: f32 = 1.0;
+/// By how many bits a repair must improve on a faultless PDU.
+const MARGIN: f32 = 13.0;
+
+/// How good a PDU looks.
+#[derive(Clone, Copy)]
+struct Merit {
+    structure: i32,
+    header: f32,
+    text: f32,
+    characters: usize,
+    is_faultless: bool,
+}
+
+impl Merit {
+    fn of(decoded: &Decoded) -> Self {
+        let (text, characters) = decoded.pdu.body().map_or((0.0, 0), |body| plausible::text_score(&body));
+        // Seven spare bits that hold something are most likely a character that TP-UDL leaves out.
+        let is_fault = |finding: &septet::Finding| {
+            finding.code.severity() > Severity::Note || (finding.code == Code::SpareBitsSet && finding.expected == 7)
+        };
+        let is_faultless = !decoded.findings.iter().any(is_fault);
+        Self {
+            structure: weigh(decoded),
+            header: plausible::header_score(decoded.pdu.header()),
+            text,
+            characters,
+            is_faultless,
+        }
+    }
+
+    fn reading(self) -> f32 {
+        self.header + self.text
+    }
+
+    fn total(self) -> f32 {
+        self.structure as f32 + self.reading()
+    }
+
+    fn per_character(self) -> f32 {
+        self.text / self.characters.max(1) as f32
+    }
+}
+
+struct Candidate {
+    mistake: Mistake,
+    record: Record,
+    merit: Merit,
+}
+
+impl Candidate {
+    /// `None` unless the octets are a faultless PDU.
+    fn new(mistake: Mistake, octets: Vec<u8>, layout: Layout, direction: Direction) -> Option<Self> {
+        let decoded = septet::decode(&octets, layout, direction);
+        if decoded.findings.iter().any(|finding| finding.code.severity() > Severity::Note)
+            || weigh(&decoded) < CONVINCING
+        {
+            return None;
+        }
+        let merit = Merit::of(&decoded);
+        drop(decoded);
+        Some(Self { mistake, merit, record: Record::new(octets, Options::new(Some(layout), Some(direction))) })
+    }
+
+    fn rank(&self) -> f32 {
+        self.merit.total() - self.mistake.describe().rarity
+    }
+
+    /// Whether it is an improvement, and not merely another reading.
+    fn beats(&self, original: Merit) -> bool {
+        use Mistake::*;
+        let (gain, per_character) = (self.merit.reading() - original.reading(), self.merit.per_character());
+        match self.mistake {
+            UdhiClear => self.merit.header > 0.0 && gain >= MARGIN,
+            _ if original.is_faultless => gain >= MARGIN && per_character > 0.5,
+            Padding | Trailing | Truncated | FillerMissing | DigitsNotSwapped | TimeNotSwapped | UdlInCharacters => {
+                true
+            }
+            AddressLength | SmscLength | MissingSmsc => self.merit.structure > original.structure,
+            _ => gain > -8.0 && per_character > -1.5,
+        }
+    }
+}
+
+/// The best few, without repeats and without those that fall far behind.
+fn best(mut candidates: Vec<Candidate>) -> Vec<Candidate> {
+    const FAR_BEHIND: f32 = 24.0;
+    candidates.sort_by(|one, other| other.rank().total_cmp(&one.rank()));
+    let mut kept: Vec<Candidate> = Vec::new();
+    for candidate in candidates {
+        let is_close = kept.first().is_none_or(|first| first.rank() - candidate.rank() < FAR_BEHIND);
+        if is_close
+            && kept.len() < MAX_REPAIRS
+            && kept.iter().all(|other| other.record.octets != candidate.record.octets)
+        {
+            kept.push(candidate);
+        }
+    }
+    kept
+}
+
+fn candidates(record: &Record, decoded: &Decoded) -> Vec<Candidate> {
+    let Pdu::Gsm(pdu) = &decoded.pdu else { return Vec::new() };
+    let original = Merit::of(decoded);
+    let mut all = Vec::new();
+    let mut add = |mistake, pdu: septet::gsm::Pdu| {
+        all.extend(Candidate::new(mistake, pdu.encode(), record.layout, record.direction))
+    };
+    let bare = || {
+        let mut bare = pdu.clone();
+        bare.trailing = Default::default();
+        bare
+    };
+    let is_padded = decoded.findings.iter().any(|finding| finding.code == Code::FfPadding);
+    if !pdu.trailing.is_empty() && record.layout != Layout::Sim {
+        add(if is_padded { Mistake::Padding } else { Mistake::Trailing }, bare());
+    }
+    if let Some(data) = pdu.tpdu.user_data().filter(|_| !is_padded && record.layout != Layout::Sim) {
+        let reads_well = original.is_faultless && original.per_character() >= READS_WELL && original.characters >= 8;
+        // Most PDUs of a long log end here: only a header that is not flagged could still be wrong.
+        if reads_well && original.header > 0.0
+            || reads_well && !data.has_header() && data.octets().first().is_none_or(|&length| length > 24)
+        {
+            return all;
+        }
+        for (mistake, header, body) in user_data::guesses(pdu, data, reads_well) {
+            if let Ok(data) = UserData::new(&header, &body) {
+                let mut repaired = bare();
+                repaired.tpdu.set_user_data(data);
+                add(mistake, repaired);
+            }
+        }
+    }
+    // Damage before the user data may have misled the detection, too.
+    if !original.is_faultless && !is_padded && matches!(record.layout, Layout::Modem | Layout::Tpdu) {
+        for (layout, &direction) in [Layout::Modem, Layout::Tpdu]
+            .into_iter()
+            .flat_map(|layout| Direction::ALL.iter().map(move |way| (layout, way)))
+        {
+            let guesses = framing::guesses(&record.octets, layout, direction).into_iter();
+            all.extend(guesses.filter_map(|(mistake, octets)| Candidate::new(mistake, octets, layout, direction)));
+        }
+    }
+    all.retain(|candidate| candidate.record.octets != record.octets && candidate.beats(original));
+    best(all)
+}
+
+/// The likeliest repairs first. A sound PDU has none.
+pub(crate) fn repairs(record: &Record) -> Vec<Notice> {
+    notices(record, &record.decode())
+}
+
+pub(crate) fn notices(record: &Record, decoded: &Decoded) -> Vec<Notice> {
+    let notice = |candidate: Candidate| {
+        let mistake::Description { code, field, words, .. } = candidate.mistake.describe();
+        let mut notice = match decoded.findings.iter().map(Notice::from).find(|own| own.code == code) {
+            Some(own) if words.get(Default::default()).contains("{0}") => {
+                Notice { phrase: words.about(own.phrase.clone()), ..own }
+            }
+            _ => Notice {
+                clause: label(field).clause,
+                bits: blamed_bits(record, &candidate.record, field),
+                ..Notice::new(code, Severity::Warning, words)
+            },
+        };
+        notice.repair = Some(candidate.record);
+        notice
+    };
+    candidates(record, decoded).into_iter().map(notice).collect()
+}
+
+/// The bits of the field at fault, or else the first octet that the repair changes.
+fn blamed_bits(record: &Record, repaired: &Record, field: septet::Id) -> Vec<septet::Span> {
+    let first_change = record.octets.iter().zip(&repaired.octets).position(|(old, new)| old != new).unwrap_or(0);
+    let fields = record.fields();
+    let found = fields
+        .iter()
+        .filter_map(|root| root.find(field))
+        .min_by_key(|found| found.positions().map(|bit| (bit / 8).abs_diff(first_change)).min());
+    found.map_or_else(|| vec![septet::Span::new(first_change * 8, 8)], |found| found.bits.clone())
+}

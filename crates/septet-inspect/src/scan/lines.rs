@@ -1,0 +1,134 @@
+//! Bytes as people save them, cut into lines of text: UTF-8, UTF-16 or GBK, with any line ends.
+
+use crate::legacy;
+
+/// Enough to tell UTF-16 without a byte-order mark by its zero bytes.
+const SNIFF: usize = 128;
+/// A longer line is passed on in pieces, so that memory does not grow with it.
+const MAX_LINE: usize = 1 << 16;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum Form {
+    Bytes,
+    Utf16 { big_endian: bool },
+}
+
+/// A position in a file, from which its lines can be read again.
+#[derive(Clone, Debug, Default)]
+pub struct Lines {
+    form: Option<Form>,
+    /// Bytes that cannot be decoded yet.
+    held: Vec<u8>,
+    partial: Vec<u8>,
+    after_cr: bool,
+    seen_gbk: bool,
+    finished: u32,
+}
+
+impl Lines {
+    /// The number of the line that is being read, from 1.
+    pub fn number(&self) -> u32 {
+        self.finished.saturating_add(1)
+    }
+
+    /// Passes on each line that these bytes complete, with its number.
+    pub fn push(&mut self, bytes: &[u8], take: &mut impl FnMut(&str, u32)) {
+        match self.form {
+            Some(Form::Bytes) => self.split(bytes, take),
+            Some(Form::Utf16 { big_endian }) => {
+                self.held.extend_from_slice(bytes);
+                let read = if big_endian { u16::from_be_bytes } else { u16::from_le_bytes };
+                let mut units: Vec<u16> = self.held.as_chunks::<2>().0.iter().map(|&pair| read(pair)).collect();
+                units.pop_if(|last| (0xD800..0xDC00).contains(last));
+                self.held.drain(..units.len() * 2);
+                self.split(String::from_utf16_lossy(&units).as_bytes(), take);
+            }
+            None => {
+                self.held.extend_from_slice(bytes);
+                if self.held.len() >= SNIFF {
+                    self.sniff(take);
+                }
+            }
+        }
+    }
+
+    pub fn finish(&mut self, take: &mut impl FnMut(&str, u32)) {
+        if self.form.is_none() {
+            self.sniff(take);
+        }
+        let partial = std::mem::take(&mut self.partial);
+        if !partial.is_empty() {
+            self.decode(&partial, take);
+        }
+    }
+
+    fn sniff(&mut self, take: &mut impl FnMut(&str, u32)) {
+        let held = std::mem::take(&mut self.held);
+        let start = &held[..held.len().min(SNIFF)];
+        let zeros = |parity: usize| start.iter().skip(parity).step_by(2).filter(|&&byte| byte == 0).count();
+        self.form = Some(match start {
+            [0xFF, 0xFE, ..] => Form::Utf16 { big_endian: false },
+            [0xFE, 0xFF, ..] => Form::Utf16 { big_endian: true },
+            _ if zeros(0).abs_diff(zeros(1)) * 5 > start.len() => Form::Utf16 { big_endian: zeros(0) > zeros(1) },
+            _ => Form::Bytes,
+        });
+        self.push(&held, take);
+    }
+
+    fn split(&mut self, mut bytes: &[u8], take: &mut impl FnMut(&str, u32)) {
+        while let Some(end) = memchr::memchr2(b'\r', b'\n', bytes) {
+            let ends_crlf = self.after_cr && end == 0 && bytes[0] == b'\n';
+            if !ends_crlf {
+                if self.partial.is_empty() && end <= MAX_LINE {
+                    self.decode(&bytes[..end], take);
+                } else {
+                    self.hold(&bytes[..end], take);
+                    let line = std::mem::take(&mut self.partial);
+                    self.decode(&line, take);
+                }
+                self.finished = self.number();
+            }
+            self.after_cr = bytes[end] == b'\r';
+            bytes = &bytes[end + 1..];
+        }
+        self.after_cr &= bytes.is_empty();
+        self.hold(bytes, take);
+    }
+
+    fn hold(&mut self, bytes: &[u8], take: &mut impl FnMut(&str, u32)) {
+        for piece in bytes.chunks(MAX_LINE) {
+            self.partial.extend_from_slice(piece);
+            while self.partial.len() > MAX_LINE {
+                let gap = self.partial[MAX_LINE / 2..MAX_LINE].iter().rposition(|byte| b" \t,;\"".contains(byte));
+                let rest = self.partial.split_off(gap.map_or(MAX_LINE, |gap| MAX_LINE / 2 + gap));
+                let line = std::mem::replace(&mut self.partial, rest);
+                self.decode(&line, take);
+            }
+        }
+    }
+
+    fn decode(&mut self, line: &[u8], take: &mut impl FnMut(&str, u32)) {
+        // Short GBK can pass for UTF-8, but only as two-byte sequences.
+        let may_be_gbk = || self.seen_gbk && !line.is_ascii() && line.iter().all(|&byte| byte < 0xE0);
+        match str::from_utf8(line) {
+            Ok(text) if !may_be_gbk() => take(text.trim_start_matches('\u{FEFF}'), self.number()),
+            _ => {
+                let gbk = legacy::decode("gbk", line).filter(|text| !text.contains(char::REPLACEMENT_CHARACTER));
+                self.seen_gbk |= gbk.is_some();
+                // Otherwise it is noise, or Windows' Latin-1, whose no-break space matters here.
+                let latin = |chunk: std::str::Utf8Chunk| {
+                    chunk
+                        .valid()
+                        .chars()
+                        .chain(chunk.invalid().iter().map(|&byte| char::from(byte)))
+                        .collect::<String>()
+                };
+                let is_spaced_hex = line.iter().all(|&byte| byte.is_ascii() || byte == 0xA0);
+                take(
+                    &gbk.filter(|_| !is_spaced_hex).unwrap_or_else(|| line.utf8_chunks().map(latin).collect()),
+                    self.number(),
+                );
+            }
+        }
+    }
+}

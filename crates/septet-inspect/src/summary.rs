@@ -1,0 +1,71 @@
+//! A PDU in a few words.
+
+use septet::gsm::{Tpdu, Validity};
+use septet::{Id, Pdu, Value};
+
+use crate::visible::visible;
+use crate::words::{self, Named, w};
+use crate::{Phrase, Record};
+
+impl Record {
+    /// The few facts that matter most, starting with the type and the address.
+    pub fn summary(&self) -> Vec<Phrase> {
+        let pdu = self.decode().pdu;
+        let mut facts = vec![words::headline(pdu.kind(), pdu.address().as_deref())];
+        facts.extend(pdu.timestamp().map(|time| Phrase::literal(time.to_string().replace('T', " "))));
+        facts.extend(
+            pdu.concat().map(|part| w("part {0} of {1}", "第 {0} 段，共 {1} 段").with(part.sequence).with(part.total)),
+        );
+        facts.extend(words::status(&pdu));
+        if let Pdu::Relay(carrier) = &pdu {
+            facts.extend(code(Id::RpMti, carrier.rp.as_ref().map(|rp| rp.message_type)));
+            facts.extend(code(if carrier.rp.is_some() { Id::RpCause } else { Id::CpCause }, carrier.cause()));
+        }
+        facts.extend(pdu.tpdu().map_or_else(|| other_facts(&pdu), tpdu_facts).into_iter().flatten());
+        facts.extend(pdu.ports().map(|ports| w("port {0}", "端口 {0}").with(ports.destination)));
+        facts
+    }
+}
+
+fn code(id: Id, number: Option<impl Into<u32>>) -> Option<Phrase> {
+    words::meaning(id, &Value::Number(number?.into()))
+}
+
+fn other_facts(pdu: &Pdu) -> Vec<Option<Phrase>> {
+    let (cdma, channel) =
+        (pdu.cdma(), pdu.broadcast().and_then(|broadcast| broadcast.page()).map(|page| page.message_id));
+    vec![
+        channel.map(|channel| w("channel {0}", "频道 {0}").with(channel)),
+        code(Id::Channel, channel),
+        code(Id::Teleservice, cdma.and_then(|facts| facts.teleservice))
+            .map(|service| w("CDMA {0}", "CDMA {0}").about(service)),
+        cdma.and_then(|facts| facts.category)
+            .map(|category| w("broadcast, category {0}", "广播，类别 {0}").with(category)),
+        pdu.body().map(|body| body.encoding.words().into()),
+        cdma.and_then(|facts| facts.callback.as_ref())
+            .map(|number| w("call back {0}", "回拨 {0}").with(visible(&number.text()))),
+    ]
+}
+
+fn tpdu_facts(tpdu: &Tpdu) -> Vec<Option<Phrase>> {
+    let mut facts = vec![
+        code(Id::TpFcs, tpdu.failure_cause()),
+        code(Id::TpDcs, tpdu.dcs().map(|dcs| dcs.0)),
+        code(Id::TpPid, tpdu.pid().filter(|&pid| pid != 0)),
+    ];
+    match tpdu {
+        Tpdu::Command(command) => facts.push(code(Id::TpCt, Some(command.command_type))),
+        Tpdu::Submit(submit) => facts.extend([
+            match submit.validity {
+                Validity::Relative(value) => {
+                    code(Id::TpVp, Some(value)).map(|period| w("valid {0}", "有效期 {0}").about(period))
+                }
+                Validity::Absolute(time) => Some(w("valid until {0}", "有效期至 {0}").with(time)),
+                _ => None,
+            },
+            submit.flags.has(septet::gsm::Flags::STATUS_REPORT).then(|| w("report requested", "请求状态报告").into()),
+        ]),
+        _ => {}
+    }
+    facts
+}

@@ -1,0 +1,278 @@
+//! Seeded damage of each kind, done to the octets by hand. `cargo test --test repairs -- --nocapture` prints
+//! the figures in docs/diagnosis.md.
+
+use fastrand::Rng;
+use septet::{Encoding, Kind, Layout, hex, packing};
+use septet_inspect::compose::Draft;
+use septet_inspect::{Options, Record, inspect};
+
+const TRIALS: usize = 300;
+
+const SEVEN_BIT: &[&str] = &[
+    "the pump at north gate stopped Water level is steady please call back before Friday Your code is 482913 battery low 12% meter reads 0815 OK thanks, see you at 7:30. Alarm! temp=23.5C",
+    "Ihr Paket kommt heute zwischen 14 und 16 Uhr Grüße für morgen früh die Tür ist offen bitte zurückrufen",
+    "votre colis est arrivé à la gare merci de rappeler avant midi le niveau est très bas, à demain",
+    "su pedido llega mañana por la tarde el señor llama gracias saldo disponible 25€ hasta luego",
+];
+const UCS2: &[&str] = &[
+    "北泵站 水位 正常 ， 阀门 已关闭 。 您的 验证码 是 482913 请勿 告诉 他人 明天 下午 三点 开会 设备 电量 不足 请 及时 充电",
+    "уровень воды в норме насос остановлен ваш код 4829 перезвоните завтра утром спасибо",
+    "مستوى الماء طبيعي توقفت المضخة يرجى الاتصال غدا شكرا رمز التحقق",
+    "水位は 正常です ポンプが 止まりました 明日 また 電話 してください ありがとう 。",
+    "수위는 정상입니다 펌프가 멈췄습니다 내일 다시 전화 주세요 감사합니다",
+    "पानी का स्तर सामान्य है पंप बंद हो गया कल फोन करें धन्यवाद",
+    "ระดับน้ำ ปกติ ปั๊ม หยุด ทำงาน กรุณา โทรกลับ พรุ่งนี้",
+    "su seviyesi düşük yarın sabah arayın teşekkürler kapı açık 👍 see you at the gate",
+];
+
+/// A sound PDU in the layout `modem`, and where its fields are.
+struct Sample {
+    octets: Vec<u8>,
+    first: usize,
+    address: usize,
+    dcs: usize,
+    udl: usize,
+    header: usize,
+}
+
+#[derive(Clone, Copy, Default)]
+struct Wanted {
+    encoding: Option<Encoding>,
+    header: Option<bool>,
+    odd_number: bool,
+    submit: bool,
+    smsc: bool,
+}
+
+fn text(random: &mut Rng, encoding: Encoding, at_least: usize) -> String {
+    let words: Vec<&str> =
+        random.choice(if encoding == Encoding::Gsm7 { SEVEN_BIT } else { UCS2 }).unwrap().split(' ').collect();
+    let space = if words[0].starts_with(['北', '水']) { "" } else { " " };
+    let length = random.usize(at_least..if encoding == Encoding::Gsm7 { 110 } else { 50 });
+    let mut text = String::new();
+    while text.chars().count() < length {
+        text = text + random.choice(&words).unwrap() + space;
+    }
+    text.trim_end().to_owned()
+}
+
+fn sample(random: &mut Rng, wanted: Wanted, at_least: usize) -> Sample {
+    let encoding = wanted.encoding.unwrap_or(if random.bool() { Encoding::Gsm7 } else { Encoding::Ucs2 });
+    let number = if wanted.odd_number || random.bool() {
+        format!("+1555010{:04}", random.u16(..10_000))
+    } else {
+        format!("+447700900{:03}", random.u16(..1000))
+    };
+    let mut draft = Draft::new(&number, &text(random, encoding, at_least));
+    draft.kind = if wanted.submit || random.bool() { Kind::Submit } else { Kind::Deliver };
+    draft.encoding = Some(encoding);
+    draft.smsc = if wanted.smsc || draft.kind == Kind::Deliver || random.bool() { "+447700900000" } else { "" }.into();
+    draft.validity = random.choice(["", "24h"]).unwrap().into();
+    draft.timestamp = format!(
+        "2025-{:02}-{:02}T{:02}:{:02}:00+08:00",
+        random.u8(1..13),
+        random.u8(1..29),
+        random.u8(..24),
+        random.u8(..60)
+    );
+    (draft.reference, draft.status_report) = (random.u16(..3) * random.u16(..128), random.bool());
+    let has_header = wanted.header.unwrap_or(random.u8(..4) == 0);
+    if has_header {
+        draft.elements.push(septet::header::Element::new(0, vec![random.u8(..), 3, random.u8(1..4)]));
+    }
+    let octets = Vec::from(draft.compose().unwrap().remove(0).record.octets);
+    let first = 1 + usize::from(octets[0]);
+    let address = first + if draft.kind == Kind::Submit { 2 } else { 1 };
+    let dcs = address + 3 + usize::from(octets[address]).div_ceil(2);
+    let udl = dcs + 1 + if draft.kind == Kind::Submit { usize::from(!draft.validity.is_empty()) } else { 7 };
+    Sample { octets, first, address, dcs, udl, header: if has_header { 6 } else { 0 } }
+}
+
+impl Sample {
+    fn with(&self, at: usize, value: usize) -> String {
+        let mut octets = self.octets.clone();
+        octets[at] = value as u8;
+        hex::encode(&octets)
+    }
+
+    fn body(&self) -> &[u8] {
+        &self.octets[self.udl + 1 + self.header..]
+    }
+
+    fn with_body(&self, body: &[u8]) -> String {
+        hex::encode(&[&self.octets[..self.udl + 1 + self.header], body].concat())
+    }
+
+    fn septets(&self) -> Vec<u8> {
+        packing::unpack(&self.octets[self.udl + 1..], self.octets[self.udl].into())
+            .split_off(packing::header_septets(self.header))
+    }
+
+    fn digits(&self) -> std::ops::Range<usize> {
+        self.address + 2..self.dcs - 1
+    }
+}
+
+fn first_three_repairs(input: &str, options: Options) -> Vec<String> {
+    let inspection = inspect(input, options);
+    let notices = inspection.notices().iter().cloned().chain(inspection.records().iter().flat_map(Record::diagnose));
+    notices.filter_map(|notice| notice.repair).map(|repair| repair.hex()).take(3).collect()
+}
+
+type Damage = fn(&Sample, &mut Rng) -> String;
+
+fn kinds() -> Vec<(&'static str, Wanted, Damage)> {
+    let any = Wanted::default();
+    let (septets, ucs2) =
+        (Wanted { encoding: Some(Encoding::Gsm7), ..any }, Wanted { encoding: Some(Encoding::Ucs2), ..any });
+    let (plain, odd) = (Some(false), Wanted { odd_number: true, ..any });
+    vec![
+        ("fill bits left out", Wanted { header: Some(true), ..septets }, |pdu, _| {
+            pdu.with_body(&packing::pack(&pdu.septets()))
+        }),
+        ("header, but UDHI clear", Wanted { header: Some(true), ..any }, |pdu, _| {
+            pdu.with(pdu.first, usize::from(pdu.octets[pdu.first] & !0x40))
+        }),
+        ("UDHI, but no header", Wanted { header: plain, ..any }, |pdu, _| {
+            pdu.with(pdu.first, usize::from(pdu.octets[pdu.first] | 0x40))
+        }),
+        ("UDL in octets", septets, |pdu, _| pdu.with(pdu.udl, pdu.octets.len() - pdu.udl - 1)),
+        ("UDL in characters", ucs2, |pdu, _| pdu.with(pdu.udl, pdu.body().len() / 2)),
+        ("septets not packed", Wanted { header: plain, ..septets }, |pdu, _| pdu.with_body(&pdu.septets())),
+        ("little-endian UCS-2", ucs2, |pdu, _| {
+            pdu.with_body(&pdu.body().chunks(2).flat_map(|pair| [pair[1], pair[0]]).collect::<Vec<_>>())
+        }),
+        ("UCS-2 marked as 7-bit or 8-bit", ucs2, |pdu, random| pdu.with(pdu.dcs, random.usize(..2) * 4)),
+        ("7-bit marked as UCS-2 or 8-bit", septets, |pdu, random| pdu.with(pdu.dcs, random.usize(1..3) * 4)),
+        ("digits not swapped (odd count)", odd, |pdu, _| {
+            let mut octets = pdu.octets.clone();
+            octets[pdu.digits()].iter_mut().for_each(|octet| *octet = octet.rotate_left(4));
+            hex::encode(&octets)
+        }),
+        ("filler written as 0", odd, |pdu, _| {
+            pdu.with(pdu.digits().end - 1, usize::from(pdu.octets[pdu.digits().end - 1] & 15))
+        }),
+        ("filler left out", odd, |pdu, _| {
+            let mut digits = hex::encode(&pdu.octets);
+            digits.remove(pdu.digits().end * 2 - 2);
+            digits
+        }),
+        ("address length in octets", any, |pdu, random| pdu.with(pdu.address, pdu.digits().len() + random.usize(..2))),
+        ("SMSC length in digits", Wanted { smsc: true, ..any }, |pdu, _| pdu.with(0, 12)),
+        ("AT+CMGS length counts the SMSC", Wanted { submit: true, ..any }, |pdu, _| {
+            format!("AT+CMGS={}\n> {}", pdu.octets.len(), hex::encode(&pdu.octets))
+        }),
+        ("first digit lost", any, |pdu, _| hex::encode(&pdu.octets)[1..].to_owned()),
+        ("O for 0, l for 1", any, |pdu, random| {
+            let mistake = |(at, digit)| match digit {
+                '0' if at == 0 || random.u8(..8) == 0 => 'O',
+                '1' if random.u8(..8) == 0 => 'l',
+                other => other,
+            };
+            hex::encode(&pdu.octets).char_indices().map(mistake).collect()
+        }),
+        ("FF padding", any, |pdu, random| hex::encode(&pdu.octets) + &"FF".repeat(random.usize(1..60))),
+    ]
+}
+
+fn success_rate(name: &str, trials: usize, wanted: Wanted, damage: impl Fn(&Sample, &mut Rng) -> String) -> f64 {
+    let mut random = Rng::with_seed(23_038);
+    let is_mended = |_: &usize| {
+        let pdu = sample(&mut random, wanted, 10);
+        let input = damage(&pdu, &mut random);
+        let is_mended = first_three_repairs(&input, Options::default()).contains(&hex::encode(&pdu.octets));
+        if !is_mended && std::env::var_os("SHOW_MISSES").is_some() {
+            println!("missed {input}");
+        }
+        is_mended
+    };
+    let rate = (0..trials).filter(is_mended).count() as f64 * 100.0 / trials as f64;
+    println!("{rate:5.1}%  {name}");
+    rate
+}
+
+#[test]
+fn the_original_is_among_the_first_three_repairs() {
+    let rates: Vec<_> =
+        kinds().into_iter().map(|(name, wanted, damage)| (name, success_rate(name, TRIALS, wanted, damage))).collect();
+    assert!(rates.iter().all(|(_, rate)| *rate >= 95.0), "{rates:?}");
+}
+
+/// A digit of a number or of a Chinese character leaves no trace, so this cannot always be undone.
+#[test]
+fn a_digit_lost_from_seven_bit_text_is_often_found() {
+    let wanted = Wanted { encoding: Some(Encoding::Gsm7), ..Wanted::default() };
+    let rate = success_rate("any digit of 7-bit text lost", 100, wanted, |pdu, random| {
+        let mut digits = hex::encode(&pdu.octets);
+        digits.remove(random.usize(pdu.udl * 2 + 2 + pdu.header * 2..digits.len()));
+        digits
+    });
+    assert!(rate >= 40.0);
+}
+
+#[test]
+fn a_missing_smsc_field_is_added_where_a_modem_wants_one() {
+    let mut random = Rng::with_seed(1);
+    for _ in 0..TRIALS {
+        let pdu = sample(&mut random, Wanted { submit: true, ..Wanted::default() }, 10);
+        let tpdu = hex::encode(&pdu.octets[pdu.first..]);
+        let in_a_send = first_three_repairs(&format!("AT+CMGS={}\n> {tpdu}", tpdu.len() / 2), Options::default());
+        let said_to_be_for_a_modem = first_three_repairs(&tpdu, Options::new(Some(Layout::Modem), None));
+        assert!(
+            [in_a_send, said_to_be_for_a_modem].iter().all(|repairs| repairs.contains(&format!("00{tpdu}"))),
+            "{tpdu}"
+        );
+    }
+}
+
+#[test]
+fn sound_pdus_get_no_repair_and_the_right_layout() {
+    const SOUND: usize = 6000;
+    let mut random = Rng::with_seed(2);
+    let is_misjudged = |trial: &usize| {
+        let pdu = sample(&mut random, Wanted::default(), 1);
+        let (mut octets, mut layout) = (pdu.octets.clone(), Layout::Modem);
+        match trial % 6 {
+            0 => (octets, layout) = (octets.split_off(pdu.first), Layout::Tpdu),
+            // Tokens and binary data are no writing, and still sound.
+            1 | 2 => {
+                let (length, is_token) = (random.usize(1..100), trial % 6 == 1);
+                let units: Vec<u8> =
+                    (0..length).map(|_| if is_token { random.alphanumeric() as u8 } else { random.u8(..) }).collect();
+                octets.truncate(pdu.udl);
+                (octets[pdu.first], octets[pdu.dcs]) = (octets[pdu.first] & !0x40, if is_token { 0 } else { 4 });
+                octets.extend([length as u8].into_iter().chain(if is_token { packing::pack(&units) } else { units }));
+            }
+            _ => {}
+        }
+        let (input, inspection) = (hex::encode(&octets), inspect(&hex::encode(&octets), Options::default()));
+        let is_wrong = inspection.records().first().map(|record| record.layout) != Some(layout)
+            || !first_three_repairs(&input, Options::default()).is_empty();
+        if is_wrong && std::env::var_os("SHOW_MISSES").is_some() {
+            println!("misjudged {input}");
+        }
+        is_wrong
+    };
+    let rate = (0..SOUND).filter(is_misjudged).count() as f64 * 100.0 / SOUND as f64;
+    println!("{rate:5.2}%  sound PDUs with a repair or the wrong layout");
+    assert!(rate <= 1.0);
+}
+
+#[test]
+fn truncation_is_named_and_what_is_beyond_repair_is_said_to_be() {
+    let codes = |input| {
+        let inspection = inspect(input, Options::default());
+        let notices =
+            inspection.notices().iter().cloned().chain(inspection.records().iter().flat_map(Record::diagnose));
+        notices.map(|notice| (notice.code.into_owned(), notice.repair.map(|repair| repair.hex()))).collect::<Vec<_>>()
+    };
+    assert_eq!(
+        codes("0001000C914477000910320008084F60597D"),
+        [("truncated".into(), Some("0001000C914477000910320008044F60597D".into()))]
+    );
+    assert_eq!(
+        codes("0791447700090000040C914477000910320000523041"),
+        [("truncated".into(), None), ("no-repair".into(), None)]
+    );
+    assert_eq!(codes("0031000D209F80000A704D4F29C0E"), [("no-pdu".into(), None)]);
+}

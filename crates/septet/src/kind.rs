@@ -1,0 +1,105 @@
+//! What octets can be: their layout, their direction and their type.
+
+named! {
+    /// What the octets are.
+    #[non_exhaustive]
+    pub enum Layout {
+        /// An SMSC field and a TPDU, as in AT commands (TS 27.005 3.1).
+        Modem = "modem",
+        /// A TPDU alone (TS 23.040 9.2.2).
+        Tpdu = "tpdu",
+        /// A CDMA transport layer message (C.S0015 3.4).
+        Cdma = "cdma",
+        /// CDMA bearer data alone (C.S0015 4.5).
+        CdmaBearer = "cdma-bearer",
+        /// Android's own form of a CDMA message, which differs by direction.
+        AndroidCdma = "android-cdma",
+        /// A relay layer message, as in the body of a SIP MESSAGE (TS 24.011 7.3).
+        Rp = "rp",
+        /// A control layer message (TS 24.011 7.2).
+        Cp = "cp",
+        /// A SIM's record: a status octet, an SMSC field, a TPDU and padding.
+        Sim = "sim",
+        /// A cell broadcast page (TS 23.041 9.4.1.2).
+        Cbs = "cbs",
+        /// A data coding scheme and a USSD string.
+        Ussd = "ussd",
+    }
+}
+
+impl Layout {
+    /// Whether it holds a CDMA message.
+    pub const fn is_cdma(self) -> bool {
+        matches!(self, Self::Cdma | Self::CdmaBearer | Self::AndroidCdma)
+    }
+}
+
+named! {
+    /// Which way a PDU travels. The same type bits mean different things in each.
+    pub enum Direction {
+        /// Mobile terminated: to the phone.
+        Mt = "mt",
+        /// Mobile originated: from the phone.
+        Mo = "mo",
+    }
+}
+
+named! {
+    /// The type of a message.
+    #[non_exhaustive]
+    pub enum Kind {
+        /// A message to the phone.
+        Deliver = "deliver",
+        /// A message from the phone.
+        Submit = "submit",
+        /// What became of a submitted message.
+        StatusReport = "status-report",
+        /// A request about a submitted message.
+        Command = "command",
+        /// The phone's answer to a deliver.
+        DeliverReport = "deliver-report",
+        /// The service centre's answer to a submit.
+        SubmitReport = "submit-report",
+        /// CDMA: withdraws a submitted message.
+        Cancellation = "cancellation",
+        /// CDMA: what became of a submitted message.
+        DeliveryAck = "delivery-ack",
+        /// CDMA: the user's answer to a message.
+        UserAck = "user-ack",
+        /// CDMA: the message has been read.
+        ReadAck = "read-ack",
+        /// CDMA: the transport layer's answer to a message.
+        Acknowledge = "acknowledge",
+        /// A cell broadcast page.
+        Broadcast = "broadcast",
+        /// A USSD string.
+        Ussd = "ussd",
+        /// RP-ACK with no report in it.
+        RpAck = "rp-ack",
+        /// RP-ERROR with no report in it.
+        RpError = "rp-error",
+        /// The phone has room for messages again.
+        RpSmma = "rp-smma",
+        /// The control layer's acknowledgement.
+        CpAck = "cp-ack",
+        /// The control layer's refusal.
+        CpError = "cp-error",
+    }
+}
+
+impl Kind {
+    /// The way that messages of this type travel. For those that can go either way, the more usual one.
+    pub const fn direction(self) -> Direction {
+        match self {
+            Self::Deliver
+            | Self::StatusReport
+            | Self::SubmitReport
+            | Self::DeliveryAck
+            | Self::Broadcast
+            | Self::Ussd
+            | Self::RpAck
+            | Self::RpError => Direction::Mt,
+            _ => Direction::Mo,
+        }
+    }
+}

@@ -1,0 +1,60 @@
+//! Findings, each with its repair.
+
+use leptos::prelude::*;
+use septet_inspect::report::{Notice, RepairReport};
+use septet_inspect::words::{Named, w};
+
+use super::Workbench;
+use crate::i18n::{say, t};
+use crate::inspector::Selection;
+use crate::widgets::{button, copy_button, message_text, primary_button};
+
+const SHOWN_AT_FIRST: usize = 5;
+
+#[component]
+pub fn InputFindings(workbench: Workbench) -> impl IntoView {
+    let shows_all = RwSignal::new(false);
+    move || {
+        let inspection = workbench.inspection.read();
+        let is_blank = workbench.source.with(|source| source.file.is_none() && source.text.trim().is_empty());
+        let notices = if is_blank { &[][..] } else { inspection.notices() };
+        let count = if shows_all.get() { notices.len() } else { SHOWN_AT_FIRST };
+        let more = (notices.len() > count).then(|| view! { <div>{button(w("Show all {0} findings", "显示全部 {0} 条").with(notices.len()), move || shows_all.set(true))}</div> });
+        (notices.iter().take(count).map(|notice| finding(notice.clone(), workbench, None)).collect_view(), more)
+    }
+}
+
+/// With a `selection`, the finding is about the PDU in the inspector.
+pub fn finding(notice: Notice, workbench: Workbench, selection: Option<Selection>) -> AnyView {
+    let show_bits = selection.zip(notice.bits.first().copied()).map(|(selection, bits)| {
+        button(w("Show the bits", "查看相关位"), move || {
+            selection.selected.set(selection.tree.read_untracked().covering(bits))
+        })
+    });
+    let show_line = notice
+        .line
+        .map(|line| button(w("Line {0}", "第 {0} 行").with(line), move || workbench.shown_line.set(Some(line))));
+    let repair = notice.repair.map(|repaired| {
+        let preview = RepairReport::new(&repaired);
+        // Where the command is wrong and the PDU right, there is nothing to apply here.
+        let changes_pdu = selection.is_none_or(|selection| selection.tree.read_untracked().record.octets != repaired.octets);
+        let lines = preview.command.iter().chain([&preview.hex]).cloned().collect::<Vec<_>>().join("\n");
+        let apply = move || if selection.is_some() { workbench.edit(repaired.clone()) } else { workbench.open(std::slice::from_ref(&repaired)) };
+        let shown = if changes_pdu { preview.text.as_deref().unwrap_or(&preview.hex) } else { preview.command.as_deref().unwrap_or_default() };
+        view! {
+            <div class="repair">
+                <p><span class="hint">{t("Repaired: ", "修复后：")}</span> {preview.address.filter(|_| changes_pdu).map(|address| (message_text(&address, &[]), " · "))} {message_text(shown, &[])}</p>
+                {changes_pdu.then(|| primary_button(w("Apply the repair", "应用修复"), apply))}
+                {copy_button(w("Copy", "复制"), move || lines.clone())}
+            </div>
+        }
+    });
+    view! {
+        <div class=format!("finding {}", notice.severity.name())>
+            <strong>{say(notice.severity.words())}</strong>
+            <p>{say(notice.phrase)} " " <cite>{notice.clause}</cite></p>
+            {show_bits} {show_line} {repair}
+        </div>
+    }
+    .into_any()
+}

@@ -1,0 +1,94 @@
+//! Reading a file as a stream, and finding a line in it again.
+
+use send_wrapper::SendWrapper;
+use septet_inspect::{Inspection, Inspector, Lines, Options, Phrase, check_size};
+use wasm_bindgen::JsValue;
+use web_sys::Blob;
+
+use super::job::Turn;
+use crate::browser;
+
+/// How much is fetched from the file at a time.
+const BLOCK: u64 = 1 << 20;
+/// How much is read between two looks at the clock, and between two marks.
+const PIECE: usize = 1 << 14;
+const PIECES_PER_MARK: usize = 8;
+/// The lines shown on either side of the one that is looked for.
+const NEIGHBOURS: u32 = 4;
+
+#[derive(Clone)]
+pub struct File {
+    /// Empty for pasted text.
+    pub name: String,
+    blob: SendWrapper<Option<Blob>>,
+}
+
+/// Places in a file from which its lines can be counted again.
+pub type Marks = Vec<(u64, Lines)>;
+
+impl File {
+    pub fn new(file: web_sys::File) -> Self {
+        Self { name: file.name(), blob: SendWrapper::new(Some(file.into())) }
+    }
+
+    pub fn from_text(text: &JsValue) -> Self {
+        Self {
+            name: String::new(),
+            blob: SendWrapper::new(Blob::new_with_str_sequence(&js_sys::Array::of1(text)).ok()),
+        }
+    }
+
+    pub fn size(&self) -> u64 {
+        self.blob.as_ref().map_or(0, |blob| blob.size() as u64)
+    }
+
+    async fn block(&self, start: u64, length: u64) -> Result<Vec<u8>, Phrase> {
+        match self
+            .blob
+            .as_ref()
+            .and_then(|blob| blob.slice_with_f64_and_f64(start as f64, (start + length) as f64).ok())
+        {
+            Some(slice) => browser::read(&slice).await,
+            None => Ok(Vec::new()),
+        }
+    }
+}
+
+/// `None` if it was cancelled.
+pub async fn read(file: &File, options: Options, turn: &Turn) -> Option<Result<(Inspection, Marks), Phrase>> {
+    let (mut inspector, mut marks, size) = (Inspector::new(options), Marks::new(), file.size());
+    if let Err(refusal) = check_size(size) {
+        return Some(Err(refusal));
+    }
+    for start in (0..size).step_by(BLOCK as usize) {
+        let block = match file.block(start, BLOCK).await {
+            Ok(block) => block,
+            Err(problem) => return turn.pause(1.0).await.map(|()| Err(problem)),
+        };
+        for (index, piece) in block.chunks(PIECE).enumerate() {
+            let offset = start + (index * PIECE) as u64;
+            turn.pause(offset as f64 / size as f64).await?;
+            marks.extend((index % PIECES_PER_MARK == 0).then(|| (offset, inspector.position())));
+            if let Err(refusal) = inspector.push(piece) {
+                return Some(Err(refusal));
+            }
+        }
+    }
+    Some(inspector.finish().map(|inspection| (inspection, marks)))
+}
+
+/// A line and its neighbours, each with its number.
+pub async fn excerpt(file: File, marks: Marks, line: u32) -> Result<Vec<(u32, String)>, Phrase> {
+    let wanted = line.saturating_sub(NEIGHBOURS)..=line + NEIGHBOURS;
+    let (start, mut lines) = marks.into_iter().rfind(|mark| mark.1.number() < *wanted.start()).unwrap_or_default();
+    let length = 3 * (PIECE * PIECES_PER_MARK) as u64;
+    let mut found = Vec::new();
+    let mut take = |text: &str, number| {
+        found.extend(wanted.contains(&number).then(|| (number, text.chars().take(2000).collect())))
+    };
+    lines.push(&file.block(start, length).await?, &mut take);
+    if start + length >= file.size() {
+        lines.finish(&mut take);
+    }
+    Ok(found)
+}
