@@ -8,6 +8,7 @@ mod i18n;
 mod inspector;
 mod modem;
 mod reference;
+mod sequence;
 mod widgets;
 
 pub use app::App;

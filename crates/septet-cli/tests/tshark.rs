@@ -23,7 +23,12 @@ fn tshark(dissector: &str, records: &[Record], fields: &[&str]) -> Vec<String> {
     assert!(convert.wait().unwrap().success());
 
     let mut read = Command::new("tshark");
-    read.arg("-r").arg(&capture).args(["-T", "fields", "-E", "separator=|", "-o", "gsm_sms.reassemble:FALSE", "-o"]);
+    read.arg("-r").arg(&capture).args(["-T", "fields", "-E", "separator=|", "-o"]);
+    // Texts are compared part by part, but a push is read only once it is joined.
+    read.args([
+        if fields[0].starts_with("mmse") { "gsm_sms.reassemble:TRUE" } else { "gsm_sms.reassemble:FALSE" },
+        "-o",
+    ]);
     read.arg(format!(r#"uat:user_dlts:"User 0 (DLT=147)","{dissector}","0","","0","""#));
     let output = read.args(fields.iter().flat_map(|field| ["-e", field])).output().unwrap();
     assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
@@ -165,8 +170,8 @@ fn cdma_options_broadcasts_and_acknowledges() {
     let fields = "tele.priority_indicator tele.privacy_indicator tele.alert_msg_delivery.priority tele.language tele.msg_display_mode tele.cb_num.number tele.num_messages.count tele.reply_option.dak_req";
     assert_eq!(cdma(Kind::Deliver, "Hi", options, fields), ["2|1|3|6|2|5550100143|12|1"]);
     assert_eq!(
-        cdma(Kind::Deliver, "Hi", |draft| draft.cdma.category = 4097, "trans.srvc_cat tele.user_data.text"),
-        ["4097|Hi"]
+        cdma(Kind::Deliver, "Hi", |draft| draft.cdma.category = 2, "trans.srvc_cat tele.user_data.text"),
+        ["2|Hi"]
     );
     let refusal = |draft: &mut Draft| (draft.cdma.bearer_reply, draft.cdma.cause) = (Some(5), Some(33));
     assert_eq!(
@@ -195,5 +200,63 @@ fn an_exported_capture_opens_with_no_set_up() {
     assert_eq!(
         String::from_utf8(read.output().unwrap().stdout).unwrap(),
         "447700900123||Hi|\n|15550100142|水|\n|||Gate up\n"
+    );
+}
+
+#[test]
+fn relay_and_control_layers() {
+    let all = |layout, kinds: &[Kind]| {
+        let change = |draft: &mut Draft| {
+            (draft.smsc, draft.reference, draft.relay_cause) = ("+447700900000".into(), 7, 22);
+            draft.failure_cause = (draft.kind == Kind::DeliverReport).then_some(0xD3);
+        };
+        kinds.iter().flat_map(|&kind| compose(layout, kind, "Hi", change)).collect::<Vec<_>>()
+    };
+    let relay = all(Layout::Rp, &[Kind::Submit, Kind::Deliver, Kind::SubmitReport, Kind::DeliverReport, Kind::RpSmma]);
+    let fields = [
+        "gsm_a.rp.msg_type",
+        "gsm_a.rp.rp_message_reference",
+        "gsm_a.dtap.cld_party_bcd_num",
+        "gsm_a.rp.cause",
+        "gsm_sms.tp-fcs",
+        "gsm_sms.sms_text",
+    ];
+    let expected = [
+        "0x00|0x07|447700900000|||Hi",
+        "0x01|0x07|447700900000|||Hi",
+        "0x03|0x07||||Hi",
+        "0x04|0x07||22|0xd3|Hi",
+        "0x06|0x07||||",
+    ];
+    assert_eq!(tshark("gsm_a_rp", &relay, &fields), expected);
+    let control = all(Layout::Cp, &[Kind::Submit, Kind::CpAck, Kind::CpError]);
+    let fields = ["gsm_a.dtap.msg_sms_type", "gsm_a.dtap.cp_cause", "gsm_sms.sms_text"];
+    assert_eq!(tshark("gsm_a_dtap", &control, &fields), ["0x01||Hi", "0x04||", "0x10|22|"]);
+}
+
+#[test]
+fn an_mms_notification_in_two_parts() {
+    let (from, location) = ("a.rather.long.sender.name@example.com", format!("http://mms.example/{}", "t".repeat(90)));
+    let notification = septet::payload::MmsNotification {
+        transaction: "t42",
+        from,
+        size: 300_000,
+        expiry_seconds: 86_400,
+        location: &location,
+    };
+    let parts = compose(Layout::Tpdu, Kind::Deliver, &septet::hex::encode(&notification.encode()), |draft| {
+        draft.encoding = Some(Encoding::Octets);
+        draft.elements.push(septet::header::Ports { destination: 2948, source: 9200 }.into());
+    });
+    let fields = ["mmse.from", "mmse.message_size", "mmse.expiry.rel", "mmse.content_location"];
+    assert_eq!(tshark("gsm_sms", &parts, &fields), ["|||".into(), format!("{from}|300000|86400.000000000|{location}")]);
+    let ours =
+        septet_inspect::inspect(&parts.iter().map(Record::hex).collect::<Vec<_>>().join("\n"), Default::default())
+            .message(0)
+            .payload
+            .unwrap();
+    assert_eq!(
+        [&ours["mms-from"], &ours["mms-size"], &ours["expiry"], &ours["location"]],
+        [from, "300000", "86400", &location]
     );
 }

@@ -41,9 +41,7 @@ impl Reading {
 }
 
 pub(crate) fn detect(octets: &[u8], options: Options) -> Reading {
-    // Any octets at all are a USSD string, so that layout is never guessed.
-    let guessable = Layout::ALL.strip_suffix(&[Layout::Ussd]).unwrap_or(Layout::ALL);
-    let layouts = options.layout.as_ref().map_or(guessable, std::slice::from_ref);
+    let layouts = options.layout.as_ref().map_or(Layout::ALL, std::slice::from_ref);
     let directions = options.direction.as_ref().map_or(Direction::ALL, std::slice::from_ref);
     let mut best = Reading { layout: layouts[0], direction: directions[0], weight: i32::MIN, whole: false };
     for &layout in layouts {
@@ -115,12 +113,14 @@ pub(crate) fn weigh(decoded: &Decoded) -> i32 {
                 + decoded.pdu.tpdu().map_or(0, |tpdu| weigh_tpdu(tpdu) + i32::from(decoded.findings.is_empty()) * 4)
         }
         Pdu::Broadcast(broadcast) => broadcast.page().map_or(0, |page| weigh_page(page, &decoded.pdu.encode())) - 12,
-        _ => 0,
+        Pdu::Payload(Some(kind), _) if *kind != Kind::WapPush => CERTAIN,
+        _ => -12,
     };
     evidence - faults.sum::<i32>()
 }
 
-/// Any octets parse as a page, so only its size, its channel and its padding can speak for it.
+/// Any octets parse as a page, so only its size, its channel and its padding can speak for it. Nothing speaks
+/// for USSD.
 fn weigh_page(page: septet::broadcast::Page, octets: &[u8]) -> i32 {
     let is_padded = octets.ends_with(&[0x46, 0xA3, 0xD1, 0x00]) || octets.ends_with(&[0x00, 0x0D, 0x00, 0x0D]);
     let is_numbered = octets.get(5) == Some(&(page.number << 4 | page.total));

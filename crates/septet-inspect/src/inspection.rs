@@ -6,6 +6,7 @@ use septet::header::Concat;
 use septet::{Body, Code, Decoded, Joiner, Kind, Severity};
 
 use crate::mailbox::same_number;
+use crate::payload::Payload;
 use crate::report::{MessageReport, Notice};
 use crate::scan::{Found, Lines, Scanner};
 use crate::words::w;
@@ -41,8 +42,12 @@ pub struct Inspector {
 
 impl Inspector {
     pub fn new(options: Options) -> Self {
-        let inspection = Inspection { join_numbered: options.join_numbered, ..Inspection::default() };
-        Self { lines: Lines::default(), scanner: Scanner::new(options), bytes: 0, inspection }
+        Self {
+            lines: Lines::default(),
+            scanner: Scanner::new(options),
+            bytes: 0,
+            inspection: Inspection::of([], options),
+        }
     }
 
     /// Reads on. The pieces may be cut anywhere. It fails only once the input is over a limit.
@@ -114,6 +119,13 @@ pub struct Inspection {
 }
 
 impl Inspection {
+    /// For PDUs that need not be searched for.
+    pub fn of(records: impl IntoIterator<Item = Record>, options: Options) -> Self {
+        let mut inspection = Self { join_numbered: options.join_numbered, ..Self::default() };
+        records.into_iter().for_each(|record| inspection.add(record));
+        inspection
+    }
+
     /// An inspection that holds nothing but the reason why.
     pub fn refused(reason: Phrase) -> Self {
         Self { notices: vec![Notice::new("too-large", Severity::Error, reason)], ..Self::default() }
@@ -222,6 +234,9 @@ impl Inspection {
         report.missing = parts.missing();
         report.complete = report.missing.is_empty() && !present().flat_map(|part| &part.findings).any(is_cut);
         report.parts = parts.indexes().collect();
+        report.payload =
+            Payload::of(&report, present().find_map(|part| part.pdu.ports()).map(|ports| ports.destination))
+                .map(Payload::into_map);
         let mut counterparts = report.parts.iter().filter_map(|&part| self.message_of(self.counterpart(part)?));
         match report.kind {
             Some(Kind::Submit) => report.reports = counterparts.collect(),

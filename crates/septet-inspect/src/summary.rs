@@ -22,6 +22,7 @@ impl Record {
             facts.extend(code(if carrier.rp.is_some() { Id::RpCause } else { Id::CpCause }, carrier.cause()));
         }
         facts.extend(pdu.tpdu().map_or_else(|| other_facts(&pdu), tpdu_facts).into_iter().flatten());
+        facts.extend(waiting_messages(&pdu));
         facts.extend(pdu.ports().map(|ports| w("port {0}", "端口 {0}").with(ports.destination)));
         facts
     }
@@ -66,6 +67,45 @@ fn tpdu_facts(tpdu: &Tpdu) -> Vec<Option<Phrase>> {
             submit.flags.has(septet::gsm::Flags::STATUS_REPORT).then(|| w("report requested", "请求状态报告").into()),
         ]),
         _ => {}
+    }
+    facts
+}
+
+/// The indications that a DCS and a PID do not already spell out: the header's, CDMA's, and the sender's name
+/// of CPHS.
+fn waiting_messages(pdu: &Pdu) -> Vec<Phrase> {
+    const VOICEMAIL: u8 = 0;
+    let count = |kind: u8, count: u8| {
+        Some(w("{0}: {1} waiting", "{0}：{1} 条等待").about(code(Id::DcsWaitingKind, Some(kind & 3))?).with(count))
+    };
+    let mut facts: Vec<Phrase> = pdu
+        .header()
+        .elements()
+        .filter_map(|element| match (element.id, &element.data[..]) {
+            (0x01, &[kind, number]) => count(kind, number),
+            (0x23, [_, digits, rest @ ..]) => count(VOICEMAIL, *rest.get(1 + usize::from(*digits).div_ceil(2))?),
+            _ => None,
+        })
+        .collect();
+    if let Pdu::Cdma(cdma) = pdu
+        && let Some(&[digits]) = cdma.message().bearer().get(septet::cdma::sub::MESSAGE_COUNT)
+    {
+        facts.extend(count(VOICEMAIL, (digits >> 4) * 10 + (digits & 15)));
+    }
+    // CPHS 4.2 B.4.2 puts it in a name of two octets: the first is 0x11 to switch the indicator on, or 0x10.
+    if let Some(tpdu @ Tpdu::Deliver(deliver)) = pdu.tpdu()
+        && deliver.sender.is_alphanumeric()
+        && let [_, 4, _, first, 0, ..] = tpdu.encode()[..]
+        && first & 0x7E == 0x10
+    {
+        facts.push(
+            if first & 1 == 1 {
+                w("voicemail indicator on (CPHS)", "点亮语音信箱指示（CPHS）")
+            } else {
+                w("voicemail indicator off (CPHS)", "熄灭语音信箱指示（CPHS）")
+            }
+            .into(),
+        );
     }
     facts
 }

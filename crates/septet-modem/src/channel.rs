@@ -8,6 +8,8 @@ use crate::{Event, Failure, Way};
 
 /// Far longer than any reply, so that a port that never ends a line cannot fill the memory.
 const MAX_LINE: usize = 4096;
+/// A USSD string has at most 182 characters, of up to three bytes.
+const MAX_USSD: usize = 600;
 /// Some modems print the prompt only once the radio is awake.
 const PROMPT_TIMEOUT: Duration = Duration::from_secs(10);
 
@@ -54,6 +56,8 @@ pub(crate) struct Channel {
     pub out_of_step: bool,
     partial: Vec<u8>,
     awaiting_body: Option<String>,
+    /// A `+CUSD` line whose quoted text has not ended yet.
+    open_ussd: Option<String>,
 }
 
 impl Channel {
@@ -101,7 +105,7 @@ impl Channel {
     }
 
     pub fn abort(&mut self, failure: Failure) {
-        self.out_of_step = true;
+        (self.out_of_step, self.open_ussd) = (true, None);
         if let Some(exchange) = self.open_exchange() {
             exchange.result = Some(Err(failure));
             if matches!(exchange.payload, Payload::AfterPrompt(_)) && !exchange.payload_written {
@@ -151,6 +155,14 @@ impl Channel {
 
     fn take_line(&mut self, text: &str) {
         if text.is_empty() {
+            return;
+        }
+        if self.open_ussd.is_some() || (text.starts_with("+CUSD:") && text.contains('"')) {
+            let line = self.open_ussd.take().map_or(text.to_owned(), |before| format!("{before}\n{text}"));
+            match line.matches('"').count() == 1 && line.len() < MAX_USSD {
+                true => self.open_ussd = Some(line),
+                false => self.unsolicited.push_back(Unsolicited { line, body: String::new() }),
+            }
             return;
         }
         // Some modems drop the line break between a PDU and the next header.

@@ -154,6 +154,11 @@ impl Driver {
         self.push(Job::Fetch { slot, to_delete: true });
     }
 
+    /// Sends a USSD code, or the answer to a menu.
+    pub fn ussd(&mut self, code: &str) {
+        self.push(Job::Ussd(code.to_owned()));
+    }
+
     /// Runs a typed command. At a prompt, the line is the payload, and an empty one cancels.
     pub fn command(&mut self, line: &str) {
         self.push(Job::Command(line.to_owned()));

@@ -22,6 +22,8 @@ pub enum Event {
         part: usize,
         outcome: Outcome,
     },
+    /// The network's `+CUSD` line, whole.
+    Ussd(String),
     Notice(Notice),
 }
 
@@ -98,5 +100,6 @@ pub enum Notice {
     ReadFailed(Failure),
     WriteFailed(Failure),
     DeleteFailed(Failure),
+    UssdFailed(Failure),
     CommandFailed(Failure),
 }

@@ -34,6 +34,7 @@ pub(crate) enum Job {
     },
     /// Frees a slot if it still holds this message, which has been saved.
     Erase(Message),
+    Ussd(String),
     Command(String),
 }
 

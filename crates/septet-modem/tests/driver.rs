@@ -287,3 +287,19 @@ fn a_cdma_module_sends_with_hcmgs_and_its_pdus_are_read_in_any_reply() {
     assert_eq!(received(&events), [PART, PART]);
     assert!(events.iter().all(|event| !matches!(event, Event::Received(_, message) if message.layout != Layout::Cdma)));
 }
+
+#[test]
+fn ussd_is_asked_in_each_modem_s_own_form_and_broadcasts_are_received() {
+    for (profile, asked) in
+        [(Profile::Generic, "*100#"), (Profile::Huawei, "AA180C3602"), (Profile::Quectel, "002A0031003000300023")]
+    {
+        let mut bench = ready(profile);
+        bench.driver.ussd("\";+CMGD=1");
+        bench.driver.ussd("*100#");
+        bench.modem.broadcast(4380, "Test").unwrap();
+        let events = events(&mut bench, 5);
+        assert_eq!(written(&events), format!("AT+CSCS?\rAT+CUSD=1,\"{asked}\",15\r"));
+        assert!(events.iter().any(|event| matches!(event, Event::Ussd(line) if line.ends_with("\",15"))));
+        assert!(received(&events)[0][4..].starts_with("111C0111D4F29C"));
+    }
+}

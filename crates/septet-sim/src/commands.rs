@@ -141,6 +141,7 @@ impl Simulator {
             ("+CNMI", Form::Read) => one(format!("+CNMI: {}", joined(&self.set.announcements))),
             ("+CNMI", Form::Test) => one(format!("+CNMI: {}", self.quirks.announcements)),
             ("+CNMI", Form::Set(values)) => self.set_announcements(values),
+            ("+CUSD", Form::Set(values)) => self.ussd(values),
             ("+CNMA", Form::Run) => self.acknowledge(true),
             ("+CNMA", Form::Set(values)) => self.acknowledge(number::<u8>(values, 0)? != 2),
             _ => self.message_command(name, form),

@@ -15,6 +15,7 @@ mod centre;
 mod commands;
 mod delivery;
 mod messages;
+mod network;
 mod profile;
 mod store;
 mod text_mode;
@@ -62,7 +63,7 @@ type Answer = Result<Vec<String>, Refusal>;
 /// What happens at a set time.
 enum Action {
     Answer(Answer),
-    Banner(&'static str),
+    Print(String),
     Deliver,
     GiveUpOnAcknowledgement,
 }
@@ -143,7 +144,7 @@ impl Simulator {
         self.set = Volatile::new(&self.quirks, self.now + Duration::from_secs(3));
         self.agenda.retain(|_, action| matches!(action, Action::Deliver));
         for (banner, delay) in self.quirks.banners.iter().zip([100, 2500, 3000]) {
-            self.schedule(delay, Action::Banner(banner));
+            self.schedule(delay, Action::Print((*banner).to_owned()));
         }
         self.schedule_delivery(4000);
     }
@@ -168,7 +169,7 @@ impl Simulator {
         while let Some(entry) = self.agenda.first_entry().filter(|entry| entry.key().0 <= now) {
             match entry.remove() {
                 Action::Answer(answer) => self.answer(answer),
-                Action::Banner(banner) => self.print(banner),
+                Action::Print(line) => self.print(&line),
                 Action::Deliver => self.deliver(),
                 Action::GiveUpOnAcknowledgement => self.give_up_on_acknowledgement(),
             }

@@ -92,6 +92,7 @@ impl Profile {
                 chatter: 15,
                 announces_full: true,
                 always_echoes: true,
+                packs_ussd: true,
                 ..generic
             },
             Self::Cdma => Quirks {
@@ -141,6 +142,8 @@ pub(crate) struct Quirks {
     pub direct_needs_service_1: bool,
     pub announces_full: bool,
     pub always_echoes: bool,
+    /// USSD strings are packed septets in hex.
+    pub packs_ussd: bool,
     pub fails_on_line_feed: bool,
     pub no_prompt: bool,
     pub no_pdu_mode: bool,

@@ -19,7 +19,7 @@ impl Simulator {
         if self.set.ucs2 { hex::encode(&Body::ucs2(text).units) } else { text.to_owned() }
     }
 
-    fn out_of_charset(&self, text: &str) -> Option<String> {
+    pub(crate) fn out_of_charset(&self, text: &str) -> Option<String> {
         match self.set.ucs2 {
             true => Body::new(Encoding::Ucs2, hex::decode(text).ok()?).content().text().map(str::to_owned),
             false => Some(text.to_owned()),

@@ -113,6 +113,18 @@ impl Recorder {
         self.add(group);
     }
 
+    /// Adds fields whose bits are counted from `origin`.
+    pub(crate) fn graft(&mut self, fields: Vec<Field>, origin: usize) {
+        fn shift(field: &mut Field, origin: usize) {
+            field.bits.iter_mut().for_each(|span| span.start += origin);
+            field.children.iter_mut().for_each(|child| shift(child, origin));
+        }
+        for mut field in fields {
+            shift(&mut field, origin);
+            self.add(field);
+        }
+    }
+
     fn add(&mut self, field: Field) {
         // An empty text stays in the tree, so that it can be edited.
         if !field.bits.is_empty() || field.id == Id::Text {

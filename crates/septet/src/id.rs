@@ -45,5 +45,20 @@ kebab! {
         Serial GeographicalScope MessageCode UpdateNumber Channel PageParameter PageNumber PageTotal Content
         BroadcastDcs BroadcastGroup BroadcastGeneralGroup BroadcastLanguage BroadcastOtherLanguage BroadcastDetail
         TextLanguage TextPadding
+        // The rarer elements of TS 23.040 9.2.3.24
+        ReportWithHeader ReportCancelsRest ReportWhileTrying ReportOnGivingUp ReportOnFailure ReportOnSuccess
+        HeaderSource Position FormatLength Strikethrough Underline Italic Bold FontSize Alignment Background
+        Foreground Sound Melody Animation Bitmap PictureWidth PictureHeight ObjectCount ObjectReference ObjectLength
+        UserPrompt NoForwarding ObjectType CompressionMethod MailHeaderLength LinkTitleLength LinkAddressLength
+        ReplyAddress MailboxStatus Extended VoicemailAction VoiceMessage Urgent
+        // TS 31.115
+        SecurityHeader PacketLength PacketHeaderLength SecurityOfCommand SecurityOfResponse CounterRule Ciphered
+        Integrity ResponseBySubmit ResponseRule CipherKey IntegrityKey KeyNumber Algorithm ToolkitApplication
+        CipheredData Counter PaddingCount ResponseStatus Checksum
+        // WAP, MMS and cards
+        WspTransaction WspType WspHeadersLength WspHeaders ContentType WspParameters WspApplication WspHeader
+        HeaderName ValueLength Charset Mms MmsType MmsTransaction MmsVersion MmsFrom MmsClass MmsSize MmsToken
+        Subject Expiry Location Wbxml WbxmlVersion WbxmlDocument WbxmlStrings WbxmlTag WbxmlEnd Action Created
+        IndicationId Property
     }
 }

@@ -24,6 +24,8 @@ named! {
         Cbs = "cbs",
         /// A data coding scheme and a USSD string.
         Ussd = "ussd",
+        /// What a joined message carries: a WAP push, a vCard or a vCalendar.
+        Payload = "payload",
     }
 }
 
@@ -84,6 +86,18 @@ named! {
         CpAck = "cp-ack",
         /// The control layer's refusal.
         CpError = "cp-error",
+        /// A push that says where to fetch a multimedia message.
+        MmsNotification = "mms-notification",
+        /// A push that offers a link.
+        ServiceIndication = "service-indication",
+        /// A push that asks the phone to open a link.
+        ServiceLoading = "service-loading",
+        /// Any other push.
+        WapPush = "wap-push",
+        /// A contact.
+        VCard = "vcard",
+        /// An appointment.
+        VCalendar = "vcalendar",
     }
 }
 
@@ -91,15 +105,17 @@ impl Kind {
     /// The way that messages of this type travel. For those that can go either way, the more usual one.
     pub const fn direction(self) -> Direction {
         match self {
-            Self::Deliver
-            | Self::StatusReport
-            | Self::SubmitReport
-            | Self::DeliveryAck
-            | Self::Broadcast
-            | Self::Ussd
-            | Self::RpAck
-            | Self::RpError => Direction::Mt,
-            _ => Direction::Mo,
+            Self::Submit
+            | Self::Command
+            | Self::DeliverReport
+            | Self::Cancellation
+            | Self::UserAck
+            | Self::ReadAck
+            | Self::Acknowledge
+            | Self::RpSmma
+            | Self::CpAck
+            | Self::CpError => Direction::Mo,
+            _ => Direction::Mt,
         }
     }
 }

@@ -43,6 +43,7 @@ mod id;
 mod join;
 mod kind;
 pub mod packing;
+pub mod payload;
 mod pdu;
 mod reader;
 pub mod relay;

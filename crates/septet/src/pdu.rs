@@ -6,7 +6,7 @@ use crate::broadcast::Broadcast;
 use crate::header::{Concat, Header, Ports};
 use crate::reader::Reader;
 use crate::relay::{Carrier, Rp};
-use crate::{Body, DateTime, Direction, Field, Finding, Kind, Layout, cdma, gsm};
+use crate::{Body, DateTime, Direction, Field, Finding, Kind, Layout, cdma, gsm, payload};
 
 /// What a status report amounts to.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -31,6 +31,8 @@ pub enum Pdu<'a> {
     Relay(Box<Carrier<'a>>),
     /// The layouts `cbs` and `ussd`.
     Broadcast(Broadcast<'a>),
+    /// The layout `payload`: what it is, and its octets.
+    Payload(Option<Kind>, &'a [u8]),
 }
 
 impl<'a> From<gsm::Pdu<'a>> for Pdu<'a> {
@@ -47,6 +49,7 @@ impl<'a> Pdu<'a> {
             Self::Cdma(pdu) => pdu.encode(),
             Self::Relay(carrier) => carrier.encode(),
             Self::Broadcast(broadcast) => broadcast.encode(),
+            Self::Payload(_, octets) => octets.to_vec(),
         }
     }
 
@@ -92,6 +95,7 @@ impl<'a> Pdu<'a> {
     pub fn kind(&self) -> Option<Kind> {
         match self {
             Self::Cdma(pdu) => pdu.facts().kind,
+            Self::Payload(kind, _) => *kind,
             Self::Relay(carrier) => self.tpdu().and_then(gsm::Tpdu::kind).or(carrier.kind()),
             Self::Broadcast(broadcast) => {
                 broadcast.dcs().map(|_| if broadcast.is_ussd() { Kind::Ussd } else { Kind::Broadcast })
@@ -227,6 +231,10 @@ fn read<'a>(reader: &mut Reader<'a>, layout: Layout, direction: Direction) -> Pd
         Layout::Modem => Pdu::Gsm(gsm::Pdu::read_with_smsc(reader, direction)),
         Layout::Tpdu => Pdu::Gsm(gsm::Pdu::read(reader, None, direction, None)),
         Layout::Sim => Pdu::Gsm(gsm::Pdu::read_record(reader, direction)),
+        Layout::Payload => {
+            let octets = reader.peek();
+            Pdu::Payload(payload::read(reader), octets)
+        }
         Layout::Rp => Pdu::Relay(Box::new(Carrier::read_rp(reader))),
         Layout::Cp => Pdu::Relay(Box::new(Carrier::read_cp(reader))),
         Layout::Cbs | Layout::Ussd => Pdu::Broadcast(Broadcast::read(reader, layout == Layout::Cbs)),

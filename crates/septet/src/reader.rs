@@ -148,6 +148,19 @@ impl<'a> Reader<'a> {
         result
     }
 
+    /// Reads `octets`, which lie at the cursor, as if they were aligned, and moves past them.
+    pub(crate) fn nested(&mut self, octets: &[u8], read: fn(&mut Reader) -> Read<()>) {
+        let mut inner = Reader::new(octets, self.records());
+        inner.within(octets.len(), read).ok();
+        let (mut findings, fields) = inner.finish();
+        findings.iter_mut().for_each(|finding| finding.bits.start += self.position);
+        self.findings.append(&mut findings);
+        if let Some(recorder) = &mut self.recorder {
+            recorder.graft(fields, self.position);
+        }
+        self.skip(octets.len() * 8);
+    }
+
     /// The next `count` octets, without moving.
     #[inline]
     pub(crate) fn need(&mut self, id: Id, count: usize) -> Read<&'a [u8]> {

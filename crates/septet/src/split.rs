@@ -13,7 +13,8 @@ pub struct SplitOptions<'a> {
     pub reference: u16,
     /// Use the 16-bit element whatever the reference.
     pub wide_reference: bool,
-    /// Elements for the header of every part.
+    /// Elements for the header. Those that have a place in the text, or start a packet, go into the first part
+    /// only; the others into every part.
     pub elements: Vec<Element<'a>>,
 }
 
@@ -56,12 +57,18 @@ impl Body<'_> {
 
         let wide = options.wide_reference || options.reference > 255;
         let concat = Element::from(Concat { reference: options.reference, wide, total: 0, sequence: 0 });
-        let header = Header::encode([&concat].into_iter().chain(common()))?;
+        let first = Header::encode([&concat].into_iter().chain(common()))?;
+        let later = Header::encode(
+            [&concat]
+                .into_iter()
+                .chain(common().filter(|element| !matches!(element.id, 0x0A..=0x1A | 0x20..=0x23 | 0x70..=0x7F))),
+        )?;
         let (mut segments, mut start) = (Vec::new(), 0);
         while start < self.units.len() || segments.is_empty() {
+            let header = if segments.is_empty() { &first } else { &later };
             let length = self.whole_characters(start, self.capacity(header.len()));
-            if length == 0 {
-                return Err(Error::TooLong { needed: header.len() + 4, limit: 140 });
+            if header.len() > 140 || (length == 0 && !segments.is_empty()) {
+                return Err(Error::TooLong { needed: header.len().max(141), limit: 140 });
             }
             segments.push(self.segment(header.clone(), start, length));
             start += length;

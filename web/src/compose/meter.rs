@@ -4,6 +4,7 @@ use leptos::prelude::*;
 use septet::Encoding;
 use septet::alphabet::Language;
 use septet_inspect::compose::{Advice, Plan, Share};
+use septet_inspect::ems;
 use septet_inspect::words::{Named, w};
 
 use super::Composer;
@@ -14,10 +15,16 @@ use crate::widgets::{message_text, primary_button};
 pub fn Meter(composer: Composer) -> impl IntoView {
     move || {
         let (plan, advice) = composer.draft.with(|draft| (draft.plan().ok(), draft.advice()));
+        let parts = composer
+            .draft
+            .with(|draft| if draft.elements.is_empty() { Vec::new() } else { draft.compose().unwrap_or_default() });
+        let enhanced =
+            ems::lay_out(&parts.into_iter().map(|part| part.record).collect::<Vec<_>>()).map(crate::decode::enhanced);
         view! {
             <div class="meter">
                 {plan.as_ref().map(count)}
                 {plan.iter().flat_map(|plan| plan.shares.iter().zip(1..)).filter(|(share, _)| share.used > 0).map(|(each, number)| share(each, number, &advice.outsiders)).collect_view()}
+                {enhanced}
                 {offers(composer, advice)}
             </div>
         }

@@ -23,6 +23,7 @@ pub fn ComposeView() -> impl IntoView {
     let is_cdma = Memo::new(move |_| draft.read().layout.is_cdma());
     let address = move || match kind.get() {
         Kind::DeliverReport | Kind::SubmitReport if !is_cdma.get() => None,
+        Kind::RpAck | Kind::RpError | Kind::RpSmma | Kind::CpAck | Kind::CpError => None,
         Kind::Deliver => Some(composer.text(w("From", "发送方"), "+15550100142", |draft| &mut draft.address)),
         _ => Some(composer.text(w("To", "接收方"), "+15550100142", |draft| &mut draft.address)),
     };

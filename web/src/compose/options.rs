@@ -15,22 +15,23 @@ use crate::widgets::{choice, named, named_or};
 pub fn Options(composer: Composer) -> impl IntoView {
     let draft = composer.draft;
     let kind = Memo::new(move |_| draft.read().kind);
-    let is_cdma = Memo::new(move |_| draft.read().layout.is_cdma());
+    let layout = Memo::new(move |_| draft.read().layout);
     let set_layout = move |layout: Layout| {
         draft.update(|draft| {
             if layout.is_cdma() != draft.layout.is_cdma() {
                 (draft.kind, draft.encoding, draft.status, draft.reference) = (Kind::Submit, None, 0, 0);
             }
+            draft.kind = if Draft::kinds(layout).contains(&draft.kind) { draft.kind } else { Kind::Submit };
             draft.layout = layout;
         });
     };
     let kinds =
-        move || composer.choice(w("Type", "类型"), named(Draft::kinds(is_cdma.get())), |draft| &mut draft.kind);
+        move || composer.choice(w("Type", "类型"), named(Draft::kinds(layout.get())), |draft| &mut draft.kind);
     view! {
         <div class="form">
             {choice(w("Layout", "格式"), named(Draft::LAYOUTS), move || draft.read().layout, set_layout)}
             {kinds}
-            {move || if is_cdma.get() { cdma(composer, kind.get()) } else { gsm(composer, kind.get()) }}
+            {move || if layout.get().is_cdma() { cdma(composer, kind.get()) } else { gsm(composer, kind.get(), layout.get()) }}
             {composer.text(w("E-mail gateway", "电子邮件网关"), "6245", |draft| &mut draft.gateway)}
             {composer.flag(w("Dial + as 011", "将 + 拨为 011"), |draft| &mut draft.north_american)}
         </div>
@@ -52,7 +53,7 @@ fn optional(none: Phrase, codes: Vec<(u8, Phrase)>) -> Vec<(Option<u8>, Phrase)>
     [(None, none)].into_iter().chain(codes.into_iter().map(|(code, title)| (Some(code), title))).collect()
 }
 
-fn gsm(composer: Composer, kind: Kind) -> Vec<AnyView> {
+fn gsm(composer: Composer, kind: Kind, layout: Layout) -> Vec<AnyView> {
     use Kind::*;
     let name = |id| label(id).words;
     let mut inputs = Vec::new();
@@ -79,6 +80,14 @@ fn gsm(composer: Composer, kind: Kind) -> Vec<AnyView> {
             optional(w("none (the ACK form)", "无（ACK 形式）").into(), codes(Id::TpFcs, (0x80..=0xE0).chain([0xFF])));
         composer.choice(name(Id::TpFcs), causes, |draft| &mut draft.failure_cause)
     });
+    if matches!(layout, Layout::Rp | Layout::Cp) {
+        let cause = |id| composer.choice(name(id), codes(id, 0..128), |draft| &mut draft.relay_cause);
+        add(&[DeliverReport, SubmitReport, RpError], &|| cause(Id::RpCause));
+        add(&[CpError], &|| cause(Id::CpCause));
+        add(&[Deliver, DeliverReport, SubmitReport, RpAck, RpError, RpSmma], &|| {
+            composer.number(name(Id::RpReference), 255, |draft| &mut draft.reference)
+        });
+    }
     add(&[Command], &|| composer.choice(name(Id::TpCt), codes(Id::TpCt, 0..=0xE0), |draft| &mut draft.command_type));
     add(&[Command], &|| composer.number(name(Id::TpMn), 255, |draft| &mut draft.message_number));
     add(with_dcs, &|| {

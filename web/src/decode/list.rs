@@ -8,6 +8,7 @@ use septet_inspect::Inspection;
 use septet_inspect::export::Format;
 use septet_inspect::listing::Filter;
 use septet_inspect::report::Style;
+use septet_inspect::sequence::arrows;
 use septet_inspect::visible::visible;
 use septet_inspect::words::{self, Named, w};
 
@@ -15,6 +16,7 @@ use super::Workbench;
 use super::job::Job;
 use crate::browser;
 use crate::i18n::{lang, say, t};
+use crate::sequence::diagram;
 use crate::widgets::{button, choice, named, panel, text_input};
 
 /// As in views.css.
@@ -64,6 +66,8 @@ pub fn MessageList(workbench: Workbench) -> impl IntoView {
         needle.set(typed);
         None
     });
+    let is_drawn = RwSignal::new(false);
+    let on_toggle = move |event| is_drawn.set(event_target::<web_sys::Element>(&event).has_attribute("open"));
     let content = view! {
         <div class="toolbar">
             {text_input(w("Search", "搜索"), "", String::new(), set_needle)}
@@ -75,8 +79,24 @@ pub fn MessageList(workbench: Workbench) -> impl IntoView {
         </div>
         {search.view()}
         {rows(workbench, count, Callback::new(message_at))}
+        <details on:toggle=on_toggle>
+            <summary>{t("Sequence diagram", "时序图")}</summary>
+            {move || is_drawn.get().then(|| sequence(workbench))}
+        </details>
     };
     panel("messages", w("Messages", "短信"), content)
+}
+
+/// A long log is drawn a page at a time: the one that holds the current PDU.
+fn sequence(workbench: Workbench) -> AnyView {
+    const PDUS_PER_PAGE: usize = 20;
+    let (inspection, first) = (workbench.inspection.read(), workbench.index() / PDUS_PER_PAGE * PDUS_PER_PAGE);
+    let page = &inspection.records()[first..inspection.records().len().min(first + PDUS_PER_PAGE)];
+    let range = w("PDUs {0} to {1}, around the selected one.", "所选 PDU 附近的第 {0} 至 {1} 个。")
+        .with(first + 1)
+        .with(first + page.len());
+    let note = (page.len() < inspection.records().len()).then(|| view! { <p class="hint">{say(range)}</p> });
+    (diagram(arrows(page, first), Callback::new(move |index| workbench.current.set(index))), note).into_any()
 }
 
 fn export_button(workbench: Workbench, format: Format, extension: &'static str) -> AnyView {

@@ -1,6 +1,7 @@
 //! The Decode view.
 
 mod compare;
+mod contents;
 mod findings;
 mod job;
 mod list;
@@ -11,6 +12,7 @@ mod summary;
 
 use leptos::prelude::*;
 
+pub use contents::enhanced;
 pub use state::Workbench;
 
 use crate::inspector::{Inspector, Selection};

@@ -4,10 +4,10 @@ use leptos::prelude::*;
 use septet::Layout;
 use septet_inspect::report::{MessageReport, PduReport, Style};
 use septet_inspect::words::{self, Named, same, w};
-use septet_inspect::{Phrase, Record, edit};
+use septet_inspect::{Phrase, Record, edit, ems};
 
 use super::findings::finding;
-use super::{Workbench, compare, state};
+use super::{Workbench, compare, contents, state};
 use crate::browser;
 use crate::i18n::{lang, say, t};
 use crate::inspector::Selection;
@@ -30,20 +30,24 @@ pub fn Summary(workbench: Workbench, selection: Selection) -> impl IntoView {
             <ul class="facts">{facts.chain([say(reading)]).map(|fact| view! { <li>{fact}</li> }).collect_view()}</ul>
         }
     };
-    let content = move || {
-        let MessageReport { text, data, .. } = message.get().unwrap_or_default();
-        let data = data.filter(|data| !data.is_empty()).map(|data| view! { <p class="content data">{data}</p> });
-        (
-            text.filter(|text| !text.is_empty())
-                .map(|text| view! { <p class="content">{message_text(&text, &[])}</p> }),
-            data,
-        )
-    };
     let whole_message = move || -> Vec<Record> {
         let inspection = workbench.inspection.read();
         let parts =
             message.get().map(|message| message.parts.iter().map(|&part| inspection.records()[part].clone()).collect());
         parts.unwrap_or_else(|| vec![record()])
+    };
+    let content = move || {
+        let message = message.get()?;
+        if let Some(payload) = workbench.inspection.read().payload(&message) {
+            return Some(contents::payload(payload, workbench, record().layout == Layout::Payload));
+        }
+        let text = message
+            .text
+            .filter(|text| !text.is_empty())
+            .map(|text| view! { <p class="content">{message_text(&text, &[])}</p> }.into_any());
+        let data =
+            message.data.filter(|data| !data.is_empty()).map(|data| view! { <p class="content data">{data}</p> });
+        Some((ems::lay_out(&whole_message()).map(contents::enhanced).or(text), data).into_any())
     };
     let json =
         move || serde_json::to_string_pretty(&PduReport::new(&record(), Style::new(lang(), true))).unwrap_or_default();

@@ -17,7 +17,20 @@ type Toggled = RwSignal<Vec<(usize, Id)>>;
 
 fn is_open(tree: &Tree, node: usize, toggled: &[(usize, Id)], selected: Option<usize>) -> bool {
     let id = tree.nodes[node].field.id;
-    let usually = matches!(id, Id::TpUd | Id::Header | Id::BearerData | Id::CdmaUserData);
+    let usually = matches!(
+        id,
+        Id::TpUd
+            | Id::Header
+            | Id::BearerData
+            | Id::CdmaUserData
+            | Id::RpUserData
+            | Id::CpUserData
+            | Id::Content
+            | Id::Mms
+            | Id::Wbxml
+            | Id::WspHeaders
+            | Id::SecurityHeader
+    );
     let holds_selection = selected.is_some_and(|selected| selected != node && tree.is_within(selected, node));
     // The septet view shows characters better than 160 rows would.
     usually != toggled.contains(&(node, id)) || (holds_selection && id != Id::Text)

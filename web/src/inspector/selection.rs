@@ -87,7 +87,13 @@ pub(super) fn colour(tree: &Tree, node: usize) -> &'static str {
             Id::Header => "header",
             Id::Character => CYCLE[node.rank % 3],
             Id::Text | Id::TpUd => CYCLE[0],
-            _ if node.parent.is_none_or(|parent| tree.nodes[parent].field.id == Id::BearerData) => {
+            _ if node.parent.is_none_or(|parent| {
+                matches!(
+                    tree.nodes[parent].field.id,
+                    Id::BearerData | Id::RpUserData | Id::CpUserData | Id::Mms | Id::Wbxml
+                )
+            }) =>
+            {
                 CYCLE[(node.rank + 3) % CYCLE.len()]
             }
             _ => return None,

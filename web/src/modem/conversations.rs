@@ -6,6 +6,7 @@ use septet::{Direction, Layout, Progress};
 use septet_inspect::Phrase;
 use septet_inspect::compose::Draft;
 use septet_inspect::mailbox::{Conversation, Delivery, Item, Mailbox, State};
+use septet_inspect::sequence::arrows;
 use septet_inspect::words::{self, Named, w};
 use septet_modem::Mode;
 
@@ -13,6 +14,7 @@ use super::{Modem, database};
 use crate::browser;
 use crate::decode::Workbench;
 use crate::i18n::{lang, say, t};
+use crate::sequence::diagram;
 use crate::widgets::{button, button_if, checkbox, file_button, message_text, panel, problem, text_input};
 
 /// More are shown on request.
@@ -23,11 +25,17 @@ pub fn Conversations(modem: Modem) -> impl IntoView {
     let workbench = expect_context::<Workbench>();
     let conversations = Memo::new(move |_| modem.mailbox.read().conversations());
     let limit = RwSignal::new(PAGE);
+    // The conversation that is shown as a diagram.
+    let drawn = RwSignal::new(None);
     let list = move || {
         let (conversations, limit) = (conversations.read(), limit.get());
         let has_more = conversations.len() > limit || conversations.iter().any(|each| each.items.len() > limit);
         (
-            conversations.iter().take(limit).map(|each| conversation(each, limit, modem, workbench)).collect_view(),
+            conversations
+                .iter()
+                .take(limit)
+                .map(|each| conversation(each, limit, drawn, modem, workbench))
+                .collect_view(),
             has_more,
         )
     };
@@ -88,12 +96,39 @@ fn new_message(modem: Modem) -> AnyView {
     .into_any()
 }
 
-fn conversation(conversation: &Conversation, limit: usize, modem: Modem, workbench: Workbench) -> AnyView {
+fn conversation(
+    conversation: &Conversation,
+    limit: usize,
+    drawn: RwSignal<Option<(String, bool)>>,
+    modem: Modem,
+    workbench: Workbench,
+) -> AnyView {
     let latest = &conversation.items[conversation.items.len().saturating_sub(limit)..];
+    let records: Vec<_> = latest.iter().flat_map(|item| item.records.clone()).collect();
+    let key = (conversation.address.clone(), conversation.simulated);
+    let title = match (conversation.address.is_empty(), latest.first()) {
+        (true, Some(first)) => say(words::headline(first.message.kind, None)),
+        _ => conversation.address.clone(),
+    };
+    let is_drawn = drawn.read().as_ref() == Some(&key);
+    let switch = button(if is_drawn { w("Messages", "短信") } else { w("Diagram", "时序图") }, move || {
+        drawn.set((!is_drawn).then(|| key.clone()))
+    });
+    let content = match is_drawn {
+        true => {
+            diagram(arrows(&records, 0), Callback::new(move |index: usize| workbench.open(&records[index..=index])))
+        }
+        false => latest
+            .iter()
+            .rev()
+            .map(|each| item(each, conversation.simulated, modem, workbench))
+            .collect_view()
+            .into_any(),
+    };
     view! {
         <article class="conversation">
-            <h3>{message_text(&conversation.address, &[])} " " {conversation.simulated.then(|| view! { <span class="badge">{t("simulated", "模拟")}</span> })}</h3>
-            {latest.iter().rev().map(|each| item(each, conversation.simulated, modem, workbench)).collect_view()}
+            <h3>{message_text(&title, &[])} " " {conversation.simulated.then(|| view! { <span class="badge">{t("simulated", "模拟")}</span> })} " " {switch}</h3>
+            {content}
         </article>
     }
     .into_any()

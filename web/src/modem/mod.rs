@@ -9,6 +9,7 @@ mod session;
 mod state;
 mod status;
 mod storage;
+mod ussd;
 
 use leptos::prelude::*;
 
@@ -37,7 +38,7 @@ pub fn ModemView() -> impl IntoView {
         <div class="columns">
             <div class="side">
                 <conversations::Conversations modem />
-                {move || modem.link.read().is_some().then(|| view! { <storage::Storage modem /> })}
+                {move || modem.link.read().is_some().then(|| view! { <storage::Storage modem /> <ussd::Ussd modem /> })}
             </div>
             <console::Console modem />
         </div>

@@ -36,6 +36,8 @@ pub struct Modem {
     pub causes: RwSignal<BTreeMap<u64, Phrase>>,
     /// The modem's storage, once it has been read.
     pub stored: RwSignal<Option<Vec<Message>>>,
+    /// The latest USSD answer, and whether the network waits for one in turn.
+    pub ussd: RwSignal<Option<(Option<Record>, bool)>>,
     pub settings: RwSignal<Settings>,
     pub line: RwSignal<LineSettings>,
     pub mode: RwSignal<Mode>,
@@ -64,6 +66,7 @@ impl Modem {
             mailbox: RwSignal::default(),
             causes: RwSignal::default(),
             stored: RwSignal::default(),
+            ussd: RwSignal::default(),
             settings: RwSignal::default(),
             line: RwSignal::default(),
             mode: RwSignal::default(),
@@ -105,7 +108,7 @@ impl Modem {
         self.status.set(Status::default());
         self.session.set_value(Some(Session::new(wire, self.settings.get_untracked())));
         self.link.set(Some(link));
-        self.act(|_| {});
+        self.pump();
     }
 
     pub fn simulate(self, profile: Profile) {
@@ -153,13 +156,17 @@ impl Modem {
 
     /// Changes the session, if there is one, and deals with all that follows.
     fn act(self, change: impl FnOnce(&mut Session)) {
+        self.session.try_update_value(|session| session.as_mut().map(change));
+        self.pump();
+    }
+
+    fn pump(self) {
         let events = self.session.try_update_value(|session| {
             let session = session.as_mut()?;
-            change(session);
             let (events, due) = session.pump();
             session.timer.take().iter().for_each(TimeoutHandle::clear);
             session.timer =
-                due.and_then(|due| set_timeout_with_handle(move || self.act(|_| {}), due.saturating_sub(now())).ok());
+                due.and_then(|due| set_timeout_with_handle(move || self.pump(), due.saturating_sub(now())).ok());
             Some(events)
         });
         untrack(|| events.flatten().into_iter().flatten().for_each(|event| self.take(event)));
@@ -192,6 +199,7 @@ impl Modem {
                 .write()
                 .iter_mut()
                 .for_each(|stored| stored.retain(|message| message.slot.as_ref() != Some(&slot))),
+            Event::Ussd(line) => self.ussd.set(Some((Record::in_line(&line), line[6..].trim_start().starts_with('1')))),
             Event::Notice(notice) => self.notify(words::modem::notice(&notice)),
             Event::Part { id, part, outcome } => {
                 if let Outcome::Failed(cause) | Outcome::Unknown(cause) = &outcome {

@@ -92,6 +92,8 @@ fn simulator_controls(modem: Modem) -> AnyView {
         checkbox(label, Signal::derive(move || *rate(&mut faults.get()) > 0), Callback::new(switch))
     };
     let text = "北泵站水位正常，阀门已关闭。The crew will be back on Friday to test the valves once more.";
+    let alert =
+        "This is a test of the simulated warning system, long enough to need a second page. No action is needed.";
     let lock = move || {
         modem.with_simulator(|simulator| simulator.lock("1234"));
         modem.drive(|driver| driver.refresh());
@@ -102,6 +104,7 @@ fn simulator_controls(modem: Modem) -> AnyView {
             <summary>{t("Events and faults", "事件与故障")}</summary>
             <div class="form">
                 {button(w("Receive a long message", "收到一条长短信"), move || modem.with_simulator(|simulator| _ = simulator.receive("+15550100142", text)))}
+                {button(w("Receive a test alert", "收到一条测试警报"), move || modem.with_simulator(|simulator| _ = simulator.broadcast(4380, alert)))}
                 {button(w("Restart the modem", "重启模块"), move || modem.with_simulator(|simulator| simulator.reset()))}
                 {button(w("Lock the SIM (PIN 1234)", "锁定 SIM 卡（PIN 1234）"), lock)}
             </div>

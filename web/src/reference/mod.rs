@@ -2,6 +2,7 @@
 
 mod alphabet;
 mod dcs;
+mod way;
 
 use leptos::prelude::*;
 
@@ -10,5 +11,6 @@ pub fn ReferenceView() -> impl IntoView {
     view! {
         <alphabet::Alphabets />
         <dcs::DcsExplorer />
+        <way::Way />
     }
 }

@@ -5,7 +5,7 @@ use septet::{Id, Kind, Layout, Segment};
 
 use super::{Draft, blame, validity};
 use crate::Phrase;
-use crate::words::{Named, w};
+use crate::words::w;
 
 /// The options that only CDMA has. `None` leaves a subparameter out.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -33,9 +33,6 @@ pub struct CdmaOptions {
 }
 
 pub(super) fn compose(draft: &Draft, address: &str, segments: &[Segment]) -> Result<Vec<Vec<u8>>, Phrase> {
-    if !Draft::kinds(true).contains(&draft.kind) {
-        return Err(w("CDMA has no {0}", "CDMA 没有 {0}").about(draft.kind.words()));
-    }
     if draft.cdma.bearer_reply > Some(63) {
         return Err(blame(Id::ReplySequence)(w("at most 63 fits", "最大为 63")));
     }

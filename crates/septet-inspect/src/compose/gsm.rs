@@ -1,6 +1,7 @@
 //! A draft as GSM PDUs.
 
 use septet::gsm::*;
+use septet::relay::{Carrier, Cp, Rp};
 use septet::{DateTime, Id, Kind, Layout, Segment};
 
 use super::{Draft, blame, validity};
@@ -16,15 +17,48 @@ pub(super) fn compose(draft: &Draft, address: &str, segments: &[Segment]) -> Res
         "" => Smsc::default(),
         number => number.parse::<Address>().map_err(blame(Id::Smsc))?.into(),
     };
-    let smsc = (draft.layout != Layout::Tpdu).then_some(smsc);
-    segments.iter().map(|segment| Ok(Pdu::new(smsc.clone(), tpdu(draft, address, segment)?).encode())).collect()
+    let reference = u8::try_from(draft.reference).map_err(|_| blame(Id::TpMr)(w("at most 255 fits", "最大为 255")))?;
+    let part = |segment| {
+        let tpdu = tpdu(draft, address, reference, segment)?;
+        Ok(match (draft.layout, tpdu) {
+            (Layout::Tpdu, Some(tpdu)) => tpdu.encode(),
+            (Layout::Modem, Some(tpdu)) => Pdu::new(Some(smsc.clone()), tpdu).encode(),
+            (Layout::Sim, Some(tpdu)) => {
+                const RECORD_OCTETS: usize = 176;
+                let status = if draft.kind == Kind::Submit { 0x07 } else { 0x03 };
+                let mut record = [vec![status], Pdu::new(Some(smsc.clone()), tpdu).encode()].concat();
+                record.resize(RECORD_OCTETS.max(record.len()), 0xFF);
+                record
+            }
+            (_, tpdu) => carrier(draft, reference, smsc.clone(), tpdu).encode(),
+        })
+    };
+    segments.iter().map(part).collect()
 }
 
-fn tpdu(draft: &Draft, address: &str, segment: &Segment) -> Result<Tpdu<'static>, Phrase> {
+fn carrier<'a>(draft: &Draft, reference: u8, centre: Smsc<'a>, tpdu: Option<Tpdu<'a>>) -> Carrier<'a> {
+    let direction = draft.kind.direction();
+    let is_report = matches!(draft.kind, Kind::DeliverReport | Kind::SubmitReport);
+    let rp = match (draft.kind, tpdu) {
+        (Kind::CpAck, _) => return Carrier::new(Some(Cp::ack(0)), None),
+        (Kind::CpError, _) => return Carrier::new(Some(Cp::error(0, draft.relay_cause)), None),
+        (Kind::RpSmma, _) => Rp::memory_available(reference),
+        (kind, report) if kind == Kind::RpError || (is_report && draft.failure_cause.is_some()) => {
+            Rp::error(direction, reference, draft.relay_cause, report)
+        }
+        (_, Some(tpdu)) if !is_report => Rp::data(direction, reference, centre, tpdu),
+        (_, report) => Rp::ack(direction, reference, report),
+    };
+    // An answer goes to the side that began the transaction, which the top bit says.
+    let transaction = if (2..6).contains(&rp.message_type) { 8 } else { 0 };
+    Carrier::new((draft.layout == Layout::Cp).then(|| Cp::data(transaction)), Some(rp))
+}
+
+/// `None` for the relay and control layers' own messages.
+fn tpdu(draft: &Draft, address: &str, reference: u8, segment: &Segment) -> Result<Option<Tpdu<'static>>, Phrase> {
     let user_data = UserData::new(&segment.header, &segment.body).map_err(blame(Id::TpUd))?;
     let dcs = draft.dcs.map_or(Dcs::new(user_data.encoding(), draft.class), Dcs);
     let Draft { pid, status, failure_cause, command_type, message_number, .. } = *draft;
-    let reference = u8::try_from(draft.reference).map_err(|_| blame(Id::TpMr)(w("at most 255 fits", "最大为 255")))?;
     let recipient = || address.parse::<Address>().map_err(blame(Id::TpDa));
     let timestamp = || time(&draft.timestamp, Id::TpScts);
 
@@ -42,7 +76,7 @@ fn tpdu(draft: &Draft, address: &str, segment: &Segment) -> Result<Tpdu<'static>
         return Err(blame(Id::TpFcs)(w("values below 0x80 are reserved", "小于 0x80 的值为保留值")));
     }
 
-    Ok(match draft.kind {
+    Ok(Some(match draft.kind {
         Kind::Submit => Tpdu::Submit(Submit {
             flags: asks
                 .with(Flags::REPLY_PATH, draft.reply_path)
@@ -88,8 +122,8 @@ fn tpdu(draft: &Draft, address: &str, segment: &Segment) -> Result<Tpdu<'static>
         Kind::SubmitReport => {
             Tpdu::SubmitReport(SubmitReport { flags: Flags(0), failure_cause, timestamp: timestamp()?, parameters })
         }
-        other => return Err(w("GSM has no {0}", "GSM 没有 {0}").about(other.words())),
-    })
+        _ => return Ok(None),
+    }))
 }
 
 fn time(text: &str, id: Id) -> Result<Timestamp, Phrase> {

@@ -61,6 +61,8 @@ pub struct Draft {
     pub status: u8,
     /// Makes a report take its ERROR form.
     pub failure_cause: Option<u8>,
+    /// The cause of an RP-ERROR or a CP-ERROR.
+    pub relay_cause: u8,
     pub command_type: u8,
     pub message_number: u8,
     pub cdma: CdmaOptions,
@@ -97,6 +99,7 @@ impl Default for Draft {
             discharge_time: String::new(),
             status: 0,
             failure_cause: None,
+            relay_cause: 111,
             command_type: 0,
             message_number: 0,
             cdma: CdmaOptions::default(),
@@ -137,14 +140,35 @@ pub struct Share {
 
 impl Draft {
     /// The layouts that can be composed.
-    pub const LAYOUTS: &[Layout] =
-        &[Layout::Modem, Layout::Tpdu, Layout::Cdma, Layout::CdmaBearer, Layout::AndroidCdma];
+    pub const LAYOUTS: &[Layout] = &[
+        Layout::Modem,
+        Layout::Tpdu,
+        Layout::Cdma,
+        Layout::CdmaBearer,
+        Layout::AndroidCdma,
+        Layout::Rp,
+        Layout::Cp,
+        Layout::Sim,
+    ];
 
-    /// The types that GSM has, or CDMA.
-    pub fn kinds(cdma: bool) -> &'static [Kind] {
+    /// The types that a layout can hold.
+    pub fn kinds(layout: Layout) -> &'static [Kind] {
         use Kind::*;
-        match cdma {
-            true => &[
+        const CARRIED: &[Kind] = &[
+            Submit,
+            Deliver,
+            StatusReport,
+            Command,
+            DeliverReport,
+            SubmitReport,
+            RpAck,
+            RpError,
+            RpSmma,
+            CpAck,
+            CpError,
+        ];
+        match layout {
+            _ if layout.is_cdma() => &[
                 Submit,
                 Deliver,
                 Cancellation,
@@ -155,7 +179,11 @@ impl Draft {
                 SubmitReport,
                 Acknowledge,
             ],
-            false => &[Submit, Deliver, StatusReport, Command, DeliverReport, SubmitReport],
+            Layout::Sim => &CARRIED[..3],
+            Layout::Modem | Layout::Tpdu => &CARRIED[..6],
+            Layout::Rp => &CARRIED[..9],
+            Layout::Cp => CARRIED,
+            _ => &[],
         }
     }
 
@@ -166,6 +194,11 @@ impl Draft {
 
     /// The PDUs, or the first thing that stands in their way.
     pub fn compose(&self) -> Result<Vec<Part>, Phrase> {
+        if !Self::kinds(self.layout).contains(&self.kind) {
+            return Err(w("{0} cannot be composed as {1}", "{0} 不能以{1}格式生成")
+                .about(self.kind.words())
+                .about(self.layout.words()));
+        }
         let body = self.body()?;
         let options = Options::new(Some(self.layout), Some(self.kind.direction()));
         let (address, segments) = (self.dialled(), self.split(&body)?);

@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use septet::{Joiner, Progress};
 
 use super::{Entry, Mailbox, State};
+use crate::record::Context;
 use crate::report::MessageReport;
 use crate::{Phrase, Record, words};
 
@@ -100,10 +101,14 @@ fn reported_part(report: &Entry, sent: &[&Entry]) -> Option<usize> {
 fn item(slots: &[Option<&Entry>]) -> Item {
     let pdus: Vec<_> = slots.iter().map(|slot| slot.map(|entry| entry.record.decode().pdu)).collect();
     let content = crate::legacy::content(pdus.iter().map(|pdu| pdu.as_ref()?.body()).collect());
+    let with_answer = |entry: &&Entry| {
+        let answer = entry.sending.and_then(|sending| sending.reference).map(Ok);
+        entry.record.clone().at(1, Context { answer, ..Context::default() })
+    };
     Item {
         time: slots.iter().flatten().map(|entry| entry.time).min().unwrap_or(0),
         message: pdus.iter().flatten().next().map(|first| MessageReport::new(first, content)).unwrap_or_default(),
-        records: slots.iter().flatten().map(|entry| entry.record.clone()).collect(),
+        records: slots.iter().flatten().map(with_answer).collect(),
         sent: None,
     }
 }

@@ -1,5 +1,7 @@
 //! A message after joining.
 
+use std::collections::BTreeMap;
+
 use septet::{Content, Kind, Pdu};
 use serde::Serialize;
 use serde_with::skip_serializing_none;
@@ -15,6 +17,8 @@ pub struct MessageReport {
     pub text: Option<String>,
     pub data: Option<String>,
     pub status: Option<u8>,
+    /// What it carries for an application: `type`, and its main fields by id.
+    pub payload: Option<BTreeMap<String, String>>,
     /// Every part is there, and none is cut short.
     pub complete: bool,
     pub missing: Vec<u8>,

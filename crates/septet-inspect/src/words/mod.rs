@@ -2,6 +2,7 @@
 
 mod causes;
 mod cdma;
+mod contents;
 mod fields;
 mod findings;
 mod gsm;

@@ -65,6 +65,8 @@ pub fn notice(notice: &Notice) -> Phrase {
         Notice::ReadFailed(cause) => w("Reading the modem's storage failed. {0}", "读取模块存储失败。{0}").about(failure(cause)),
         Notice::WriteFailed(cause) => w("Writing to the modem failed. {0}", "写入模块失败。{0}").about(failure(cause)),
         Notice::DeleteFailed(cause) => w("Deleting from the modem failed. {0}", "从模块删除失败。{0}").about(failure(cause)),
+        Notice::UssdFailed(Failure::BadInput) => w("A USSD code has digits, letters, * and # only.", "USSD 指令只能包含数字、字母、* 和 #。").into(),
+        Notice::UssdFailed(cause) => w("The USSD request failed. {0}", "USSD 请求失败。{0}").about(failure(cause)),
         Notice::CommandFailed(cause) => failure(cause),
         other => Phrase::literal(format_args!("{other:?}")),
     }

@@ -39,6 +39,7 @@ names!(Layout {
     Sim => w("SIM record", "SIM 卡记录"),
     Cbs => w("cell broadcast page", "小区广播页"),
     Ussd => w("DCS and USSD string", "DCS 加 USSD 字符串"),
+    Payload => w("WAP push or vCard", "WAP push 或 vCard"),
 });
 
 names!(Direction {
@@ -65,6 +66,12 @@ names!(Kind {
     RpSmma => same("RP-SMMA"),
     CpAck => same("CP-ACK"),
     CpError => same("CP-ERROR"),
+    MmsNotification => w("MMS notification", "彩信通知"),
+    ServiceIndication => w("Service Indication", "业务指示（SI）"),
+    ServiceLoading => w("Service Loading", "业务加载（SL）"),
+    WapPush => same("WAP push"),
+    VCard => w("vCard", "vCard 名片"),
+    VCalendar => w("vCalendar", "vCalendar 日程"),
 });
 
 names!(Encoding {

@@ -3,12 +3,12 @@
 use septet::gsm::Validity;
 use septet::{Field, Id, Pdu, Value, hex};
 
-use super::{Named, Phrase, Words, cdma, gsm, layers, w};
+use super::{Named, Phrase, Words, cdma, contents, gsm, layers, w};
 
-/// The field whose value stands for this one: itself, or the heart of a CDMA parameter.
+/// The field whose value stands for this one: itself, or the heart of a parameter or a header.
 pub fn gist(field: &Field) -> &Field {
-    let is_parameter =
-        field.value == Value::None && field.children.first().is_some_and(|first| first.id == Id::ParameterId);
+    let is_parameter = field.value == Value::None
+        && field.children.first().is_some_and(|first| matches!(first.id, Id::ParameterId | Id::HeaderName));
     let telling =
         |child: &&Field| child.id == field.id || matches!(child.id, Id::Text | Id::BearerType | Id::StatusCode);
     field.children.iter().filter(|_| is_parameter).find(telling).unwrap_or(field)
@@ -28,7 +28,7 @@ pub fn value(field: &Field, octets: &[u8]) -> String {
         Value::Decimal(minutes) if field.id == Id::Zone => {
             format!("{}{:02}:{:02}", if *minutes < 0 { '-' } else { '+' }, minutes.abs() / 60, minutes.abs() % 60)
         }
-        Value::Decimal(number) => format!("{number:02}"),
+        Value::Decimal(number) => number.to_string(),
         Value::Char(character) => character.to_string(),
         Value::Text(text) => text.clone(),
         _ if !field.children.is_empty() => String::new(),
@@ -68,7 +68,18 @@ fn is_code(field: &Field) -> bool {
     !field.children.is_empty()
         || matches!(
             field.id,
-            TpPid | TpVp | TpSt | TpFcs | TpCt | ElementId | SimStatus | CpType | RpElementId | Reserved
+            TpPid
+                | TpVp
+                | TpSt
+                | TpFcs
+                | TpCt
+                | ElementId
+                | SimStatus
+                | CpType
+                | RpElementId
+                | HeaderName
+                | WbxmlTag
+                | Reserved
         )
 }
 
@@ -79,7 +90,13 @@ pub fn meaning(id: Id, value: &Value) -> Option<Phrase> {
         Value::Text(text) if id == Id::Smsc && text.is_empty() => {
             Some(w("empty: the modem's own is used", "为空：使用模块自身的设置").into())
         }
-        Value::Decimal(cause) if id == Id::RpCause => number_meaning(id, *cause as u32),
+        Value::Decimal(seconds) if id == Id::Expiry => {
+            Some(w("seconds: {0}", "秒，即 {0}").about(period(*seconds as u32 / 60)))
+        }
+        Value::Decimal(version) if id == Id::MmsVersion => {
+            Some(Phrase::literal(format_args!("{}.{}", version >> 4, version & 15)))
+        }
+        Value::Decimal(code) => number_meaning(id, *code as u32),
         Value::Number(number) => number_meaning(id, *number),
         _ => None,
     }
@@ -98,12 +115,14 @@ fn number_meaning(id: Id, number: u32) -> Option<Phrase> {
         PiExtension | PiUdl | PiDcs | PiPid | VpExtension | VpSingleShot | DcsCompressed | DcsHasClass
         | DcsWaitingActive | WaitingStore | TpRd | SubaddressOdd | CategoryPresent | ReplyWanted | HeaderIndicator
         | UserAckWanted | DeliveryAckWanted | ReadAckWanted | ReportWanted | PasswordWanted | SetupWanted
-        | PasswordChangeWanted | MailboxAlmostFull | MailboxFull | ReplyAllowed | FaxIncluded => {
-            Some(yes_or_no(number))
-        }
+        | PasswordChangeWanted | MailboxAlmostFull | MailboxFull | ReplyAllowed | FaxIncluded | ReportWithHeader
+        | ReportCancelsRest | ReportWhileTrying | ReportOnGivingUp | ReportOnFailure | ReportOnSuccess
+        | Strikethrough | Underline | Italic | Bold | UserPrompt | NoForwarding | Extended | Urgent | Ciphered
+        | ResponseBySubmit => Some(yes_or_no(number)),
         _ => gsm::code(id, number)
             .or_else(|| cdma::code(id, number))
             .or_else(|| layers::code(id, number))
+            .or_else(|| contents::code(id, number))
             .map(Phrase::from),
     }
 }

@@ -5,6 +5,7 @@ mod receive;
 mod send;
 mod start;
 mod storage;
+mod ussd;
 
 pub(crate) use receive::take_unsolicited;
 
@@ -39,6 +40,7 @@ pub(crate) async fn run(modem: Modem) {
             Job::Write(pdu) => {
                 Some(storage::write(&modem, &pdu).await.map_or_else(Notice::WriteFailed, Notice::Written))
             }
+            Job::Ussd(code) => ussd::ask(&modem, &code).await.err().map(Notice::UssdFailed),
             Job::Command(line) => console::command(&modem, &line).await.err().map(Notice::CommandFailed),
         };
         let mut state = modem.state();

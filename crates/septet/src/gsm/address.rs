@@ -119,7 +119,7 @@ impl<'a> Address<'a> {
     }
 
     #[inline]
-    pub(super) fn read(reader: &mut Reader<'a>, id: Id) -> Read<Self> {
+    pub(crate) fn read(reader: &mut Reader<'a>, id: Id) -> Read<Self> {
         let semi_octets = reader.need(id, 1)?[0];
         reader.group(id, |reader| {
             reader.octet(Id::AddressLength)?;

@@ -5,6 +5,7 @@ mod dcs;
 mod first_octet;
 mod parse;
 mod timestamp;
+mod toolkit;
 mod tpdu;
 mod user_data;
 mod validity;

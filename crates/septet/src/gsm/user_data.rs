@@ -161,6 +161,7 @@ impl<'a> UserData<'a> {
                 }
             }
             encoding => {
+                super::toolkit::read(reader, header);
                 reader.rest(Id::Data);
                 if encoding == Encoding::Compressed {
                     reader.report_last(Code::Compressed, Id::TpUd, body.len() * 8, 0, body.len());

@@ -1,0 +1,33 @@
+//! USSD (TS 27.007 7.15).
+
+use septet::{Body, broadcast, hex};
+
+use super::{resting_mode, use_mode};
+use crate::Failure;
+use crate::at::Charset;
+use crate::modem::{Modem, NETWORK, QUICK};
+
+const MAX_CHARACTERS: usize = 160;
+
+/// The answer comes by itself, before or after the `OK`.
+pub(super) async fn ask(modem: &Modem, code: &str) -> Result<(), Failure> {
+    // A quote would end the string, and let the rest become a command.
+    if code.is_empty()
+        || code.len() > MAX_CHARACTERS
+        || !code.chars().all(|c| c.is_ascii_alphanumeric() || "*#+ .,-".contains(c))
+    {
+        return Err(Failure::BadInput);
+    }
+    use_mode(modem, resting_mode(modem)).await?;
+    let charset = modem.ask("AT+CSCS?", QUICK).await.ok();
+    let is_ucs2 = charset.is_some_and(|reply| {
+        reply.values().and_then(|values| values.text(0)).map(Charset::address).as_deref() == Some("UCS2")
+    });
+    let wants_septets = modem.state().status.manufacturer.to_ascii_lowercase().contains("huawei");
+    let string = match (wants_septets, is_ucs2) {
+        (true, _) => hex::encode(&broadcast::ussd_octets(&Body::from_text(code))),
+        (_, true) => hex::encode(&Body::ucs2(code).units),
+        _ => code.to_owned(),
+    };
+    modem.ask(&format!("AT+CUSD=1,\"{string}\",15"), NETWORK).await.map(drop)
+}

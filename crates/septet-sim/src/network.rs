@@ -1,0 +1,54 @@
+//! What the network offers besides messages: USSD and cell broadcast.
+
+use septet::{Body, Direction, Layout, broadcast, hex, packing};
+
+use crate::{Action, Answer, Refusal, Simulator};
+
+const BALANCE_CODE: &str = "*100#";
+const PAGE_SEPTETS: usize = 93;
+
+impl Simulator {
+    pub(crate) fn ussd(&mut self, values: &[String]) -> Answer {
+        let Some(string) = values.get(1) else { return Ok(Vec::new()) };
+        let code = match self.quirks.packs_ussd {
+            true => hex::decode(&format!("0F{string}")).ok().and_then(|octets| {
+                septet::decode(&octets, Layout::Ussd, Direction::Mo).pdu.body()?.content().text().map(str::to_owned)
+            }),
+            false => self.out_of_charset(string),
+        };
+        let text = if code.ok_or(Refusal::Cme(100))? == BALANCE_CODE {
+            "Balance: 4.20\nSimulated, like all here."
+        } else {
+            "Unknown code. Try *100#"
+        };
+        let string = if self.quirks.packs_ussd {
+            hex::encode(&broadcast::ussd_octets(&Body::from_text(text)))
+        } else {
+            self.in_charset(text)
+        };
+        self.schedule(400, Action::Print(format!("+CUSD: 0,\"{string}\",15")));
+        Ok(Vec::new())
+    }
+
+    /// Broadcasts a text of the default alphabet on a channel, in as many pages as it needs.
+    pub fn broadcast(&mut self, channel: u16, text: &str) -> Result<(), septet::Error> {
+        let (septets, serial) = (Body::gsm7(text, Default::default())?.units, 0x4000 | self.random.u16(..1024) << 4);
+        let pages = septets.chunks(PAGE_SEPTETS).take(15);
+        let total = pages.len() as u8;
+        for (page, number) in
+            pages.zip(1..).filter(|_| !self.set.text_mode && self.set.announcements[2] == 2).collect::<Vec<_>>()
+        {
+            let mut septets = page.to_vec();
+            septets.resize(PAGE_SEPTETS, b'\r');
+            let octets = [
+                &serial.to_be_bytes()[..],
+                &channel.to_be_bytes(),
+                &[0x01, number << 4 | total],
+                &packing::pack(&septets),
+            ]
+            .concat();
+            self.print(&format!("+CBM: {}\r\n{}", octets.len(), hex::encode(&octets)));
+        }
+        Ok(())
+    }
+}
