@@ -2,8 +2,11 @@ import js from "@eslint/js";
 import globals from "globals";
 
 export default [
-  { ignores: ["dist/", "target/"] },
+  { ignores: ["dist/", "**/target/"] },
   js.configs.recommended,
-  // Tests run in Node and hand functions to the page.
-  { files: ["tests/**"], languageOptions: { globals: { ...globals.node, ...globals.browser } } },
+  { files: ["web/static/boot.js"], languageOptions: { globals: globals.browser } },
+  { files: ["web/static/worker.js"], languageOptions: { globals: globals.serviceworker } },
+  { files: ["crates/septet-js/**"], languageOptions: { globals: globals["shared-node-browser"] } },
+  // These run in Node and hand functions to the page.
+  { files: ["tests/**", "bench/**"], languageOptions: { globals: { ...globals.node, ...globals.browser } } },
 ];

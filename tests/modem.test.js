@@ -143,3 +143,21 @@ test("a dismissed chooser and a browser without Web Serial are explained", async
   await page.reload();
   await shows(page.locator(".connect"), /no Web Serial[^]*Connect to the simulator/);
 });
+
+test("USSD, a broadcast and a conversation's diagram", async (t) => {
+  const page = await open(t, "#modem");
+  await page.getByLabel("Simulated modem").selectOption("Huawei");
+  await connect(page, "Connect to the simulator");
+  await page.getByLabel("Code").fill("*100#");
+  await press(page, "Ask the network");
+  await shows(page.locator(".ussd"), /Balance: 4\.20/);
+  await page.getByText("Events and faults").click();
+  await press(page, "Receive a test alert");
+  await shows(page.locator(".conversation"), /Cell broadcast[^]*second page\. No action is needed\./);
+
+  await send(page, "Hi");
+  await shows(sent(page), /Delivered/);
+  await press(page, "Diagram");
+  await press(page, /SMS-STATUS-REPORT/);
+  await shows(page.locator(".summary"), /completed: received by the recipient/);
+});

@@ -59,5 +59,5 @@ export async function openWithPort(t) {
   const page = await context.newPage();
   watch(t, page);
   await page.goto(`${site.url}#modem`);
-  return { page, plug, unplug };
+  return { page, site, plug, unplug };
 }

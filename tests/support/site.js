@@ -16,6 +16,7 @@ const TYPES = {
   ".js": "text/javascript",
   ".css": "text/css",
   ".wasm": "application/wasm",
+  ".json": "application/json",
   ".svg": "image/svg+xml",
 };
 
@@ -31,12 +32,12 @@ export function launchOptions() {
 }
 
 /** `site.rewrite` may change a file's content, or return null to withhold it. */
-export async function serve() {
+export async function serve(folder = join(ROOT, "dist")) {
   const site = { rewrite: (_name, content) => content };
   const server = createServer(async (request, response) => {
     const { pathname } = new URL(request.url, "http://localhost");
     const name = pathname.slice(FOLDER.length) || "index.html";
-    const file = join(process.env.SEPTET_SITE ?? join(ROOT, "dist"), name);
+    const file = join(folder, name);
     const content = pathname.startsWith(FOLDER) ? await readFile(file).catch(() => null) : null;
     const body = content && site.rewrite(name, content);
     response.writeHead(body ? 200 : 404, { "content-type": TYPES[extname(name)] ?? "application/octet-stream" });

@@ -8,7 +8,7 @@ mod simulate;
 use std::io::{self, BufWriter, Write};
 use std::process::ExitCode;
 
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, Parser, Subcommand};
 use septet_inspect::{Lang, Phrase};
 
 /// Decodes and encodes SMS PDUs, shows every bit, and says what is wrong.
@@ -30,6 +30,8 @@ enum Command {
     Encode(Box<encode::Arguments>),
     /// Run a simulated modem on a pseudo-terminal, until it is stopped
     Simulate(simulate::Arguments),
+    /// Print the completions for a shell
+    Completions { shell: clap_complete::Shell },
 }
 
 /// Why a command could not do its work.
@@ -68,6 +70,11 @@ fn main() -> ExitCode {
         Command::Decode(arguments) => decode::run(&arguments, lang, &mut out),
         Command::Encode(arguments) => encode::run(*arguments, &mut out),
         Command::Simulate(arguments) => simulate::run(&arguments),
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Cli::command(), "septet", &mut script);
+            out.write_all(&script).map(|()| ExitCode::SUCCESS).map_err(Failure::from)
+        }
     };
     let problem = match result.and_then(|code| Ok(out.flush().map(|()| code)?)) {
         Ok(code) => return code,

@@ -31,6 +31,11 @@ impl Shell {
         self.variables.push((name, value.into()));
     }
 
+    /// Where cargo builds.
+    pub fn target_folder(&self) -> PathBuf {
+        self.root.join(env::var_os("CARGO_TARGET_DIR").unwrap_or("target".into()))
+    }
+
     pub fn which(&self, program: &str) -> Option<PathBuf> {
         let endings: &[&str] = if cfg!(windows) { &[".exe", ".cmd"] } else { &[""] };
         let mut candidates =

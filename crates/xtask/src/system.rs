@@ -12,6 +12,8 @@ pub const NODE: &[Need] = &[("node", "nodejs"), ("npm", "npm")];
 pub const FOR_TESTS: &[Need] = &[
     ("chromium", "chromium"),
     ("chromedriver", "chromium-driver"),
+    ("firefox-esr", "firefox-esr"),
+    ("git", "git"),
     ("gammu", "gammu"),
     ("umockdev-run", "umockdev"),
     ("tshark", "tshark"),

@@ -1,0 +1,155 @@
+// The comparisons that need Node, tshark or a browser. `cargo xtask bench` builds what they use.
+
+import assert from "node:assert/strict";
+import { execFileSync, spawnSync } from "node:child_process";
+import { readFileSync, readdirSync, writeFileSync } from "node:fs";
+import { join, resolve } from "node:path";
+import { brotliCompressSync } from "node:zlib";
+import { parse } from "node-pdu";
+import { chromium } from "playwright-core";
+import { decode, encode } from "../target/npm/package/node.js";
+import { ROOT, launchOptions, serve, shows } from "../tests/support/site.js";
+
+const WORK = join(ROOT, "target/bench");
+const SEPTET = resolve(ROOT, process.env.CARGO_TARGET_DIR ?? "target", "release/septet");
+const pdus = readFileSync(join(WORK, "pdus.txt"), "utf8").trimEnd().split("\n");
+
+/** @param {number} value */
+const round = (value) => Number(value.toPrecision(3));
+
+/**
+ * The best of several runs of each, in milliseconds. They take turns.
+ * @param {number} rounds
+ * @param {(() => unknown)[]} contenders
+ */
+function best(rounds, ...contenders) {
+  const times = contenders.map(() => Infinity);
+  for (let turn = 0; turn < rounds * contenders.length; turn++) {
+    const [index, start] = [turn % contenders.length, performance.now()];
+    contenders[index]();
+    times[index] = Math.min(times[index], performance.now() - start);
+  }
+  return times;
+}
+
+function npmPackage() {
+  const sample = pdus.slice(0, 5000);
+  assert.equal(decode(sample[1]).text, parse(sample[1]).data.getText());
+  const [ours, theirs] = best(20, () => sample.map((pdu) => decode(pdu).text), () => sample.map((pdu) => parse(pdu).data.getText()));
+  console.log(`npm package: ${round(ours / 5)} µs, node-pdu ${round(theirs / 5)} µs, ${round(theirs / ours)} times as fast`);
+}
+
+/** @param {number} count */
+function writeLog(count) {
+  const path = join(WORK, `${count}.log`);
+  writeFileSync(path, pdus.slice(0, count).map((pdu) => `+CMT: ,${pdu.length / 2 - 8}\r\n${pdu}\r\n`).join(""));
+  return path;
+}
+
+/**
+ * Returns the command's time for the smaller log.
+ * @param {string} small
+ * @param {string} large
+ */
+function command(small, large) {
+  const capture = join(WORK, "pdus.pcap");
+  writeFileSync(capture, execFileSync(SEPTET, ["decode", "--pcap", small], { maxBuffer: Infinity }));
+  /** @type {(program: string, ...flags: string[]) => () => void} */
+  const quietly = (program, ...flags) => () => assert.equal(spawnSync(program, flags, { stdio: "ignore" }).status, 0);
+  const tshark = quietly("tshark", "-r", capture, "-T", "fields", "-e", "gsm_sms.tp-oa", "-e", "gsm_sms.sms_text");
+  const [ours, theirs, tenfold] = best(4, quietly(SEPTET, "decode", "--json", small), tshark, quietly(SEPTET, "decode", "--json", large));
+  console.log(`Command, 100,000 PDUs: ${round(ours)} ms, tshark ${round(theirs)} ms, ${round(theirs / ours)} times as fast`);
+  const [little, much] = [small, large].map((log) => {
+    const measured = spawnSync("/usr/bin/time", ["-f", "%M", SEPTET, "decode", "--json", log], { stdio: ["ignore", "ignore", "pipe"] });
+    return Number(measured.stderr) / 1024;
+  });
+  console.log(`Ten times the input: ${round(tenfold / ours)} times the time, ${round(much / little)} times the memory (${round(much)} MiB)`);
+  return ours;
+}
+
+/**
+ * Reads a log in the page. Returns the milliseconds that it took, and those of each task over 50 ms.
+ * @param {import("playwright-core").Page} page
+ * @param {string} log
+ */
+async function readInPage(page, log) {
+  await page.reload();
+  await page.locator(".summary").waitFor();
+  await page.evaluate(() => {
+    /** @type {number[]} */
+    const long = [];
+    let start = Infinity;
+    document.addEventListener("change", () => (start = performance.now()), true);
+    new PerformanceObserver((list) => long.push(...list.getEntries().filter((task) => task.startTime >= start).map((task) => task.duration))).observe({ type: "longtask" });
+    const done = new Promise((resolve) => new MutationObserver(() => document.querySelector(".row") && resolve(performance.now() - start)).observe(document.body, { childList: true, subtree: true }));
+    Object.assign(window, { reading: done.then((time) => new Promise((resolve) => setTimeout(resolve, 300, { time, long }))) });
+  });
+  await page.locator("input[type=file]").setInputFiles(log);
+  return /** @type {Promise<{time: number, long: number[]}>} */ (page.evaluate("reading"));
+}
+
+/**
+ * The 95th percentile from an event to the end of its layout, for typing and for hovering.
+ * @param {import("playwright-core").Page} page
+ */
+function latency(page) {
+  const letters = "abcdefghijklmnopqrstuvwxyz".repeat(7).slice(0, 160);
+  const full = encode({ to: "+447700900123", type: "deliver", text: letters }).parts[0].hex;
+  return page.evaluate(async (full) => {
+    const box = /** @type {HTMLTextAreaElement} */ (document.querySelector("#paste"));
+    /** @param {(turn: number) => void} act */
+    const percentile = async (act) => {
+      const times = [];
+      for (let turn = 0; turn < 200; turn++) {
+        await new Promise((frame) => requestAnimationFrame(() => setTimeout(frame)));
+        const start = performance.now();
+        act(turn);
+        for (let tick = 0; tick < 5000; tick++) await null;
+        document.body.getBoundingClientRect();
+        times.push(performance.now() - start);
+      }
+      return times.sort((one, other) => one - other)[190];
+    };
+    const typing = await percentile((turn) => {
+      const at = 60 + ((turn * 37) % 240);
+      box.value = full.slice(0, at) + (turn % 10) + full.slice(at + 1);
+      box.dispatchEvent(new Event("input", { bubbles: true }));
+    });
+    const targets = document.querySelectorAll(".octet span, .strip span, .node");
+    const hovering = await percentile((turn) => targets[(turn * 37) % targets.length].dispatchEvent(new PointerEvent("pointerover", { bubbles: true })));
+    return { typing, hovering };
+  }, full);
+}
+
+/**
+ * @param {string} small
+ * @param {string} large
+ * @param {number} commandTime
+ */
+async function inThePage(small, large, commandTime) {
+  const [site, browser] = await Promise.all([serve(), chromium.launch(launchOptions())]);
+  const page = await browser.newPage({ viewport: { width: 1280, height: 1200 }, locale: "en-GB" });
+  await page.goto(site.url);
+  await page.locator(".summary").waitFor();
+  const { typing, hovering } = await latency(page);
+  console.log(`95th percentile on a 160-character PDU: keystroke ${round(typing)} ms, hover ${round(hovering)} ms`);
+  const runs = [await readInPage(page, small), await readInPage(page, small), await readInPage(page, small)];
+  await shows(page.locator(".tally"), /^100000 of/);
+  const [time, long] = [Math.min(...runs.map((run) => run.time)), runs.flatMap((run) => run.long)];
+  console.log(`Page, 100,000 PDUs: ${round(time)} ms, ${round(time / commandTime)} times the command; tasks over 50 ms in three runs: [${long}]`);
+  const most = await readInPage(page, large);
+  console.log(`Page, 1,000,000 PDUs: ${round(most.time)} ms; tasks over 50 ms: [${most.long}]`);
+  await browser.close();
+  site.close();
+}
+
+function size() {
+  const files = readdirSync(join(ROOT, "dist")).filter((file) => /\.(wasm|js|css|html)$/.test(file));
+  const bytes = files.reduce((sum, file) => sum + brotliCompressSync(readFileSync(join(ROOT, "dist", file))).length, 0);
+  console.log(`Code and styles, Brotli-compressed: ${round(bytes / 1000)} KB`);
+}
+
+const [small, large] = [writeLog(100_000), writeLog(1_000_000)];
+npmPackage();
+await inThePage(small, large, command(small, large));
+size();

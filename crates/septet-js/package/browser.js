@@ -1,0 +1,5 @@
+import init from "./septet_js.js";
+
+await init();
+
+export * from "./api.js";

@@ -1,0 +1,143 @@
+export type Layout =
+  | "modem" | "tpdu" | "cdma" | "cdma-bearer" | "android-cdma" | "rp" | "cp" | "sim" | "cbs" | "ussd" | "payload";
+
+/** To the phone, or from it. */
+export type Direction = "mt" | "mo";
+
+/** More types may be added. */
+export type MessageType =
+  | "deliver" | "submit" | "status-report" | "command" | "deliver-report" | "submit-report" | (string & {});
+
+export type Encoding =
+  | "gsm7" | "8bit" | "ucs2" | "compressed" | "ascii" | "ia5" | "latin" | "latin-hebrew" | "is91" | "shift-jis" | "korean";
+
+/** `[start, length]`, where bit 0 is the most significant bit of the first octet. */
+export type Bits = [number, number][];
+
+export interface ReadOptions {
+  /** Detected if left out. */
+  layout?: Layout;
+  /** Detected if left out. */
+  direction?: Direction;
+  /** Include the field tree. */
+  fields?: boolean;
+  /** The language of explanations. */
+  lang?: "en" | "zh";
+  /** Join CDMA parts that a module has stripped of their headers and numbered 1/2, 2/2. */
+  joinNumbered?: boolean;
+}
+
+export interface Finding {
+  code: string;
+  severity: "error" | "warning" | "note";
+  message: string;
+  clause?: string;
+  bits?: Bits;
+  line?: number;
+  repair?: { hex: string; command?: string; address?: string; text?: string };
+}
+
+/** The leaves of the tree own every bit exactly once. */
+export interface Field {
+  id: string;
+  name: string;
+  value: string;
+  meaning?: string;
+  bits: Bits;
+  children: Field[];
+}
+
+/** A key is absent where the PDU has no such field, or is cut short before it. */
+export interface Pdu {
+  hex: string;
+  layout: Layout;
+  direction: Direction;
+  line: number;
+  type?: MessageType;
+  smsc?: string;
+  address?: string;
+  reference?: number;
+  pid?: number;
+  dcs?: number;
+  encoding?: Encoding;
+  timestamp?: string;
+  discharge_time?: string;
+  status?: number;
+  failure_cause?: number;
+  teleservice?: number;
+  category?: number;
+  message_id?: number;
+  callback?: string;
+  serial?: number;
+  page?: number;
+  pages?: number;
+  cause?: number;
+  text?: string;
+  /** Hex, where the body is not text. */
+  data?: string;
+  concat?: { reference: number; total: number; sequence: number };
+  ports?: { destination: number; source: number };
+  /** The likeliest repair comes first. */
+  findings: Finding[];
+  fields?: Field[];
+}
+
+export interface Message {
+  type?: MessageType;
+  address?: string;
+  timestamp?: string;
+  text?: string;
+  data?: string;
+  status?: number;
+  /** A WAP push or a card: its `type`, and its main fields by id. */
+  payload?: Record<string, string>;
+  /** Every part is there, and none is cut short. */
+  complete: boolean;
+  missing: number[];
+  /** Indexes into the PDUs. */
+  parts: number[];
+  /** Indexes of the messages that are its status reports. */
+  reports?: number[];
+  /** For a status report, the index of its message. */
+  reports_on?: number;
+}
+
+export interface Report {
+  pdus: Pdu[];
+  messages: Message[];
+  /** About the input itself. */
+  findings: Finding[];
+}
+
+export interface Draft {
+  /** The recipient, or a deliver's sender. */
+  to: string;
+  /** Hex, with the encoding `8bit`. */
+  text: string;
+  layout?: Layout;
+  type?: MessageType;
+  /** The most compact one that the text fits, if left out. */
+  encoding?: Encoding;
+  smsc?: string;
+  /** Such as `5m`, `24h`, `30d` or `63w`, or a time. */
+  validity?: string;
+  /** RFC 3339; now, if left out. */
+  timestamp?: string;
+  statusReport?: boolean;
+  /** TP-MR, or CDMA's message id. */
+  reference?: number;
+  /** Ties the parts of a long message together; random, if left out. */
+  concatRef?: number;
+}
+
+/** Decodes one PDU, however broken. Throws only if `hex` is not whole octets of hex. */
+export function decode(hex: string, options?: ReadOptions): Pdu;
+
+/** Finds, diagnoses and joins the PDUs in any text or file. Throws over 256 MiB or 1,000,000 PDUs. */
+export function inspect(input: string | Uint8Array, options?: ReadOptions): Report;
+
+/** Encodes a message in as many parts as it needs. `tpdu_length` is what `AT+CMGS` wants. */
+export function encode(message: Draft): { parts: { hex: string; tpdu_length: number }[] };
+
+/** Joins PDUs, in any order, into messages. */
+export function join(pdus: string[], options?: ReadOptions): Message[];

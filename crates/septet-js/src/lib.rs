@@ -1,0 +1,102 @@
+//! The wasm half of the npm package. Its types and documentation are in package/index.d.ts.
+//!
+//! Options come in through serde-wasm-bindgen. Results go out as JSON, which the engine turns into objects
+//! quicker than they can be built property by property from this side.
+
+use septet::{Direction, Encoding, Kind, Layout, hex};
+use septet_inspect::compose::Draft;
+use septet_inspect::export::Format;
+use septet_inspect::report::{PduReport, Style};
+use septet_inspect::{Inspection, Inspector, Lang, Options, Phrase, Record};
+use serde::Deserialize;
+use wasm_bindgen::prelude::*;
+
+#[derive(Default, Deserialize)]
+#[serde(default, rename_all = "camelCase")]
+struct ReadOptions {
+    layout: Option<String>,
+    direction: Option<String>,
+    fields: bool,
+    lang: String,
+    join_numbered: bool,
+}
+
+#[derive(Deserialize)]
+#[serde(rename_all = "camelCase")]
+struct Message {
+    to: String,
+    text: String,
+    layout: Option<String>,
+    #[serde(rename = "type")]
+    kind: Option<String>,
+    encoding: Option<String>,
+    smsc: Option<String>,
+    validity: Option<String>,
+    timestamp: Option<String>,
+    status_report: Option<bool>,
+    reference: Option<u16>,
+    concat_ref: Option<u16>,
+}
+
+fn named<T>(what: &str, name: Option<&str>, lookup: fn(&str) -> Option<T>) -> Result<Option<T>, JsError> {
+    name.map(|name| lookup(name).ok_or_else(|| JsError::new(&format!("unknown {what} {name:?}")))).transpose()
+}
+
+fn read_options(value: JsValue) -> Result<(Options, Style), JsError> {
+    let given = serde_wasm_bindgen::from_value::<Option<ReadOptions>>(value)?.unwrap_or_default();
+    let layout = named("layout", given.layout.as_deref(), Layout::from_name)?;
+    let mut options = Options::new(layout, named("direction", given.direction.as_deref(), Direction::from_name)?);
+    options.join_numbered = given.join_numbered;
+    Ok((options, Style::new(Lang::from_tag(&given.lang), given.fields)))
+}
+
+#[wasm_bindgen]
+pub fn decode(digits: &str, options: JsValue) -> Result<String, JsError> {
+    let (options, style) = read_options(options)?;
+    let octets = hex::decode(digits).map_err(|error| JsError::new(&Phrase::from(error).text(style.lang)))?;
+    Ok(serde_json::to_string(&PduReport::new(&Record::new(octets, options), style))?)
+}
+
+#[wasm_bindgen]
+pub fn inspect(input: &[u8], options: JsValue) -> Result<String, JsError> {
+    let (options, style) = read_options(options)?;
+    let mut inspector = Inspector::new(options);
+    let inspection = inspector
+        .push(input)
+        .and_then(|()| inspector.finish())
+        .map_err(|refusal| JsError::new(&refusal.text(style.lang)))?;
+    let (mut export, mut json) = (inspection.export(Format::Json, style), Vec::new());
+    while export.write_next(&mut json) {}
+    Ok(String::from_utf8(json)?)
+}
+
+#[wasm_bindgen]
+pub fn encode(message: JsValue) -> Result<String, JsError> {
+    let message: Message = serde_wasm_bindgen::from_value(message)?;
+    let mut draft = Draft::new(&message.to, &message.text);
+    draft.layout = named("layout", message.layout.as_deref(), Layout::from_name)?.unwrap_or(draft.layout);
+    draft.kind = named("type", message.kind.as_deref(), Kind::from_name)?.unwrap_or(draft.kind);
+    draft.encoding = named("encoding", message.encoding.as_deref(), Encoding::from_name)?;
+    draft.smsc = message.smsc.unwrap_or_default();
+    draft.validity = message.validity.unwrap_or_default();
+    draft.timestamp = message
+        .timestamp
+        .unwrap_or_else(|| septet::DateTime::from_unix((js_sys::Date::now() / 1000.0) as u32, 0).to_string());
+    draft.status_report = message.status_report.unwrap_or(false);
+    draft.reference = message.reference.unwrap_or(0);
+    draft.concat_reference = message.concat_ref.unwrap_or_else(|| (js_sys::Math::random() * 256.0) as u16);
+    Ok(serde_json::to_string(&draft.compose()?)?)
+}
+
+#[wasm_bindgen]
+pub fn join(pdus: Vec<String>, options: JsValue) -> Result<String, JsError> {
+    let (options, style) = read_options(options)?;
+    let record = |(index, digits): (usize, &String)| match hex::decode(digits) {
+        Ok(octets) => Ok(Record::new(octets, options)),
+        Err(error) => Err(JsError::new(&format!("PDU {index}: {}", Phrase::from(error).text(style.lang)))),
+    };
+    let inspection = Inspection::of(pdus.iter().enumerate().map(record).collect::<Result<Vec<_>, _>>()?, options);
+    Ok(serde_json::to_string(
+        &(0..inspection.message_count()).map(|index| inspection.message(index)).collect::<Vec<_>>(),
+    )?)
+}

@@ -1,0 +1,38 @@
+//! Any octets in any layout: no panic, nothing lost, one owner for every bit, and every field can be worded
+//! and edited. The first octet picks the layout and the direction, and the second the field.
+#![no_main]
+
+use septet::{Direction, Layout};
+use septet_inspect::packing::Packing;
+use septet_inspect::report::{PduReport, Style};
+use septet_inspect::tree::Tree;
+use septet_inspect::{Options, Record, edit, ems};
+
+libfuzzer_sys::fuzz_target!(|data: &[u8]| {
+    let [reading, choice, octets @ ..] = data else { return };
+    let layout = Layout::ALL[usize::from(reading >> 1) % Layout::ALL.len()];
+    let direction = Direction::ALL[usize::from(reading & 1)];
+    let record = Record::new(octets, Options::new(Some(layout), Some(direction)));
+    let (decoded, _) = septet::dissect(octets, layout, direction);
+    assert_eq!(decoded, record.decode());
+    assert_eq!(decoded.pdu.encode(), octets);
+
+    let tree = Tree::new(record.clone());
+    let leaves = tree.nodes.iter().filter(|node| node.field.children.is_empty());
+    let mut bits: Vec<usize> = leaves.flat_map(|leaf| leaf.field.positions()).collect();
+    bits.sort_unstable();
+    assert!(bits.into_iter().eq(0..octets.len() * 8));
+
+    PduReport::new(&record, Style::new(Default::default(), choice % 8 == 0));
+    record.summary();
+    ems::lay_out(std::slice::from_ref(&record));
+    edit::convert(&record, Layout::AndroidCdma).ok();
+    edit::flip(&record, usize::from(*choice));
+    let chosen = usize::from(*choice) % tree.nodes.len().max(1);
+    if let Some(node) = tree.nodes.get(chosen) {
+        edit::current(&record, &node.field).map(|value| edit::set(&record, &node.field, &value));
+    }
+    if let Some(packing) = Packing::subject(&tree, Some(chosen)).and_then(|subject| Packing::new(&tree, subject)) {
+        packing.units.iter().take(12).for_each(|unit| _ = unit.explain(&tree));
+    }
+});

@@ -1,0 +1,92 @@
+// The npm package and the crates, as an outside project gets them.
+
+import assert from "node:assert/strict";
+import { execFileSync } from "node:child_process";
+import { cpSync, mkdirSync, mkdtempSync, readFileSync, readdirSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { after, before, test } from "node:test";
+import { pathToFileURL } from "node:url";
+import { chromium } from "playwright-core";
+import { ROOT, launchOptions, serve } from "./support/site.js";
+
+const HI = "0001000C91447700091032000002C834";
+const folder = mkdtempSync(join(tmpdir(), "septet-"));
+const run = (cwd, program, ...flags) => execFileSync(program, flags, { cwd, encoding: "utf8", stdio: "pipe" });
+
+before(() => {
+  const tarball = readdirSync(join(ROOT, "target/npm")).find((name) => name.endsWith(".tgz"));
+  writeFileSync(join(folder, "package.json"), '{ "type": "module" }');
+  run(folder, "npm", "install", "--offline", "--no-audit", join(ROOT, "target/npm", tarball));
+  writeFileSync(join(folder, "entry.js"), 'export * from "septet";');
+});
+after(() => rmSync(folder, { recursive: true }));
+
+test("the packed tarball works in Node", async () => {
+  const septet = await import(pathToFileURL(join(folder, "entry.js")));
+  assert.deepEqual(septet.encode({ to: "+447700900123", text: "Hi" }), { parts: [{ hex: HI, tpdu_length: 15 }] });
+  const { type, address, text, findings } = septet.decode(HI);
+  assert.deepEqual([type, address, text, findings], ["submit", "+447700900123", "Hi", []]);
+  assert.deepEqual(septet.decode(HI, { fields: true }).fields[1].children.at(-1).bits, [[14, 2]]);
+  assert.match(septet.decode(HI.slice(0, -2), { lang: "zh" }).findings[0].message, /截断/);
+
+  const long = "水位正常".repeat(40);
+  const parts = septet.encode({ to: "5550100142", text: long, layout: "cdma" }).parts.map((part) => part.hex);
+  assert.deepEqual(septet.join(parts.reverse()).map((message) => [message.text, message.parts]), [[long, [2, 1, 0]]]);
+  const log = Buffer.from(`\uFEFFAT+CMGS=16\r\n> ${HI}`, "utf16le");
+  assert.equal(septet.inspect(log).pdus[0].findings[0].repair.command, "AT+CMGS=15");
+
+  assert.throws(() => septet.decode("0x"), /“x” is not a hex digit/);
+  assert.throws(() => septet.decode(7), TypeError);
+  assert.throws(() => septet.decode(HI, { layout: "gsm" }), /unknown layout "gsm"/);
+  assert.throws(() => septet.join([HI, "0"]), /PDU 1: /);
+  assert.throws(() => septet.encode({ to: "", text: "Hi" }), /Recipient: it is empty/);
+});
+
+test("its types accept right use and refuse wrong use", () => {
+  const uses = [
+    'import { decode, encode, inspect, join } from "septet";',
+    'const total: number | undefined = decode(encode({ to: "1", text: "a" }).parts[0].hex).concat?.total;',
+    'const whole: boolean = join(["00"], { layout: "tpdu" })[0].complete && inspect(new Uint8Array()).pdus.length > 0;',
+    "// @ts-expect-error",
+    'decode("00", { layout: "gsm" });',
+  ];
+  writeFileSync(join(folder, "uses.ts"), uses.join("\n"));
+  assert.equal(run(folder, join(ROOT, "node_modules/.bin/tsc"), "--strict", "--noEmit", "--module", "nodenext", "uses.ts"), "");
+});
+
+test("it works in a browser with no bundler", async (t) => {
+  writeFileSync(join(folder, "index.html"), "<title>empty</title>");
+  const [site, browser] = await Promise.all([serve(folder), chromium.launch(launchOptions())]);
+  t.after(() => browser.close().finally(site.close));
+  const page = await browser.newPage();
+  await page.goto(site.url);
+  const decoded = await page.evaluate(async (hex) => (await import("./node_modules/septet/browser.js")).decode(hex), HI);
+  assert.equal(decoded.text, "Hi");
+});
+
+test("the codec packages, serves a no_std git dependent, and the command installs from git", () => {
+  // A repository of the work tree, so that what is not committed yet is tested too.
+  const [repository, dependent] = [join(folder, "repository"), join(folder, "dependent")];
+  const files = run(ROOT, "git", "ls-files", "--cached", "--others", "--exclude-standard").trim().split("\n");
+  const deleted = run(ROOT, "git", "ls-files", "--deleted").split("\n");
+  for (const file of files.filter((file) => !deleted.includes(file))) cpSync(join(ROOT, file), join(repository, file));
+  const git = (...flags) => run(repository, "git", "-c", "user.name=test", "-c", "user.email=test@example.com", ...flags);
+  for (const step of [["init"], ["add", "."], ["commit", "-m", "Copy"]]) git(...step);
+  const url = pathToFileURL(repository).href;
+  const cargo = (cwd, ...flags) => run(cwd, "cargo", ...flags, "--target-dir", join(ROOT, "target/outside"));
+  cargo(repository, "package", "--package", "septet");
+
+  mkdirSync(join(dependent, "src"), { recursive: true });
+  writeFileSync(join(dependent, "Cargo.toml"), `[package]\nname = "dependent"\nedition = "2024"\n[dependencies]\nseptet = { git = "${url}" }\n`);
+  // A panic handler of its own collides with std's if anything pulls that in.
+  const library = "#![no_std]\npub use septet::decode;\n#[panic_handler]\nfn halt(_: &core::panic::PanicInfo) -> ! { loop {} }\n";
+  writeFileSync(join(dependent, "src/lib.rs"), library);
+  cargo(dependent, "check");
+
+  cargo(folder, "install", "--debug", "--locked", "--git", url, "--root", folder, "septet-cli");
+  const septet = (...flags) => run(folder, join(folder, "bin/septet"), ...flags);
+  assert.match(septet("decode", HI), /SMS-SUBMIT to \+447700900123/);
+  assert.match(septet("completions", "bash"), /android-cdma/);
+  assert.match(readFileSync(join(folder, "node_modules/septet/LICENSE-MIT"), "utf8"), /^MIT License/);
+});
