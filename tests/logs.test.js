@@ -57,7 +57,7 @@ test("a transcript explains its error, links to its lines, and is compared and d
   await page.locator("#paste").fill("0001000C91447700091032000002C834");
   await press(page, "Compare");
   await page.locator("#paste").fill("0011000C914477000910320000A702C834");
-  await shows(page.locator(".comparison"), /2 field\(s\) differ[^]*TP-VP \(Validity period\)\s+absent\s+0xA7/);
+  await shows(page.locator(".comparison"), /differ in 2 fields[^]*TP-VP \(Validity period\)\s+absent\s+0xA7/);
 });
 
 test("a long log is read, searched, scrolled and exported, with few rows in the page", async (t) => {

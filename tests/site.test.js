@@ -108,7 +108,8 @@ test("nothing is requested once the page has loaded, and the policy would stop i
     document.addEventListener("securitypolicyviolation", (event) => window.refused.push(event.effectiveDirective));
   });
   await tour(page, () => {});
-  assert.deepEqual([requests, await page.evaluate("refused")], [[], []]);
+  // The browser asks for the icon again whenever the fragment changes.
+  assert.deepEqual([requests.filter((url) => url !== `${origin}/some/folder/icon.svg`), await page.evaluate("refused")], [[], []]);
   await assert.rejects(page.evaluate((url) => fetch(url, { mode: "no-cors" }), other.url));
   await eventually(async () => assert.deepEqual(await page.evaluate("refused"), ["connect-src"]));
 });

@@ -39,7 +39,7 @@ test("edits are encoded again with their lengths right, and undone", async (t) =
   await holds(box, "0001000C914477000910320008044F60597D");
 
   await field(page, "First octet").click();
-  await press(page, "Flip bit 4 of octet 1");
+  await press(page, "Flip bit 4 of octet 1, now 0");
   await holds(box, "0011000C914477000910320008A7044F60597D");
   await shows(page.locator(".summary"), /valid 24 hours/);
 
@@ -66,10 +66,10 @@ test("a link is made only on request, and JSON can be copied", async (t) => {
 test("composing counts, marks, offers and opens in the inspector", async (t) => {
   const page = await open(t, "#compose");
   await page.getByLabel("To", { exact: true }).fill("+44 7700 900123");
-  await page.getByLabel("Text").fill("Hi");
+  await page.getByLabel("Text", { exact: true }).fill("Hi");
   await shows(page.locator(".part pre"), new RegExp(`^AT\\+CMGS=15\n${HI}$`));
 
-  await page.getByLabel("Text").fill("It’s " + "a".repeat(70));
+  await page.getByLabel("Text", { exact: true }).fill("It’s " + "a".repeat(70));
   await shows(page.locator(".meter"), /2 parts[^]*UCS-2/);
   assert.deepEqual(await page.locator(".meter mark").allInnerTexts(), ["’"]);
   await press(page, /Replace look-alikes/);
@@ -116,7 +116,7 @@ test("a long Chinese CDMA message is composed, decoded again and converted", asy
   await page.getByRole("link", { name: "Decode" }).click();
   await page.locator("#paste").fill(parts.reverse().join("\n"));
   await shows(page.locator(".content"), new RegExp(`^${text}$`));
-  await shows(page.locator(".septets"), /most significant bit first[^]*They start 5 bit\(s\) into the octet/);
+  await shows(page.locator(".septets"), /most significant bit first[^]*They start 5 bits into the octet/);
   await press(page, "As Android's CDMA form");
   await shows(page.locator(".summary"), /SMS-SUBMIT to 5550100142[^]*read as Android's CDMA form/);
 });

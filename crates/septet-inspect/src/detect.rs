@@ -79,7 +79,10 @@ pub(crate) fn is_whole(decoded: &Decoded) -> bool {
 
 /// Roughly, how many bits of the PDU are as they would be in real traffic and need not have been.
 pub(crate) fn weigh(decoded: &Decoded) -> i32 {
+    let first_cut = decoded.findings.iter().find(|finding| finding.code == Code::Truncated);
     let faults = decoded.findings.iter().map(|finding| match (finding.code, finding.code.severity()) {
+        // One cut shows in every layer.
+        (Code::Truncated, _) if first_cut != Some(finding) => 0,
         (Code::FfPadding, _) | (_, Severity::Note) => 1,
         (Code::TrailingOctets | Code::Truncated, _) => 8,
         (_, Severity::Error) => 9,
@@ -112,20 +115,27 @@ pub(crate) fn weigh(decoded: &Decoded) -> i32 {
                 + smsc()
                 + decoded.pdu.tpdu().map_or(0, |tpdu| weigh_tpdu(tpdu) + i32::from(decoded.findings.is_empty()) * 4)
         }
-        Pdu::Broadcast(broadcast) => broadcast.page().map_or(0, |page| weigh_page(page, &decoded.pdu.encode())) - 12,
+        Pdu::Broadcast(broadcast) => broadcast.page().map_or(0, |page| weigh_page(page, &decoded.pdu)) - 12,
         Pdu::Payload(Some(kind), _) if *kind != Kind::WapPush => CERTAIN,
         _ => -12,
     };
     evidence - faults.sum::<i32>()
 }
 
-/// Any octets parse as a page, so only its size, its channel and its padding can speak for it. Nothing speaks
+/// Any octets parse as a page, so only its size, its channel and its text can speak for it. Nothing speaks
 /// for USSD.
-fn weigh_page(page: septet::broadcast::Page, octets: &[u8]) -> i32 {
+fn weigh_page(page: septet::broadcast::Page, pdu: &Pdu) -> i32 {
+    let octets = pdu.encode();
     let is_padded = octets.ends_with(&[0x46, 0xA3, 0xD1, 0x00]) || octets.ends_with(&[0x00, 0x0D, 0x00, 0x0D]);
     let is_numbered = octets.get(5) == Some(&(page.number << 4 | page.total));
-    let evidence =
-        [(octets.len() == 88, 10), (is_padded, 18), ((4352..=4400).contains(&page.message_id), 16), (is_numbered, 4)];
+    let is_writing =
+        is_numbered && octets.len() == 88 && pdu.body().is_some_and(|body| crate::repair::is_writing(&body));
+    let evidence = [
+        (octets.len() == 88, 10),
+        (is_padded || is_writing, 18),
+        ((4352..=4400).contains(&page.message_id), 16),
+        (is_numbered, 4),
+    ];
     evidence.into_iter().filter(|(holds, _)| *holds).map(|(_, weight)| weight).sum()
 }
 

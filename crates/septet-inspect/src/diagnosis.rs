@@ -40,6 +40,13 @@ impl Record {
     }
 
     fn check_command(&self, context: &Context, decoded: &Decoded) -> Option<Notice> {
+        if context.wrong_way {
+            let words = w(
+                "This is a PDU that a phone receives. A modem can only send an SMS-SUBMIT, which has other fields.",
+                "这是手机接收的 PDU。模块只能发送 SMS-SUBMIT，其字段与此不同。",
+            );
+            return Some(Notice { clause: "TS 27.005 4.3", ..Notice::new("not-a-submit", Severity::Error, words) });
+        }
         let (right, is_whole) = (self.stated_length(), crate::detect::is_whole(decoded));
         let (code, phrase, octets) =
             if context.send.is_some() && self.layout == Layout::Tpdu && decoded.pdu.kind() == Some(Kind::Submit) {

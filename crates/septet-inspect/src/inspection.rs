@@ -229,7 +229,7 @@ impl Inspection {
         let is_cut = |finding: &septet::Finding| matches!(finding.code, Code::Truncated | Code::TruncatedBits);
         let body =
             |part| numbering(part).filter(|_| self.join_numbered).map(|(_, rest)| rest).or_else(|| part.pdu.body());
-        let content = crate::legacy::content(decoded.iter().map(|part| body(part.as_ref()?)).collect());
+        let content = crate::legacy::content(decoded.iter().map(|part| body(part.as_ref()?)));
         let mut report = present().next().map(|first| MessageReport::new(&first.pdu, content)).unwrap_or_default();
         report.missing = parts.missing();
         report.complete = report.missing.is_empty() && !present().flat_map(|part| &part.findings).any(is_cut);

@@ -14,12 +14,16 @@ pub(crate) fn decode(label: &str, octets: &[u8]) -> Option<String> {
 }
 
 /// Like [`Body::join`], and also decodes the character sets that the codec leaves as octets.
-pub(crate) fn content(parts: Vec<Option<Body>>) -> Option<Content> {
-    let label = match parts.iter().flatten().next()?.encoding {
+pub(crate) fn content<'a>(parts: impl IntoIterator<Item = Option<Body<'a>>>) -> Option<Content> {
+    let mut parts = parts.into_iter().skip_while(Option::is_none).peekable();
+    let first = parts.next()??;
+    let encoding = first.encoding;
+    let joined =
+        if parts.peek().is_none() { first.content() } else { Body::join([Some(first)].into_iter().chain(parts)) };
+    let label = match encoding {
         Encoding::ShiftJis => "shift_jis",
         Encoding::Korean => "euc-kr",
-        _ => return Some(Body::join(parts)),
+        _ => return Some(joined),
     };
-    let joined = Body::join(parts);
     Some(joined.data().and_then(|data| decode(label, data)).map_or(joined, Content::Text))
 }

@@ -27,6 +27,8 @@ pub(crate) struct Context {
     pub send: Option<u32>,
     /// The reference that the modem returned, or its refusal.
     pub answer: Option<Result<u16, at::Error>>,
+    /// It was given to a modem to send, but is one that a phone receives.
+    pub wrong_way: bool,
     /// The log has it in text mode.
     pub rebuilt: bool,
     /// Some digits were X.

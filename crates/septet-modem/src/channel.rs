@@ -54,7 +54,12 @@ pub(crate) struct Channel {
     pub bytes_received: usize,
     /// A reply may still be on its way, or a prompt open.
     pub out_of_step: bool,
+    /// A final result has come that answers no command.
+    pub has_stray_result: bool,
     partial: Vec<u8>,
+    after_cr: bool,
+    /// The next line is a text-mode message, whatever it says.
+    expects_text: bool,
     awaiting_body: Option<String>,
     /// A `+CUSD` line whose quoted text has not ended yet.
     open_ussd: Option<String>,
@@ -105,7 +110,7 @@ impl Channel {
     }
 
     pub fn abort(&mut self, failure: Failure) {
-        (self.out_of_step, self.open_ussd) = (true, None);
+        (self.out_of_step, self.open_ussd, self.expects_text) = (true, None, false);
         if let Some(exchange) = self.open_exchange() {
             exchange.result = Some(Err(failure));
             if matches!(exchange.payload, Payload::AfterPrompt(_)) && !exchange.payload_written {
@@ -129,7 +134,9 @@ impl Channel {
             if matches!(byte, b'\r' | b'\n') || self.partial.len() >= MAX_LINE {
                 let line = String::from_utf8_lossy(&self.partial).into_owned();
                 self.flush();
-                self.take_line(line.trim_matches(|c: char| c.is_whitespace() || c.is_control()));
+                if !(std::mem::replace(&mut self.after_cr, byte == b'\r') && line == "\n") {
+                    self.take_line(line.trim_matches(|c: char| c.is_whitespace() || c.is_control()));
+                }
             } else if self.partial.trim_ascii() == b">" && bytes.get(index + 1) != Some(&b' ') {
                 self.take_prompt(now);
             }
@@ -137,7 +144,7 @@ impl Channel {
     }
 
     fn take_prompt(&mut self, now: Duration) {
-        let is_text = self.awaiting_body.is_some();
+        let is_text = self.expects_text;
         let Some(exchange) = self.open_exchange().filter(|exchange| !exchange.prompted && !is_text) else { return };
         let payload = match &exchange.payload {
             Payload::AfterPrompt(text) => Some(text.clone()),
@@ -154,6 +161,13 @@ impl Channel {
     }
 
     fn take_line(&mut self, text: &str) {
+        if self.expects_text && !text.starts_with('^') {
+            self.expects_text = false;
+            return match self.awaiting_body.take() {
+                Some(line) => self.unsolicited.push_back(Unsolicited { line, body: text.into() }),
+                None => self.open_exchange().into_iter().for_each(|exchange| exchange.lines.push(text.into())),
+            };
+        }
         if text.is_empty() {
             return;
         }
@@ -172,9 +186,11 @@ impl Channel {
             return self.take_line(&text[at..]);
         }
         let line = Line::parse(text);
-        if let Some(header) = self.awaiting_body.take() {
-            let is_body = matches!(line, Line::Other(_))
-                || (header.contains('/') && !matches!(line, Line::Reply(..) | Line::Final(_)));
+        if let Line::Reply(name, values) = line {
+            self.expects_text |= TextMessage::parse(name, values).is_some_and(|message| message.has_body());
+        }
+        if let Some(header) = self.awaiting_body.take_if(|_| !text.starts_with('^')) {
+            let is_body = matches!(line, Line::Other(_));
             self.unsolicited
                 .push_back(Unsolicited { line: header, body: if is_body { text.into() } else { String::new() } });
             if is_body {
@@ -188,6 +204,7 @@ impl Channel {
             (Line::Reply(name, _), Some(exchange)) if name.starts_with(&exchange.name) && exchange.name.len() > 1 => {
                 exchange.lines.push(text.into())
             }
+            (Line::Final(_), None) => self.has_stray_result = true,
             (Line::Other(_), Some(exchange)) => exchange.lines.push(text.into()),
             (Line::Reply(name, values), _)
                 if TWO_LINES.contains(&name) && TextMessage::parse(name, values).is_none_or(|text| text.has_body()) =>

@@ -159,7 +159,12 @@ impl Driver {
         self.push(Job::Ussd(code.to_owned()));
     }
 
-    /// Runs a typed command. At a prompt, the line is the payload, and an empty one cancels.
+    /// Answers the prompt at which a typed command has stopped. An empty payload cancels.
+    pub fn payload(&mut self, text: &str) {
+        self.push(Job::Payload(text.to_owned()));
+    }
+
+    /// Runs a typed command.
     pub fn command(&mut self, line: &str) {
         self.push(Job::Command(line.to_owned()));
     }

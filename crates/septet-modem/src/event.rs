@@ -95,6 +95,8 @@ pub enum Notice {
     StorageFull,
     /// The modem accepts no `+CNMI` setting, so it will not announce messages.
     NoAnnouncements,
+    /// A typed message came after its prompt had closed, and was dropped.
+    PromptClosed,
     Written(Slot),
     PinFailed(Failure),
     ReadFailed(Failure),

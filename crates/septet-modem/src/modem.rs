@@ -36,6 +36,8 @@ pub(crate) enum Job {
     Erase(Message),
     Ussd(String),
     Command(String),
+    /// What the user has typed at a prompt.
+    Payload(String),
 }
 
 /// What is due once a message has been saved.
@@ -106,7 +108,11 @@ impl State {
     pub fn settle(&mut self, ticket: Ticket, saved: bool) {
         match self.unsaved.iter().position(|entry| entry.0 == ticket).map(|at| self.unsaved.remove(at)) {
             Some((_, FollowUp::Acknowledge, _)) => self.acknowledgements.push_back(saved),
-            Some((_, FollowUp::Erase, message)) if saved => self.jobs.push_back(Job::Erase(message)),
+            // Text mode may make several PDUs of one slot, and all of them must be safe.
+            Some((_, FollowUp::Erase, message)) if !saved => self.unsaved.retain(|other| other.2.slot != message.slot),
+            Some((_, FollowUp::Erase, message)) if self.unsaved.iter().all(|other| other.2.slot != message.slot) => {
+                self.jobs.push_back(Job::Erase(message))
+            }
             _ => {}
         }
     }
@@ -169,10 +175,11 @@ impl Modem {
     pub async fn exchange_now(&self, command: &str, payload: Payload, timeout: Duration) -> Exchange {
         {
             let state = &mut *self.state();
-            state.channel.begin(state.now, command, payload, timeout);
             if state.closed {
-                state.channel.exchange.iter_mut().for_each(|exchange| exchange.payload_written = false);
+                state.channel.begin(state.now, "", Payload::None, timeout);
                 state.channel.abort(Failure::Disconnected);
+            } else {
+                state.channel.begin(state.now, command, payload, timeout);
             }
         }
         self.until(|state| state.channel.exchange.take_if(|exchange| exchange.result.is_some())).await

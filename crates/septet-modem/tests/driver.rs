@@ -243,7 +243,7 @@ fn a_send_can_be_typed_by_hand_and_the_transcript_keeps_its_line_ends() {
     bench.driver.command("AT+CMGS=15");
     let mut all = events(&mut bench, 1);
     assert!(status(&all).at_prompt);
-    bench.driver.command("0001000C91447700091032000002C834");
+    bench.driver.payload("0001000C91447700091032000002C834");
     all.extend(events(&mut bench, 5));
     let mut transcript = Transcript::default();
     all.iter().for_each(|event| {
@@ -302,4 +302,41 @@ fn ussd_is_asked_in_each_modem_s_own_form_and_broadcasts_are_received() {
         assert!(events.iter().any(|event| matches!(event, Event::Ussd(line) if line.ends_with("\",15"))));
         assert!(received(&events)[0][4..].starts_with("111C0111D4F29C"));
     }
+}
+
+#[test]
+fn a_modem_that_is_slow_to_boot_is_not_left_on_cr_lf() {
+    let mut bench = Bench::new(Profile::CrOnly, Settings::default(), 1);
+    let mut deaf_for = 3;
+    scripted(&mut bench, |written| {
+        deaf_for -= i32::from(written == "AT\r");
+        (deaf_for >= 0 && !written.ends_with('\n')).then(String::new)
+    });
+    bench.driver.send(outgoing(1, "+15550100142", "Hi", Mode::Pdu));
+    assert_eq!(outcomes(&events(&mut bench, 60)), [Outcome::Sent(1)]);
+}
+
+#[test]
+fn a_text_that_reads_like_a_result_is_still_a_text() {
+    let mut bench = ready(Profile::TextOnly);
+    bench.driver.handle_input(bench.now, b"\r\n+CMTI: \"SM\",1\r\n");
+    let reply = "\r\n+CMGR: \"REC UNREAD\",\"+15550100142\",,\"25/03/14,09:26:53+04\"\r\nOK\r\n\r\nOK\r\n";
+    let events = scripted(&mut bench, |written| written.starts_with("AT+CMGR").then(|| reply.into()));
+    assert_eq!(received(&events), ["00040B915155100041F200005230419062354002CF25"]);
+}
+
+#[test]
+fn nothing_typed_is_written_after_its_prompt_or_the_port_has_closed() {
+    let mut bench = ready(Profile::Generic);
+    bench.driver.command("AT+CMGS=15");
+    events(&mut bench, 1);
+    bench.driver.handle_input(bench.now, b"\r\nERROR\r\n");
+    bench.driver.payload("AT+CMGD=1,4");
+    let late = events(&mut bench, 5);
+    assert!(late.contains(&Event::Notice(Notice::PromptClosed)) && !written(&late).contains("CMGD"));
+
+    bench.driver.list();
+    bench.driver.command("AT+CMGD=1,4");
+    bench.driver.handle_disconnect();
+    assert!(!String::from_utf8(bench.driver.poll_transmit()).unwrap().contains("CMGD"));
 }

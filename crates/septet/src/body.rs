@@ -119,9 +119,15 @@ impl<'a> Body<'a> {
 
     /// Any text.
     pub fn ucs2(text: &str) -> Self {
-        let mut units = Vec::with_capacity(text.len() * 2);
-        text.encode_utf16().for_each(|unit| units.extend_from_slice(&unit.to_be_bytes()));
-        Self::new(Encoding::Ucs2, units)
+        // No text has more UTF-16 units than UTF-8 bytes.
+        let mut units: Vec<[u8; 2]> = Vec::with_capacity(text.len());
+        for character in text.chars() {
+            match u16::try_from(character) {
+                Ok(unit) => units.push(unit.to_be_bytes()),
+                Err(_) => units.extend(character.encode_utf16(&mut [0; 2]).iter().map(|unit| unit.to_be_bytes())),
+            }
+        }
+        Self::new(Encoding::Ucs2, units.into_flattened())
     }
 
     /// Text in the given encoding. Octets take it as UTF-8; Shift-JIS and Korean take ASCII only.
@@ -202,9 +208,17 @@ fn ucs2_characters(octets: &[u8]) -> impl Iterator<Item = char> + '_ {
     char::decode_utf16(units).map(|decoded| decoded.unwrap_or(char::REPLACEMENT_CHARACTER))
 }
 
+/// Up to the first surrogate, each unit is a character.
 pub(crate) fn decode_ucs2(octets: &[u8]) -> String {
     let mut text = String::with_capacity(octets.len() / 2 * 3);
-    ucs2_characters(octets).for_each(|character| text.push(character));
+    let pairs = octets.as_chunks::<2>().0;
+    for (index, &pair) in pairs.iter().enumerate() {
+        let Some(character) = char::from_u32(u16::from_be_bytes(pair).into()) else {
+            text.extend(ucs2_characters(&octets[index * 2..]));
+            break;
+        };
+        text.push(character);
+    }
     text
 }
 

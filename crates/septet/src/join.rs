@@ -2,8 +2,10 @@
 
 use alloc::{collections::BTreeMap, string::String, vec::Vec};
 
+use hashbrown::HashTable;
+
 use crate::header::Concat;
-use crate::{Body, Content, Kind, Pdu};
+use crate::{Body, Content, Kind, Pdu, packing};
 
 /// Parts stamped further apart than this belong to different uses of one reference.
 const MAX_SECONDS_APART: u64 = 12 * 3600;
@@ -56,7 +58,7 @@ pub struct Joiner {
     /// For each reference, the messages that used it and their times.
     open: BTreeMap<Key, Vec<(usize, Option<i64>)>>,
     /// The fingerprints of whole messages.
-    singles: BTreeMap<u64, usize>,
+    singles: HashTable<(u64, usize)>,
 }
 
 impl Joiner {
@@ -69,10 +71,12 @@ impl Joiner {
     /// and an `occasion` that differs between equal PDUs that are no duplicates, such as two sends of one text.
     pub fn add_part(&mut self, index: usize, pdu: &Pdu, place: Option<Concat>, occasion: u64) -> usize {
         // Padding and the SMSC field depend on how a message was read.
-        let fingerprint = fingerprint(&pdu.tpdu().map_or_else(|| pdu.encode(), |tpdu| tpdu.encode())) ^ occasion;
+        let fingerprint = fingerprint(&pdu.tpdu().map_or_else(|| pdu.encode(), |tpdu| tpdu.encode()))
+            ^ occasion.wrapping_mul(0x9E37_79B9_7F4A_7C15);
         let next = self.messages.len();
         let Some(place) = place.filter(|place| place.total > 1 && (1..=place.total).contains(&place.sequence)) else {
-            let position = *self.singles.entry(fingerprint).or_insert(next);
+            let known = self.singles.entry(fingerprint, |single| single.0 == fingerprint, |single| single.0);
+            let position = known.or_insert((fingerprint, next)).get().1;
             if position == next {
                 self.messages.push(Parts { total: 1, present: alloc::vec![Part { sequence: 1, index, fingerprint }] });
             }
@@ -114,11 +118,11 @@ impl Joiner {
 
 /// A 64-bit hash, so that the PDUs themselves need not be kept.
 fn fingerprint(octets: &[u8]) -> u64 {
-    octets.chunks(8).fold(octets.len() as u64, |hash, chunk| {
-        let word = chunk.iter().fold(0, |word, &octet| word << 8 | u64::from(octet));
-        let product = u128::from(hash ^ word ^ 0x243F_6A88_85A3_08D3) * 0x9E37_79B9_7F4A_7C15;
-        (product >> 64) as u64 ^ product as u64
-    })
+    let mix = |hash: u64, word: u64| {
+        let product = (hash ^ word).wrapping_mul(0x9E37_79B9_7F4A_7C15);
+        (product ^ product >> 32).wrapping_mul(0xD6E8_FEB8_6659_FD93).rotate_left(29)
+    };
+    octets.chunks(8).map(packing::load).fold(octets.len() as u64, mix)
 }
 
 /// A message after joining.

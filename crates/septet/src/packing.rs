@@ -31,15 +31,23 @@ pub const fn packed_len(septets: usize) -> usize {
 /// assert_eq!(septet::packing::pack(b"Test"), [0xD4, 0xF2, 0x9C, 0x0E]);
 /// ```
 pub fn pack(septets: &[u8]) -> Vec<u8> {
-    let mut octets = Vec::with_capacity(septets.len().div_ceil(8) * 7);
-    for chunk in septets.chunks(8) {
-        let word = load(chunk);
+    pack_after(0, septets)
+}
+
+/// Packs septets after `skipped` septets of zeros.
+pub(crate) fn pack_after(skipped: usize, septets: &[u8]) -> Vec<u8> {
+    let mut octets = alloc::vec![0; (skipped + septets.len()).div_ceil(8) * 7 + 8];
+    let (first, rest) = septets.split_at(septets.len().min(8 - skipped % 8));
+    let words = [load(first) << (skipped % 8 * 8)].into_iter().chain(rest.chunks(8).map(load));
+    let mut at = skipped / 8 * 7;
+    words.for_each(|word| {
         let word = word & 0x007F_007F_007F_007F | (word & 0x7F00_7F00_7F00_7F00) >> 1;
         let word = word & 0x0000_3FFF_0000_3FFF | (word & 0x3FFF_0000_3FFF_0000) >> 2;
         let word = word & 0x0000_0000_0FFF_FFFF | (word & 0x0FFF_FFFF_0000_0000) >> 4;
-        octets.extend_from_slice(&word.to_le_bytes()[..7]);
-    }
-    octets.truncate(packed_len(septets.len()));
+        octets[at..at + 8].copy_from_slice(&word.to_le_bytes());
+        at += 7;
+    });
+    octets.truncate(packed_len(skipped + septets.len()));
     octets
 }
 
@@ -69,7 +77,7 @@ pub(crate) fn unpack_into(octets: &[u8], septets: &mut [u8]) {
 }
 
 #[inline]
-fn load(octets: &[u8]) -> u64 {
+pub(crate) fn load(octets: &[u8]) -> u64 {
     match octets.first_chunk() {
         Some(&eight) => u64::from_le_bytes(eight),
         None => octets.iter().rev().fold(0, |word, &octet| word << 8 | u64::from(octet)),

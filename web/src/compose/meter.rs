@@ -40,11 +40,7 @@ fn count(plan: &Plan) -> AnyView {
     };
     let used: usize = plan.shares.iter().map(|share| share.used).sum();
     let (left, header) = plan.shares.last().map_or((0, 0), |last| (last.capacity - last.used, last.header_octets));
-    let parts = if plan.shares.len() == 1 {
-        w("1 part", "1 段").into()
-    } else {
-        w("{0} parts", "{0} 段").with(plan.shares.len())
-    };
+    let parts = w("{0} part(s)", "{0} 段").with(plan.shares.len());
     view! {
         <ul class="facts" aria-live="polite">
             <li><strong>{say(parts)}</strong></li>

@@ -30,10 +30,11 @@ pub fn Comparison(workbench: Workbench) -> impl IntoView {
                 "已保留 A。粘贴或选择另一个 PDU，它就是 B。",
             )
             .into(),
-            count => {
-                w("{0} field(s) differ. B is the PDU in the inspector.", "有 {0} 个字段不同。B 是解析器中当前的 PDU。")
-                    .with(count)
-            }
+            count => w(
+                "They differ in {0} field(s). B is the PDU in the inspector.",
+                "有 {0} 个字段不同。B 是解析器中当前的 PDU。",
+            )
+            .with(count),
         };
         let content = view! {
             <div class="heading"><p>{say(verdict)}</p> {button(w("Stop comparing", "结束对比"), move || workbench.compared.set(None))}</div>

@@ -21,7 +21,9 @@ use crate::inspector::{Inspector, Selection};
 pub fn DecodeView() -> impl IntoView {
     let workbench = expect_context::<Workbench>();
     let selection = Selection::new(Signal::derive(move || workbench.record()));
-    let several = Memo::new(move |_| workbench.inspection.read().message_count() > 1);
+    // A log gets the list even for one message, since that has the exports and the way to its line.
+    let is_log = move || workbench.inspection.read().records().first().is_some_and(|record| record.line > 1);
+    let several = Memo::new(move |_| workbench.inspection.read().message_count() > usize::from(!is_log()));
     let any = Memo::new(move |_| !workbench.inspection.read().records().is_empty());
     let on_edit = Callback::new(move |octets: Vec<u8>| {
         let options = selection.tree.read_untracked().record.options();

@@ -103,9 +103,13 @@ fn bit_switches(selection: Selection, field: Memo<Option<Field>>, on_edit: Callb
             let octets = edit::flip(&selection.tree.read_untracked().record, bit);
             on_edit.run(octets);
         };
-        let name =
-            move || say(w("Flip bit {0} of octet {1}", "翻转第 {1} 字节的第 {0} 位").with(7 - bit % 8).with(bit / 8));
-        view! { <button class=class aria-label=name title=name aria-pressed=move || is_set().to_string() on:click=flip>{move || u8::from(is_set())}</button> }
+        let name = move || {
+            say(w("Flip bit {0} of octet {1}, now {2}", "翻转第 {1} 字节的第 {0} 位，当前为 {2}")
+                .with(7 - bit % 8)
+                .with(bit / 8)
+                .with(u8::from(is_set())))
+        };
+        view! { <button class=class aria-label=name title=name on:click=flip>{move || u8::from(is_set())}</button> }
     };
     let octet = move |offset: usize| view! { <span class="switches">{(offset * 8..offset * 8 + 8).map(switch).collect_view()}</span> };
     view! {

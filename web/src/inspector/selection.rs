@@ -85,6 +85,8 @@ pub(super) fn colour(tree: &Tree, node: usize) -> &'static str {
             Id::Unparsed | Id::Trailing => "stray",
             Id::Escape => "escape",
             Id::Header => "header",
+            Id::CdmaEncoding => "olive",
+            Id::FieldCount => "teal",
             Id::Character => CYCLE[node.rank % 3],
             Id::Text | Id::TpUd => CYCLE[0],
             _ if node.parent.is_none_or(|parent| {

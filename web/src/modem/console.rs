@@ -98,13 +98,22 @@ fn prompt(modem: Modem) -> AnyView {
     let typed = RwSignal::new(String::new());
     let (history, steps_back) = (modem.history, StoredValue::new(0_usize));
     let at_prompt = move || modem.status.read().at_prompt;
+    // What was typed for a prompt that has closed must not run as a command.
+    Effect::new(move |was_at_prompt: Option<bool>| {
+        if was_at_prompt == Some(true) && !at_prompt() {
+            typed.set(String::new());
+        }
+        at_prompt()
+    });
     let run = move || {
         let line = std::mem::take(&mut *typed.write());
         if !line.is_empty() && at::conceal(&line) == line {
             history.update_value(|history| history.push(line.clone()));
         }
         steps_back.set_value(0);
-        if !line.is_empty() || untrack(at_prompt) {
+        if untrack(at_prompt) {
+            modem.drive(|driver| driver.payload(&line));
+        } else if !line.is_empty() {
             modem.drive(|driver| driver.command(&line));
         }
     };

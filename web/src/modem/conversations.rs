@@ -71,7 +71,7 @@ fn new_message(modem: Modem) -> AnyView {
         trouble.set(result.err());
     };
     let cost = move || {
-        let plan = draft.read().plan().ok()?;
+        let plan = draft.read().plan().ok().filter(|_| !draft.read().text.is_empty())?;
         Some(say(w("{0} part(s), {1}", "{0} 段，{1}").with(plan.shares.len()).about(plan.encoding.words())))
     };
     let set_address = Callback::new(move |address| {
@@ -181,7 +181,7 @@ fn progress(id: u64, parts: &[Delivery], simulated: bool, modem: Modem) -> AnyVi
     let can_send = move || modem.is_ready() && modem.is_simulated() == simulated;
     let offer = |label, chosen: Vec<usize>| {
         (sending.is_empty() && !chosen.is_empty())
-            .then(|| button_if(label, can_send, move || modem.send_parts(id, chosen.clone())))
+            .then(|| button_if(label, can_send, move || modem.resume(id, chosen.clone())))
     };
     view! {
         <strong>{state.text(lang())}</strong>

@@ -143,6 +143,8 @@ impl Connection {
 
     /// Hands over what arrives until the port is closed or gone, and then releases it.
     pub async fn read_all(&self, take: impl Fn(&[u8])) {
+        const MAX_ERRORS_IN_A_ROW: u32 = 1000;
+        let mut errors = 0;
         while let Some(stream) =
             property(&self.port, "readable").dyn_into::<web_sys::ReadableStream>().ok().filter(|_| !self.closing.get())
         {
@@ -151,14 +153,19 @@ impl Connection {
             let error = loop {
                 match settled(reader.read()).await {
                     Ok(result) if property(&result, "done").is_truthy() => break String::new(),
-                    Ok(result) => take(&Uint8Array::new(&property(&result, "value")).to_vec()),
+                    Ok(result) => {
+                        errors = 0;
+                        take(&Uint8Array::new(&property(&result, "value")).to_vec());
+                    }
                     Err(error) => break error_name(&error),
                 }
             };
             self.reader.replace(None);
             reader.release_lock();
             // These end one stream only, and the port then offers a new one.
-            if !["BufferOverrunError", "BreakError", "FramingError", "ParityError"].contains(&error.as_str()) {
+            errors += 1;
+            let passing = ["BufferOverrunError", "BreakError", "FramingError", "ParityError", "UnknownError"];
+            if !passing.contains(&error.as_str()) || errors > MAX_ERRORS_IN_A_ROW {
                 break;
             }
         }

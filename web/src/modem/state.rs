@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use leptos::prelude::*;
 use leptos::task::spawn_local;
-use septet_inspect::mailbox::{Entry, Mailbox};
+use septet_inspect::mailbox::{Entry, Mailbox, State};
 use septet_inspect::words::{self, w};
 use septet_inspect::{Options, Phrase, Record};
 use septet_modem::{Driver, Event, Message, Mode, Outcome, Outgoing, Phase, Settings, Status, Ticket, Transcript};
@@ -251,19 +251,53 @@ impl Modem {
         for (part, record) in parts.into_iter().enumerate() {
             self.mailbox.write().add(Entry::outgoing(record, wall_clock(), simulated, id, part));
         }
-        self.send_parts(id, (0..count).collect());
+        self.send_parts(id, (0..count).collect(), true);
+    }
+
+    /// Sends parts again, unless another tab has dealt with them since this one read the store.
+    pub fn resume(self, id: u64, parts: Vec<usize>) {
+        spawn_local(async move {
+            let mut is_stale = false;
+            for stored in database::load().await.unwrap_or_default().into_iter().flatten() {
+                let Some(sending) = stored.sending.filter(|sending| sending.id == id && parts.contains(&sending.part))
+                else {
+                    continue;
+                };
+                if let Some(known) =
+                    self.mailbox.write().part_mut(id, sending.part).filter(|known| known.time < stored.time)
+                {
+                    (*known, is_stale) = (stored, true);
+                }
+            }
+            // A second click finds the parts on their way.
+            let is_waiting = |&part: &usize| {
+                self.mailbox
+                    .write()
+                    .part_mut(id, part)
+                    .and_then(|entry| entry.sending)
+                    .is_some_and(|sending| matches!(sending.state, State::NotSent | State::Unknown))
+            };
+            if is_stale {
+                self.notify(w(
+                    "Another tab has tried this message since, so it was not sent.",
+                    "另一个标签页已处理过这条短信，因此没有发送。",
+                ));
+            } else if parts.iter().all(is_waiting) {
+                self.send_parts(id, parts, false);
+            }
+        });
     }
 
     /// Hands parts to the driver once the store says that they may have gone, so that a reload cannot
     /// offer them as unsent.
-    pub fn send_parts(self, id: u64, parts: Vec<usize>) {
+    fn send_parts(self, id: u64, parts: Vec<usize>, is_new: bool) {
         self.causes.write().remove(&id);
         let entries: Vec<Entry> =
             parts.iter().filter_map(|&part| self.update_part(id, part, &Outcome::Sending)).collect();
         let generation = self.generation.get_value();
         spawn_local(async move {
-            self.save(&entries).await;
-            if self.generation.get_value() != generation {
+            let is_safe = self.save(&entries).await || is_new;
+            if !is_safe || self.generation.get_value() != generation {
                 return parts
                     .into_iter()
                     .for_each(|part| self.take(Event::Part { id, part, outcome: Outcome::Skipped }));

@@ -27,8 +27,7 @@ pub fn DcsExplorer() -> impl IntoView {
         let bit = move || chosen.get() >> place & 1;
         view! {
             <button
-                aria-label=move || say(w("Flip bit {0}", "翻转第 {0} 位").with(place))
-                aria-pressed=move || (bit() == 1).to_string()
+                aria-label=move || say(w("Flip bit {0}, now {1}", "翻转第 {0} 位，当前为 {1}").with(place).with(bit()))
                 on:click=move |_| chosen.update(|code| *code ^= 1 << place)
             >
                 {bit}

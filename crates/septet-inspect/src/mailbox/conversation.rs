@@ -100,7 +100,7 @@ fn reported_part(report: &Entry, sent: &[&Entry]) -> Option<usize> {
 
 fn item(slots: &[Option<&Entry>]) -> Item {
     let pdus: Vec<_> = slots.iter().map(|slot| slot.map(|entry| entry.record.decode().pdu)).collect();
-    let content = crate::legacy::content(pdus.iter().map(|pdu| pdu.as_ref()?.body()).collect());
+    let content = crate::legacy::content(pdus.iter().map(|pdu| pdu.as_ref()?.body()));
     let with_answer = |entry: &&Entry| {
         let answer = entry.sending.and_then(|sending| sending.reference).map(Ok);
         entry.record.clone().at(1, Context { answer, ..Context::default() })

@@ -35,6 +35,9 @@ pub struct Sending {
     pub state: State,
     /// What the modem returned, and what a status report will carry.
     pub reference: Option<u16>,
+    /// An earlier try may have gone, whatever becomes of this one.
+    #[serde(skip)]
+    may_have_gone: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -54,7 +57,12 @@ impl Entry {
     }
 
     pub fn outgoing(record: Record, time: u64, simulated: bool, id: u64, part: usize) -> Self {
-        Self { record, time, simulated, sending: Some(Sending { id, part, state: State::Sending, reference: None }) }
+        Self {
+            record,
+            time,
+            simulated,
+            sending: Some(Sending { id, part, state: State::Sending, reference: None, may_have_gone: false }),
+        }
     }
 
     /// A received PDU is known by its octets, so that reading it twice keeps it once.
@@ -68,11 +76,12 @@ impl Entry {
     /// Takes note of what the driver says about this part.
     pub fn update(&mut self, outcome: &Outcome, time: u64) {
         let Some(sending) = &mut self.sending else { return };
+        sending.may_have_gone |= sending.state == State::Unknown;
         (sending.state, sending.reference) = match outcome {
             Outcome::Sending => (State::Sending, None),
             Outcome::Sent(reference) => (State::Sent, Some(*reference)),
-            Outcome::Unknown(_) => (State::Unknown, None),
-            Outcome::Failed(_) | Outcome::Skipped => (State::NotSent, None),
+            Outcome::Failed(_) | Outcome::Skipped if !sending.may_have_gone => (State::NotSent, None),
+            _ => (State::Unknown, None),
         };
         if *outcome == Outcome::Sending {
             self.time = time;

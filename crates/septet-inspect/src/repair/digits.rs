@@ -15,7 +15,7 @@ const ORDINARY: i32 = 22;
 pub(crate) fn look_alike_letters(digits: &str, record: &Record) -> Notice {
     let letters = || digits.char_indices().filter(|(_, character)| "OolI".contains(*character));
     let words = w(
-        "{0} letter(s) stand where digits should: O for 0, or l for 1. The first is character {1}.",
+        "The hex has {0} letter(s) in place of a digit: O for 0, or l for 1. The first is character {1}.",
         "有 {0} 个字母代替了数字（O 代替 0，或 l 代替 1），第一个位于第 {1} 个字符。",
     );
     let phrase = words.with(letters().count()).with(letters().next().map_or(0, |(at, _)| at + 1));

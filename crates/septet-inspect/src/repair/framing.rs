@@ -49,11 +49,11 @@ pub(super) fn guesses(octets: &[u8], layout: Layout, direction: Direction) -> Ve
     else {
         return guesses;
     };
-    // It was given in octets, with or without the type; or it counts the filler or the plus.
+    // It was given in octets, with or without the type; or in decimal; or it counts the filler or the plus.
     let in_octets =
         [stated.saturating_sub(1), stated].into_iter().flat_map(|octets| [octets * 2, (octets * 2).saturating_sub(1)]);
     let lengths = in_octets
-        .chain([stated.saturating_sub(1), stated.saturating_sub(2)])
+        .chain([stated / 16 * 10 + stated % 16, stated.saturating_sub(1), stated.saturating_sub(2)])
         .filter(|&length| length != stated && (1..=20).contains(&length));
     guesses.extend(lengths.map(|length| (AddressLength, with(octets, at, length as u8))));
 

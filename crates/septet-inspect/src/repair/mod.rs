@@ -13,6 +13,7 @@ use septet::gsm::UserData;
 use septet::{Code, Decoded, Direction, Layout, Pdu, Severity};
 
 pub(crate) use digits::{look_alike_letters, odd_digits};
+pub(crate) use plausible::{is_writing, reads_as_ucs2};
 
 use crate::detect::{CONVINCING, weigh};
 use crate::report::Notice;
@@ -96,7 +97,13 @@ impl Candidate {
         let (gain, per_character) = (self.merit.reading() - original.reading(), self.merit.per_character());
         match self.mistake {
             UdhiClear => self.merit.header > 0.0 && gain >= MARGIN,
-            _ if original.is_faultless => gain >= MARGIN && per_character > 0.5,
+            _ if original.is_faultless => {
+                // A short text that turns from garbage into writing, or a code that does, cannot gain more.
+                let is_transformed =
+                    original.per_character() < -2.0 && gain >= 2.0 * self.merit.characters.max(5) as f32;
+                (gain >= MARGIN && per_character > 0.5)
+                    || (is_transformed && per_character > if self.merit.characters >= 12 { -1.0 } else { 1.0 })
+            }
             Padding | Trailing | Truncated | FillerMissing | DigitsNotSwapped | TimeNotSwapped | UdlInCharacters => {
                 true
             }
@@ -124,7 +131,14 @@ fn best(mut candidates: Vec<Candidate>) -> Vec<Candidate> {
 }
 
 fn candidates(record: &Record, decoded: &Decoded) -> Vec<Candidate> {
-    let Pdu::Gsm(pdu) = &decoded.pdu else { return Vec::new() };
+    let padding = decoded.findings.iter().find(|finding| finding.code == Code::FfPadding);
+    let Pdu::Gsm(pdu) = &decoded.pdu else {
+        let unpadded = padding.map(|padding| record.octets[..padding.bits.start / 8].to_vec());
+        return unpadded
+            .and_then(|octets| Candidate::new(Mistake::Padding, octets, record.layout, record.direction))
+            .into_iter()
+            .collect();
+    };
     let original = Merit::of(decoded);
     let mut all = Vec::new();
     let mut add = |mistake, pdu: septet::gsm::Pdu| {
@@ -135,7 +149,7 @@ fn candidates(record: &Record, decoded: &Decoded) -> Vec<Candidate> {
         bare.trailing = Default::default();
         bare
     };
-    let is_padded = decoded.findings.iter().any(|finding| finding.code == Code::FfPadding);
+    let is_padded = padding.is_some();
     if !pdu.trailing.is_empty() && record.layout != Layout::Sim {
         add(if is_padded { Mistake::Padding } else { Mistake::Trailing }, bare());
     }

@@ -125,6 +125,17 @@ pub(super) fn text_score(body: &Body) -> (f32, usize) {
     (body.units.len() as f32 * width - cost, count)
 }
 
+/// Whether octets make better writing as UCS-2 than as packed septets.
+pub(crate) fn reads_as_ucs2(octets: &[u8]) -> bool {
+    let septets = Body::new(Encoding::Gsm7, septet::packing::unpack(octets, usize::MAX));
+    text_score(&Body::new(Encoding::Ucs2, octets)).0 > text_score(&septets).0.max(0.0)
+}
+
+/// Whether a body is unmistakably writing.
+pub(crate) fn is_writing(body: &Body) -> bool {
+    text_score(body).0 > 40.0
+}
+
 /// How unlikely it is that text would begin with this header by chance.
 pub(super) fn header_score(header: Header) -> f32 {
     if header.octets().is_empty() {

@@ -95,7 +95,7 @@ pub struct RepairReport {
 impl RepairReport {
     pub fn new(record: &Record) -> Self {
         let pdu = record.decode().pdu;
-        let (text, _) = super::text_and_data(crate::legacy::content(vec![pdu.body()]));
+        let (text, _) = super::text_and_data(crate::legacy::content([pdu.body()]));
         Self { hex: record.hex(), command: record.command(), address: pdu.address(), text }
     }
 }

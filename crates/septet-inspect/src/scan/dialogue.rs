@@ -8,7 +8,7 @@ use super::{Found, Text, Wrapping, is_hex};
 use crate::record::Context;
 use crate::report::Notice;
 use crate::words::modem_error;
-use crate::{Options, Record};
+use crate::{Options, Record, repair};
 
 /// More lines than this are no message's text: the log has lost its `OK`.
 const MAX_TEXT_LINES: usize = 40;
@@ -19,8 +19,10 @@ struct Gathering {
     lines: Vec<String>,
     number: u32,
     wrapping: Wrapping,
-    /// An unsolicited one has no `OK` after it.
-    one_line: bool,
+    /// The last word of an unknown prefix, which the lines of the text then have too.
+    tag: Option<String>,
+    /// An unsolicited one has no `OK` after it, and ends at an empty line.
+    is_unsolicited: bool,
 }
 
 impl Gathering {
@@ -36,6 +38,8 @@ impl Gathering {
 #[derive(Default)]
 pub(super) struct Dialogue {
     charset: Charset,
+    /// What holds if the modem refuses the new one.
+    charset_before: Option<Charset>,
     gathering: Option<Gathering>,
     /// The command that has not been answered yet, so that its echo is not taken for a second send.
     open_send: Option<String>,
@@ -58,32 +62,76 @@ fn without_ctrl_z(line: &str) -> Option<&str> {
     endings.iter().find_map(|ending| line.trim_end().strip_suffix(ending))
 }
 
-/// Splits a reply whose line breaks have become spaces, as smstools logs it.
+/// Where a command or a reply starts, after a prefix that no wrapper knows.
+fn dialogue_start(line: &str) -> Option<usize> {
+    const NAMES: &[&str] = &["AT+C", "at+c", "AT^H", "+CM", "+CDS", "+CBM", "+CUSD", "+CSCS", "^HC"];
+    if line.starts_with(['+', '^']) {
+        return Some(0);
+    }
+    line.bytes()
+        .any(|byte| byte == b'+' || byte == b'^')
+        .then(|| NAMES.iter().filter_map(|name| line.find(name)).min())?
+}
+
+/// Splits a line that holds several of the dialogue's: their ends are spelt out, or have become spaces as
+/// smstools logs them, or were lost in copying.
 pub(super) fn split_reply(line: &str) -> Vec<&str> {
-    if !line.starts_with(['+', '^', 'A', 'a', '>'])
-        || line.contains('"') && line.contains('/')
-        || line.starts_with("+CUSD")
-    {
+    let start = dialogue_start(line).or(line.starts_with(['A', 'a', '>']).then_some(0));
+    if start.is_some_and(|start| line[start..].starts_with("+CUSD")) || line.matches("\\x").count() > 1 {
         return Vec::new();
     }
-    let (mut pieces, mut start, mut at) = (Vec::new(), 0, 0);
-    let mut previous = "";
-    for word in line.split(' ') {
+    if line.contains(['<', '\\']) {
+        let ends = ["<CR>", "<LF>", "<cr>", "<lf>", "<ENTER>", "<Enter>", "\\r", "\\n"];
+        if let Some(end) = ends.into_iter().find(|end| line.contains(end)) {
+            return line.split(end).collect();
+        }
+    }
+    let Some(start) = start else { return Vec::new() };
+    if line[..start].rsplit(|c: char| !c.is_ascii_hexdigit()).take(2).any(|digits| digits.len() >= 24) {
+        return vec![&line[..start], &line[start..]];
+    }
+    if line.contains('"') && line.contains('/') {
+        // In text mode the text follows the quoted time stamp.
+        let Some(at) = line
+            .find('/')
+            .and_then(|slash| Some(slash + line[slash..].find('"')? + 1))
+            .filter(|&at| line[at..].starts_with(' '))
+        else {
+            return Vec::new();
+        };
+        let (text, after) = line[at + 1..].split_at(
+            line[at + 1..]
+                .find(" +CMGL:")
+                .or(line[at + 1..].strip_suffix(" OK").map(str::len))
+                .unwrap_or(line.len() - at - 1),
+        );
+        return vec![&line[..at], text, after.trim()];
+    }
+    let (mut pieces, mut from, mut at, mut previous) = (Vec::new(), 0, start, "");
+    for word in line[start..].split(' ') {
         let is_pdu = word.len() >= 24
             && is_hex(word.trim_end_matches('\x1A'))
-            && (previous.ends_with(|c: char| c.is_ascii_digit()) && !is_hex(previous));
+            && previous.ends_with(|c: char| c.is_ascii_digit())
+            && !is_hex(previous);
         let is_result = word == "OK" || word == ">" || (word == "ERROR" && !previous.starts_with('+'));
         if at > start && (is_pdu || is_result || word.starts_with("+C") || word.starts_with("^H")) {
-            pieces.push(line[start..at].trim());
-            start = at;
+            pieces.push(line[from..at].trim());
+            from = at;
         }
         (at, previous) = (at + word.len() + 1, word);
     }
-    pieces.push(&line[start..]);
+    if from > 0 {
+        pieces.push(&line[from..]);
+    }
     pieces
 }
 
 impl Dialogue {
+    /// Whether a text is being gathered whose header had no wrapping.
+    pub fn gathers_unwrapped(&self) -> bool {
+        self.gathering.as_ref().is_some_and(|gathering| gathering.wrapping == Wrapping::None)
+    }
+
     /// Takes the line if it is the text of a message.
     pub fn take_text(&mut self, text: Text, run: &mut Run) -> bool {
         if let Some((so_far, number)) = self.ussd.take() {
@@ -93,11 +141,26 @@ impl Dialogue {
         let Some(gathering) = self.gathering.as_mut().filter(|gathering| gathering.goes_on_in(text)) else {
             return false;
         };
-        let is_outgoing = self.open_send.is_some();
-        let line = if is_outgoing { without_prompt(text.original.trim_start()) } else { text.original };
-        let is_last = (is_outgoing && without_ctrl_z(text.plain).is_some()) || gathering.one_line;
+        let untagged =
+            |line| gathering.tag.as_ref().map_or(Some(line), |tag| Some(str::split_once(line, tag)?.1.trim_start()));
+        let (Some(plain), Some(original)) = (untagged(text.plain), untagged(text.original)) else { return false };
+        let text = Text { plain, original, ..text };
+        let is_outgoing = gathering.message.direction() == Direction::Mo && self.open_send.is_some();
+        // After Ctrl-Z there can only be the echo.
+        let line =
+            text.original.split(['\x1A']).next().and_then(|line| line.split("^Z").next()).filter(|_| is_outgoing);
+        let is_last = line.is_some_and(|line| line.len() < text.original.len() || without_ctrl_z(line).is_some())
+            || (gathering.is_unsolicited && plain.is_empty());
+        let line = line.map_or(text.original, |line| without_prompt(line.trim_start()));
         let is_text = match Line::parse(text.plain) {
-            Line::Other(_) => true,
+            // A PDU of its own ends an unsolicited text.
+            Line::Other(other) => {
+                gathering.lines.is_empty()
+                    || !gathering.is_unsolicited
+                    || other.len() < 24
+                    || !is_hex(other)
+                    || is_hex(&gathering.lines[0])
+            }
             Line::Reply(name, _) => !name.starts_with("+C") && !name.starts_with('^'),
             // A received text may well read "OK", but a listing has no header without a line after it.
             Line::Final(_) => gathering.lines.is_empty() && !is_outgoing,
@@ -116,12 +179,16 @@ impl Dialogue {
 
     pub fn end_text(&mut self, run: &mut Run) {
         let Some(Gathering { message, lines, number, .. }) = self.gathering.take() else { return };
-        if lines.is_empty() && message.has_body() {
+        if lines.is_empty() && message.direction() == Direction::Mo {
             return;
         }
+        let is_wrapped_hex =
+            lines.first().is_some_and(|first| first.len() >= 32) && lines.iter().all(|line| is_hex(line));
         let options = Options::new(Some(Layout::Modem), Some(message.direction()));
         let send = self.open_send.as_ref().map(|_| self.sends);
-        for octets in message.pdus(lines.join("\n").trim_end_matches('\n'), self.charset) {
+        for octets in
+            message.pdus(lines.join(if is_wrapped_hex { "" } else { "\n" }).trim_end_matches('\n'), self.charset)
+        {
             let context = Context { rebuilt: true, send, ..Context::default() };
             run.found.push(Found::Pdu(Record::new(octets, options).at(number, context)));
         }
@@ -129,11 +196,8 @@ impl Dialogue {
 
     /// Takes the line if it is a command or a reply, even after an unknown prefix.
     pub fn take_line(&mut self, text: Text, run: &mut Run) -> bool {
-        const NAMES: &[&str] = &["AT+C", "at+c", "AT^H", "+CM", "+CDS", "+CBM", "+CUSD", "+CSCS", "^HC"];
         let line = text.plain.trim();
-        let start =
-            if line.starts_with(['+', '^']) { None } else { NAMES.iter().filter_map(|name| line.find(name)).min() };
-        let line = &line[start.unwrap_or(0)..];
+        let line = &line[dialogue_start(line).unwrap_or(0)..];
         match Line::parse(line) {
             Line::Command(name, values) => {
                 // Tutorials put comments after commands.
@@ -151,6 +215,7 @@ impl Dialogue {
             Line::Reply(name, values) => return self.reply(name, values, text, run) || line.len() < 24,
             Line::Final(result) => {
                 run.expect(Hint::default());
+                self.charset = self.charset_before.take().filter(|_| result.is_err()).unwrap_or(self.charset);
                 match (self.open_send.take(), result) {
                     (Some(_), Err(error)) => run.found.push(Found::Answer(Err(error))),
                     (None, Err(error)) if error != septet_modem::at::Error::Plain => {
@@ -175,10 +240,14 @@ impl Dialogue {
         self.open_send = is_send.then(|| line.to_owned());
         self.sends += u32::from(is_send);
         let first = values.text(0).unwrap_or_default();
+        let digits = &first[..first.bytes().take_while(u8::is_ascii_digit).count()];
         match name {
-            "+CSCS" if !first.starts_with('?') => self.set_charset(first),
+            "+CSCS" if !first.starts_with('?') => {
+                self.charset_before = Some(self.charset);
+                self.set_charset(first);
+            }
             "+CUSD" if values.iter().count() > 1 => self.ussd(line, text.number, run),
-            _ if is_send && (values.0.starts_with('"') || first.len() > 4) && !first.starts_with('*') => {
+            _ if is_send && (values.0.starts_with(['"', '+']) || digits.len() > 4) => {
                 self.gather(TextMessage::to(first), text, false)
             }
             _ if is_send => {
@@ -188,7 +257,7 @@ impl Dialogue {
                     is_announced: true,
                     direction,
                     layout: None,
-                    length: values.number(0),
+                    length: digits.parse().ok(),
                     send: Some(self.sends),
                 });
             }
@@ -197,19 +266,36 @@ impl Dialogue {
     }
 
     fn set_charset(&mut self, name: &str) {
-        self.charset = if name.eq_ignore_ascii_case("UCS2") { Charset::Ucs2 } else { Charset::Plain };
+        self.charset = match name.to_ascii_uppercase().as_str() {
+            "UCS2" => Charset::Ucs2,
+            "HEX" => Charset::Hex,
+            _ => Charset::Plain,
+        };
     }
 
-    fn gather(&mut self, message: TextMessage, text: Text, one_line: bool) {
-        self.gathering =
-            Some(Gathering { message, lines: Vec::new(), number: text.number, wrapping: text.wrapping, one_line });
+    fn gather(&mut self, message: TextMessage, text: Text, is_unsolicited: bool) {
+        let prefix = &text.plain[..dialogue_start(text.plain).unwrap_or(0)];
+        let tag = prefix
+            .split_whitespace()
+            .next_back()
+            .filter(|tag| tag.ends_with([':', ']']) && prefix.contains(|c: char| c.is_ascii_digit()))
+            .map(str::to_owned);
+        self.gathering = Some(Gathering {
+            message,
+            lines: Vec::new(),
+            number: text.number,
+            wrapping: text.wrapping,
+            tag,
+            is_unsolicited,
+        });
     }
 
     /// Returns whether it knows the reply.
     fn reply(&mut self, name: &str, values: Values, text: Text, run: &mut Run) -> bool {
         let last = values.iter().last().and_then(|length| length.parse().ok());
         let announced = Hint { is_announced: true, length: last, ..Hint::default() };
-        match (name, TextMessage::parse(name, values)) {
+        // A header of text mode has a time stamp or a status in quotes.
+        match (name, values.0.contains('"').then(|| TextMessage::parse(name, values)).flatten()) {
             (_, Some(message)) => {
                 run.expect(Hint::default());
                 let has_body = message.has_body();
@@ -262,9 +348,8 @@ fn ussd_pdu(line: &str, charset: Charset) -> Option<Vec<u8>> {
         [&[if body.encoding == septet::Encoding::Gsm7 { 0x0F } else { 0x48 }], &broadcast::ussd_octets(&body)[..]]
             .concat()
     };
-    let is_ucs2 = |octets: &[u8]| {
-        octets.len().is_multiple_of(2) && (charset == Charset::Ucs2 || octets.iter().step_by(2).all(|&high| high == 0))
-    };
+    let is_ucs2 =
+        |octets: &[u8]| octets.len().is_multiple_of(2) && (charset == Charset::Ucs2 || repair::reads_as_ucs2(octets));
     Some(match octets {
         Some(octets) if broadcast::encoding(dcs) != septet::Encoding::Gsm7 => [&[dcs], &octets[..]].concat(),
         Some(octets) if is_ucs2(&octets) => [&[0x48], &octets[..]].concat(),

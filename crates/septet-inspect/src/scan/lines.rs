@@ -113,9 +113,14 @@ impl Lines {
         match str::from_utf8(line) {
             Ok(text) if !may_be_gbk() => take(text.trim_start_matches('\u{FEFF}'), self.number()),
             _ => {
-                let gbk = legacy::decode("gbk", line).filter(|text| !text.contains(char::REPLACEMENT_CHARACTER));
+                // Everyday Chinese has two high bytes in a row, where an accented letter has one.
+                let is_paired = line.windows(2).any(|pair| pair[0] > 0xA0 && pair[1] > 0xA0)
+                    && line.split(u8::is_ascii).filter(|run| run.len() == 1).count() * 2
+                        <= line.split(u8::is_ascii).filter(|run| run.len() > 1).count();
+                let gbk = legacy::decode("gbk", line)
+                    .filter(|text| (is_paired || self.seen_gbk) && !text.contains(char::REPLACEMENT_CHARACTER));
                 self.seen_gbk |= gbk.is_some();
-                // Otherwise it is noise, or Windows' Latin-1, whose no-break space matters here.
+                // Otherwise it is Latin-1, or noise.
                 let latin = |chunk: std::str::Utf8Chunk| {
                     chunk
                         .valid()

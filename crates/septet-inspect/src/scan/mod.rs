@@ -50,6 +50,8 @@ pub(crate) struct Scanner {
     in_coded_text: bool,
     /// The line before was base64 that may go on.
     in_base64: bool,
+    /// Where hex began in the line before, if other text shared that line.
+    hex_column: Option<usize>,
 }
 
 /// One of the dialogue's lines.
@@ -81,6 +83,15 @@ fn plain(line: &str) -> Cow<'_, str> {
         _ if character.is_whitespace() && !character.is_ascii() => ' ',
         _ => character,
     };
+    if line.contains("\x1B[") {
+        // A terminal's colour codes become spaces.
+        let blank = |in_code: &mut bool, character: char| {
+            let is_code = *in_code || character == '\x1B';
+            *in_code = is_code && !character.is_ascii_alphabetic();
+            Some(if is_code { ' ' } else { plain(character) })
+        };
+        return line.chars().scan(false, blank).collect::<String>().into();
+    }
     if line.is_ascii() && !line.contains('\0') {
         line.into()
     } else {
@@ -99,6 +110,7 @@ impl Scanner {
             in_array: false,
             in_coded_text: false,
             in_base64: false,
+            hex_column: None,
         }
     }
 
@@ -113,6 +125,12 @@ impl Scanner {
         }
         let line = plain(original);
         let line = line.trim_end();
+        // A message's own text may look like a wrapping.
+        if self.dialogue.gathers_unwrapped()
+            && self.dialogue.take_text(Text { plain: line, original, number, wrapping: Wrapping::None }, &mut self.run)
+        {
+            return;
+        }
         let (text, wrapping) = match self.wrappers.unwrap(line) {
             Unwrapped::Line(text, wrapping) => (text, wrapping),
             Unwrapped::Stream(name, bytes) => return self.stream(name, &bytes, number),
@@ -192,13 +210,11 @@ impl Scanner {
 
     /// Looks for octets in a line that is no part of the dialogue.
     fn octets(&mut self, line: &str, number: u32) {
-        let row = shapes::dump_row(line, self.next_dump_offset.take());
+        let (row, column) = (shapes::dump_row(line, self.next_dump_offset.take()), self.hex_column.take());
         let goes_on = std::mem::take(&mut self.in_base64);
-        if !line.is_empty()
-            && line.trim_end_matches('=').bytes().all(shapes::is_base64)
-            && (goes_on || !run::is_nearly_hex(line))
-            && !line.contains('-')
-        {
+        let is_word =
+            !line.is_empty() && line.trim_end_matches('=').bytes().all(shapes::is_base64) && !line.contains('-');
+        if is_word && !self.in_array && (goes_on || !run::is_nearly_hex(line) && shapes::hex_in_word(line).is_none()) {
             return self.base64_line(line, number, goes_on);
         }
         if let Some(row) = row {
@@ -208,19 +224,37 @@ impl Scanner {
             self.next_dump_offset = Some(row.offset + row.digits.len() / 2);
             return self.spaced(&row.digits, number);
         }
-        if let Some(digits) =
-            line.contains([',', '[', '\\', 'x', 'X']).then(|| shapes::array(line, self.in_array)).flatten()
-        {
-            self.in_array = !line.contains(['}', ']', ';']) || line.ends_with(',');
-            return self.run.push(&digits, number, Trust::Bare);
+        let may_be_array = self.in_array || line.contains([',', '[', '\\', 'x', 'X']);
+        let arrays: Vec<_> = line
+            .split_inclusive([']', '}'])
+            .filter(|_| may_be_array && !line.contains("\\x"))
+            .filter_map(|piece| shapes::array(piece, self.in_array))
+            .collect();
+        let arrays: Vec<_> = if arrays.len() > 1 {
+            arrays
+        } else {
+            may_be_array.then(|| shapes::array(line, self.in_array)).flatten().into_iter().collect()
+        };
+        if !arrays.is_empty() {
+            self.in_array = !line.contains(['}', ']', ';', ')']) || (line.ends_with(',') && !line.contains(['}', ']']));
+            return arrays.iter().for_each(|digits| self.run.push(digits, number, Trust::Bare));
         }
-        self.in_array = line.ends_with(['{', '[']);
-        // A comment may follow the hex, and `,0` does on some modems.
-        let hex = line.split("//").next().unwrap_or_default().trim_end().trim_end_matches(",0");
+        self.in_array = line.ends_with(['{', '[', '(']);
+        // A comment may follow the hex, and `,0` does on some modems. Apple's tools put it in angle brackets.
+        let hex =
+            line.trim_start_matches(['/', '#']).split("//").next().unwrap_or_default().trim().trim_end_matches(",0");
+        let hex = hex.strip_prefix('<').and_then(|hex| hex.strip_suffix('>')).unwrap_or(hex);
+        let words = || hex.split(' ');
         if !run::is_nearly_hex(hex) {
-            self.embedded(line, number);
-        } else if hex.split(' ').all(|word| word.len() == 2) {
+            self.embedded(line, number, column);
+        } else if words().all(|word| word.len() == 2) {
             self.spaced(hex, number);
+        } else if words().count() >= 8
+            && words().all(|word| matches!(word.len(), 1 | 2))
+            && words().filter(|word| word.len() == 1).count() > 1
+        {
+            // Arduino prints no leading zeros.
+            self.run.push(&words().map(|word| format!("{word:0>2}")).collect::<String>(), number, Trust::Bare);
         } else {
             self.run.push(hex, number, Trust::Bare);
         }
@@ -230,6 +264,7 @@ impl Scanner {
     fn spaced(&mut self, digits: &str, number: u32) {
         let starts_text = |text: &str| {
             text.starts_with("AT")
+                || text.starts_with("+C")
                 || text.starts_with("\r\n")
                 || (text.len() >= 16 && is_hex(text.trim_end_matches('\x1A')))
         };
@@ -246,25 +281,43 @@ impl Scanner {
         }
     }
 
-    fn embedded(&mut self, line: &str, number: u32) {
+    /// `column` is where hex began in the line before: a wrapped PDU goes on there, however little is left of it.
+    fn embedded(&mut self, line: &str, number: u32, column: Option<usize>) {
         self.run.note_other_text();
-        let mut any = false;
+        let starts_word =
+            |&at: &usize| line.get(..at).is_some_and(|before| !before.ends_with(|c: char| c.is_ascii_alphanumeric()));
+        let rest =
+            column.filter(starts_word).map(|at| &line[at..]).into_iter().chain(column.and(line.split('"').nth(1)));
+        if let Some(rest) = rest
+            .map(|rest| rest.trim_end_matches(['"', '+', ';', ')', ' ']))
+            .find(|rest| !self.run.is_empty() && rest.split(' ').all(is_hex))
+        {
+            self.hex_column = column;
+            return self.run.push(rest, number, Trust::Embedded);
+        }
         for word in line
             .split(|c: char| !c.is_ascii() || !shapes::is_base64(c as u8))
             .filter(|word| word.len() >= SHORTEST_EMBEDDED)
         {
             let mut hex_words = word.split(['+', '/', '-', '_']).map(|word| word.trim_start_matches("0x"));
-            let digits = match hex_words.find(|word| word.len() >= SHORTEST_EMBEDDED && run::is_nearly_hex(word)) {
-                Some(digits) => Some((digits.to_owned(), Trust::Embedded)),
-                None => shapes::base64(word).map(|digits| (digits, Trust::Guessed)),
-            };
-            if let Some((digits, trust)) = digits {
-                any |= trust == Trust::Embedded;
-                self.run.push(&digits, number, trust);
+            let digits = hex_words
+                .find(|word| word.len() >= SHORTEST_EMBEDDED && run::is_nearly_hex(word))
+                .or_else(|| shapes::hex_in_word(word));
+            match digits {
+                Some(digits) => {
+                    self.hex_column = line.rfind(digits);
+                    self.run.push(digits, number, Trust::Embedded);
+                }
+                None => {
+                    shapes::base64(word).into_iter().for_each(|digits| self.run.push(&digits, number, Trust::Guessed))
+                }
             }
         }
-        if !any && line.len() >= 24 {
-            shapes::separated_octets(line).iter().for_each(|digits| self.run.push(digits, number, Trust::Embedded));
+        if self.hex_column.is_none() && line.len() >= 24 {
+            for digits in shapes::separated_octets(line) {
+                self.hex_column = (line.len() + 1).checked_sub(digits.len() / 2 * 3);
+                self.run.push(&digits, number, Trust::Embedded);
+            }
         }
     }
 
@@ -275,7 +328,10 @@ impl Scanner {
             Some(digits) => self.run.push(&digits, number, Trust::Guessed),
             None => self.run.note_other_text(),
         }
-        self.in_base64 = line.len() >= 60 && word.len() == line.len();
+        self.in_base64 = line.len() >= SHORTEST_EMBEDDED
+            && line.len().is_multiple_of(4)
+            && word.len() == line.len()
+            && !is_hex(line);
     }
 }
 

@@ -1,6 +1,6 @@
 //! Cuts a run of hex lines into PDUs. A line may hold one PDU, a piece of one, or several.
 
-use septet::{Direction, Layout, Severity, hex};
+use septet::{Code, Direction, Layout, Severity, hex};
 
 use super::{Found, is_hex};
 use crate::detect::{CONVINCING, Reading, detect};
@@ -124,6 +124,9 @@ impl Run {
         {
             return self.accept(octets, reading, number, false);
         }
+        if self.is_empty() && self.push_columns(line, number, trust) {
+            return;
+        }
         let mut words = line.split_whitespace().peekable();
         while let Some(word) = words.next() {
             self.digits.push_str(word);
@@ -132,6 +135,26 @@ impl Run {
                 self.cut();
             }
         }
+    }
+
+    /// In a table, the numbers beside a PDU are no part of it.
+    fn push_columns(&mut self, line: &str, number: u32, trust: Trust) -> bool {
+        let is_pdu = |word: &&str| {
+            let reading =
+                hex::decode(word).ok().filter(|octets| octets.len() >= 10).map(|octets| detect(&octets, self.options));
+            reading.is_some_and(|reading| {
+                reading.is_sound()
+                    && (reading.layout != Layout::Tpdu || line.contains('\t') || line.len() < word.len() + 8)
+            })
+        };
+        let (pdus, others): (Vec<&str>, Vec<&str>) =
+            if line.contains([' ', '\t']) { line.split_whitespace().partition(is_pdu) } else { return false };
+        let is_table = self.options.layout.is_none()
+            && !pdus.is_empty()
+            && !others.is_empty()
+            && others.iter().all(|word| word.len() <= 20 && word.bytes().all(|byte| byte.is_ascii_digit()));
+        pdus.iter().filter(|_| is_table).for_each(|pdu| self.push(pdu, number, trust));
+        is_table
     }
 
     pub fn finish(&mut self) {
@@ -233,8 +256,9 @@ impl Run {
         }
         let record = Record::read_as(octets.into(), reading, line);
         let stated_length = hint.length.filter(|&length| usize::from(length) != record.stated_length());
+        let wrong_way = hint.direction == Some(Direction::Mo) && record.direction == Direction::Mt;
         self.found.push(Found::Pdu(
-            record.at(line, Context { stated_length, send: hint.send, masked, ..Context::default() }),
+            record.at(line, Context { wrong_way, stated_length, send: hint.send, masked, ..Context::default() }),
         ));
     }
 
@@ -244,7 +268,9 @@ impl Run {
 
     fn read(&self, octets: Vec<u8>) -> (Vec<u8>, Reading) {
         let reading = detect(&octets, self.hinted());
-        (octets, reading)
+        // A sound PDU that goes the other way is a mistake worth naming.
+        let unhinted = (!reading.is_sound() && self.hint.direction.is_some()).then(|| detect(&octets, self.options));
+        (octets, unhinted.filter(|reading| reading.is_sound()).unwrap_or(reading))
     }
 
     fn octets(&self, start: usize, end: usize) -> Vec<u8> {
@@ -271,7 +297,19 @@ impl Run {
         };
         start != smsc_digits
             && start < self.digits.len()
-            && (is_convincing(next_line) || is_convincing(self.digits.len()))
+            && (is_convincing(next_line) || is_convincing(self.digits.len()) || self.is_repairable(start, next_line))
+    }
+
+    /// Whether a line is a PDU whose early damage hides that.
+    fn is_repairable(&self, start: usize, end: usize) -> bool {
+        if !(28..=MAX_DIGITS).contains(&(end - start)) || self.refusals > NOISY {
+            return false;
+        }
+        match hex::decode(&self.digits[start..end]) {
+            Ok(octets) => !repair::repairs(&Record::new(octets, self.options)).is_empty(),
+            Err(_) => hex::decode(&format!("0{}", &self.digits[start..end]))
+                .is_ok_and(|octets| detect(&octets, self.options).is_sound()),
+        }
     }
 
     fn first_end(&self) -> usize {
@@ -304,6 +342,9 @@ impl Run {
         {
             return at;
         }
+        if let Some(at) = self.glued_end(end).filter(|_| self.options.layout.is_none()) {
+            return at;
+        }
         // Lines belong together only if they are wrapped, which makes all but the last equally long.
         let is_wrapped = line_ends()
             .take_while(|&at| at < end)
@@ -315,6 +356,14 @@ impl Run {
             || self.hint.is_announced
             || (!alone.whole && is_wrapped && first_line >= 16);
         if belongs && (self.trust == Trust::Bare || together.weight > alone.weight) { end } else { first_line }
+    }
+
+    /// The end of a PDU that another follows with nothing between them.
+    fn glued_end(&self, end: usize) -> Option<usize> {
+        let (octets, reading) = self.read_digits(0, end);
+        let findings = septet::decode(&octets, reading.layout, reading.direction).findings;
+        let at = findings.iter().find(|finding| finding.code == Code::TrailingOctets)?.bits.start / 4;
+        (at > 0 && self.is_sound(at) && self.starts_pdu(at)).then_some(at)
     }
 
     /// The end of a sound PDU that another follows on the same line.

@@ -24,17 +24,19 @@ pub(super) fn dump_row(line: &str, expected: Option<usize>) -> Option<DumpRow> {
     let width = rest.find(' ').unwrap_or(rest.len());
     // "0000 0210 02…" is a CDMA PDU in groups, where no offset stands out from what follows it.
     let stands_out = label.len() > digits.len() || (digits.len() >= 4 && digits.len() != width);
-    if !stands_out || !matches!(width, 2 | 4 | 8) || digits.len() < 3 {
+    if (!stands_out && Some(offset) != expected) || !matches!(width, 2 | 4 | 6 | 8) || digits.len() < 3 {
         return None;
     }
     // The character column can look like hex, but follows a wider gap or sixteen octets.
     let octets = rest.split("   ").next()?.split('|').next()?;
-    let octets = if width > 2 { octets.split("  ").next()? } else { octets };
+    let octets = if width > 2 || rest.find("  ") > Some(24) { octets.split("  ").next()? } else { octets };
     let words = octets
         .split([' ', '-'])
         .filter(|word| !word.is_empty())
         .take_while(|word| word.len() <= width && word.len() % 2 == 0 && is_hex(word));
-    let digits: String = words.take(32 / width).collect();
+    let is_wider_than_16 =
+        octets.as_bytes().get(32 + 32 / width).is_some_and(u8::is_ascii_hexdigit) && !octets.contains("  ");
+    let digits: String = words.take(if is_wider_than_16 { 64 } else { 32 } / width).collect();
     // A line of octets grouped by field has words of many lengths, and no other column.
     let is_all_taken = octets.split_whitespace().map(str::len).sum::<usize>() == digits.len();
     (digits.len() >= 2 && (is_all_taken || !octets.split_whitespace().all(is_hex) || octets.contains("  ")))
@@ -43,7 +45,7 @@ pub(super) fn dump_row(line: &str, expected: Option<usize>) -> Option<DumpRow> {
 
 /// The octets of an array in source code or in a debugger: `0x07, (byte) 0x91`, `\x07\x91` or `[7, -111]`.
 pub(super) fn array(line: &str, is_open: bool) -> Option<String> {
-    let code = line.split("//").next()?;
+    let code = line.split("//").next()?.replace(".toByte()", "");
     let code = code
         .split("/*")
         .enumerate()
@@ -65,7 +67,8 @@ pub(super) fn array(line: &str, is_open: bool) -> Option<String> {
         None => word.parse::<i16>().ok().filter(|number| (-128..256).contains(number)).map(|number| number as u8),
     };
     // Numbers that all have two digits, some with a leading zero, are hex with commas.
-    let is_bare_hex = words().all(|word| word.len() == 2 && is_hex(word))
+    let is_bare_hex = words().count() > 1
+        && words().all(|word| word.len() == 2 && is_hex(word))
         && words().any(|word| word.starts_with('0') || word.parse::<u8>().is_err());
     if is_bare_hex {
         return (inside.contains(',') || opening.is_some()).then(|| words().collect());
@@ -137,4 +140,9 @@ pub(super) fn coded_text(digits: &str) -> Option<String> {
         .iter()
         .all(|octet| matches!(octet, b' '..=b'~' | b'\r' | b'\n' | 0x1A))
         .then(|| octets.into_iter().map(char::from).collect())
+}
+
+/// Long hex that a few letters are glued to, such as the `OK` after it.
+pub(super) fn hex_in_word(word: &str) -> Option<&str> {
+    word.split(|c: char| !c.is_ascii_hexdigit()).find(|digits| digits.len() >= 24 && digits.len() + 8 >= word.len())
 }

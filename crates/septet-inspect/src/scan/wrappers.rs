@@ -30,7 +30,11 @@ impl Wrappers {
         if let Some(stream) = modem_manager(line) {
             return stream;
         }
-        if let Some((at, marker)) = MARKERS.iter().find_map(|marker| Some((line.find(marker)?, marker))) {
+        // Most lines have none of the markers, which one pass can tell.
+        let may_have_marker = line.bytes().any(|byte| matches!(byte, b'<' | b'>' | 0x80..));
+        if let Some((at, marker)) =
+            MARKERS.iter().filter(|_| may_have_marker).find_map(|marker| Some((line.find(marker)?, marker)))
+        {
             return Unwrapped::Line(line[at + marker.len()..].trim_end_matches('□'), Wrapping::Marker);
         }
         let rest = without_time_stamp(line);
@@ -66,17 +70,18 @@ fn without_time_stamp(line: &str) -> &str {
     let is_clock =
         |at: &[u8]| matches!(at, [b'0'..=b'9', b':', b'0'..=b'5', b'0'..=b'9', b':', b'0'..=b'5', b'0'..=b'9']);
     let head = &line.as_bytes()[..line.len().min(36)];
-    // Octets with colons between them look like a clock too.
+    // Octets with colons between them look like a clock too, and so does a time inside a sentence.
+    let is_date = |before: &[u8]| {
+        before
+            .split(|byte| !byte.is_ascii_alphabetic())
+            .all(|word| word.len() <= 3 && !word.first().is_some_and(u8::is_ascii_lowercase))
+            && !before.contains(&b',')
+    };
     let clock = head
         .windows(7)
         .position(is_clock)
-        .filter(|&at| head.iter().filter(|&&byte| byte == b':').count() < 6 && !head[..at].contains(&b','));
-    let mut rest = match clock {
-        Some(at) => line[at + 7..]
-            .trim_start_matches(|c: char| c.is_ascii_digit() || ".:,Z".contains(c))
-            .trim_start_matches([']', ')', ' ', '\t']),
-        None => line,
-    };
+        .filter(|&at| head.iter().filter(|&&byte| byte == b':').count() < 6 && is_date(&head[..at]));
+    let mut rest = clock.map_or(line, |at| after_clock(&line[at + 7..]));
     let directions = [
         "[TX]", "[RX]", "[Tx]", "[Rx]", "TX:", "RX:", "Tx:", "Rx:", "tx:", "rx:", "TX>", "RX<", "Send:", "Recv:", "->",
         "<-", ">>", "<<", "→", "←",
@@ -85,6 +90,18 @@ fn without_time_stamp(line: &str) -> &str {
         rest = shorter.trim_start();
     }
     rest
+}
+
+/// Drops the fraction of a second, the zone and the closing bracket.
+fn after_clock(mut rest: &str) -> &str {
+    while let Some(after) = rest.strip_prefix(['.', ',', ':', '+', '-']) {
+        let digits = after.bytes().take_while(u8::is_ascii_digit).count();
+        if !(1..=9).contains(&digits) || after[digits..].starts_with(|c: char| c.is_ascii_hexdigit()) {
+            break;
+        }
+        rest = &after[digits..];
+    }
+    rest.trim_start_matches(['Z', ':', ']', ')', ' ', '\t'])
 }
 
 /// `3 "0791…"`

@@ -40,7 +40,8 @@ impl Lang {
     }
 }
 
-/// The same thing said in each language. `{0}` to `{9}` stand for the arguments of a [`Phrase`].
+/// The same thing said in each language. `{0}` to `{9}` stand for the arguments of a [`Phrase`], and "(s)" after
+/// one follows its number.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Words {
     en: &'static str,
@@ -126,7 +127,9 @@ impl Phrase {
             match placeholder
                 .and_then(|(number, rest)| Some((self.arguments.get(number.parse::<usize>().ok()?)?, rest)))
             {
-                Some((Argument::Literal(literal), rest)) => text.extend([literal, rest]),
+                Some((Argument::Literal(literal), rest)) => {
+                    text.extend([literal.as_str(), &rest.replace("(s)", if literal == "1" { "" } else { "s" })])
+                }
                 Some((Argument::Phrase(phrase), rest)) => text.extend([&phrase.text(lang), rest]),
                 None => text.extend(["{", piece]),
             }
@@ -167,5 +170,6 @@ mod tests {
         let phrase = w("{0} of {1}", "{1}的{0}").with("{1}").about(w("text", "正文"));
         assert_eq!(phrase.text(Lang::En), "{1} of text");
         assert_eq!(phrase.text(Lang::Zh), "正文的{1}");
+        assert_eq!(w("{0} part(s) of {1} bit(s)", "").with(1).with(2).to_string(), "1 part of 2 bits");
     }
 }

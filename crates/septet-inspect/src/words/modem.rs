@@ -59,6 +59,7 @@ pub fn notice(notice: &Notice) -> Phrase {
         Notice::MissedAcknowledgement => w("An acknowledgement came too late. Read the stored messages for any that arrived unannounced.", "确认发送得太晚。请读取已存短信，查看未通知的内容。").into(),
         Notice::StorageFull => w("The modem's storage is full, so the network holds new messages back. Delete some.", "模块存储已满，网络会暂缓投递新短信。请删除一些。").into(),
         Notice::NoAnnouncements => w("This modem does not announce new messages. Read its stored messages to see them.", "此模块不会通知新短信，请通过读取已存短信来查看。").into(),
+        Notice::PromptClosed => w("The prompt had closed, so the message was not sent.", "输入提示已结束，短信未发送。").into(),
         Notice::Written(slot) => w("Written to {0} {1}.", "已写入 {0} {1}。").with(&slot.store).with(slot.index),
         Notice::PinFailed(Failure::BadInput) => w("A PIN is 4 to 8 digits. It was not tried.", "PIN 应为 4 到 8 位数字，未作尝试。").into(),
         Notice::PinFailed(cause) => w("The PIN was not accepted. {0}", "PIN 未被接受。{0}").about(failure(cause)),

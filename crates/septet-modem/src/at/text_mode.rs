@@ -13,6 +13,8 @@ pub enum Charset {
     #[default]
     Unknown,
     Ucs2,
+    /// Each character's code, as two hex digits.
+    Hex,
     Plain,
 }
 
@@ -25,6 +27,12 @@ impl Charset {
 
     /// A message's text.
     pub fn text(self, body: &str) -> String {
+        if let Some(codes) = hex::decode(body)
+            .ok()
+            .filter(|codes| self == Self::Hex && codes.iter().all(|code| (0x0A..0x80).contains(code)))
+        {
+            return septet::alphabet::Tables::default().decode(&codes);
+        }
         // Modems print Chinese as hex under any setting, but a code of digits is a likely text too.
         let telling = body.len() >= 8
             && (body.bytes().any(|b| b.is_ascii_uppercase())

@@ -25,9 +25,14 @@ pub(super) async fn command(modem: &Modem, line: &str) -> Result<(), Failure> {
     let mut exchange = modem.exchange_now(line, Payload::StopAtPrompt, timeout).await;
     if exchange.prompted {
         modem.state().status.at_prompt = true;
+        modem.state().channel.has_stray_result = false;
         let typed = modem.at_most(PROMPT_PATIENCE, |state| {
-            let at = state.jobs.iter().position(|job| matches!(job, Job::Command(_)))?;
-            if let Some(Job::Command(text)) = state.jobs.remove(at) { Some(text) } else { None }
+            // Some modems close an idle prompt by themselves.
+            if state.channel.has_stray_result || state.needs_start {
+                return Some(String::new());
+            }
+            let at = state.jobs.iter().position(|job| matches!(job, Job::Payload(_)))?;
+            if let Some(Job::Payload(text)) = state.jobs.remove(at) { Some(text) } else { None }
         });
         let typed = typed.await.filter(|text| !text.is_empty() && !text.contains(char::is_control));
         modem.state().status.at_prompt = false;
@@ -37,6 +42,7 @@ pub(super) async fn command(modem: &Modem, line: &str) -> Result<(), Failure> {
             state.channel.out_of_step = true;
             return Ok(());
         };
+        modem.state().unanswered = None;
         exchange = modem.exchange_now("", Payload::AtOnce(text), NETWORK).await;
     }
     // A refusal stands in the transcript, with its explanation.

@@ -41,6 +41,7 @@ pub(crate) async fn run(modem: Modem) {
                 Some(storage::write(&modem, &pdu).await.map_or_else(Notice::WriteFailed, Notice::Written))
             }
             Job::Ussd(code) => ussd::ask(&modem, &code).await.err().map(Notice::UssdFailed),
+            Job::Payload(_) => Some(Notice::PromptClosed),
             Job::Command(line) => console::command(&modem, &line).await.err().map(Notice::CommandFailed),
         };
         let mut state = modem.state();

@@ -1,11 +1,16 @@
 //! Unsolicited lines, and the acknowledgements that some of them need.
 
+use std::time::Duration;
+
 use septet::{Direction, Kind, Layout, hex};
 
 use crate::at::{Line, TextMessage, Values};
 use crate::channel::Unsolicited;
 use crate::modem::{FollowUp, Job, Modem, QUICK, State};
 use crate::{Event, Failure, Message, Mode, Notice, Outcome, Phase, Slot};
+
+/// Modems wait 15 to 17 seconds.
+const ACKNOWLEDGEMENT_TIMEOUT: Duration = Duration::from_secs(20);
 
 /// Acts on unsolicited lines at once, whatever job is running.
 pub(crate) fn take_unsolicited(modem: &Modem) {
@@ -21,9 +26,13 @@ pub(crate) fn take_unsolicited(modem: &Modem) {
             }
             Line::Reply(name @ ("+CMT" | "+CDS" | "^HCMT" | "^HCDS"), values) => {
                 let mut messages = messages(state, name, values, &body, None).into_iter().peekable();
+                // What did not arrive whole is refused, so that the network sends it again.
+                state.acknowledgements.extend(messages.peek().is_none().then_some(false));
                 while let Some(message) = messages.next() {
-                    let is_due = state.status.acknowledges && messages.peek().is_none();
-                    state.hand_over(message, if is_due { FollowUp::Acknowledge } else { FollowUp::Nothing });
+                    state.hand_over(
+                        message,
+                        if messages.peek().is_none() { FollowUp::Acknowledge } else { FollowUp::Nothing },
+                    );
                 }
             }
             Line::Reply("+CMGS" | "^HCMGS" | "^HCMGSS", values) => {
@@ -96,14 +105,21 @@ pub(super) fn messages(state: &State, name: &str, values: Values, body: &str, sl
 pub(super) async fn acknowledge(modem: &Modem) {
     loop {
         let Some(saved) = modem.state().acknowledgements.pop_front() else { return };
-        let command = match (saved, modem.state().mode) {
-            (true, _) => "AT+CNMA",
-            (false, Some(Mode::Pdu)) => "AT+CNMA=2",
-            // Text mode cannot refuse. Silence makes the network keep the message.
-            (false, _) => continue,
+        if !modem.state().status.acknowledges {
+            continue;
+        }
+        let mode = modem.state().mode;
+        let result = match (saved, mode) {
+            (true, _) => modem.ask("AT+CNMA", QUICK).await.map(drop),
+            (false, Some(Mode::Pdu)) => modem.ask("AT+CNMA=2", QUICK).await.map(drop),
+            // Text mode cannot refuse, but silence makes the network keep the message.
+            (false, _) => {
+                modem.sleep(ACKNOWLEDGEMENT_TIMEOUT).await;
+                Err(Failure::TimedOut)
+            }
         };
         // A modem that gave up waiting has also switched its announcements off (TS 27.005 3.4.4).
-        if let Err(Failure::Refused(_) | Failure::TimedOut) = modem.ask(command, QUICK).await {
+        if let Err(Failure::Refused(_) | Failure::TimedOut) = result {
             let restore = format!("AT+CNMI={}", modem.state().status.announcements);
             modem.state().forget_acknowledgements();
             modem.ask(&restore, QUICK).await.ok();

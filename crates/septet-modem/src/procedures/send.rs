@@ -5,6 +5,7 @@ use septet::{Body, Direction, Encoding, Kind, Layout, Pdu, hex};
 
 use super::{catch_up, resting_mode, use_mode};
 use crate::at::{Charset, Error};
+use crate::channel::Payload;
 use crate::modem::{Modem, NETWORK, QUICK};
 use crate::{Event, Failure, Mode, Outcome, Outgoing};
 
@@ -81,6 +82,8 @@ async fn prepare_text(modem: &Modem, pdu: &Pdu<'_>) -> Result<(String, String), 
     let (number, body) = match (charset, submit.dcs.encoding()) {
         (Charset::Ucs2, _) => (as_hex(&number), as_hex(&text)),
         (_, Encoding::Ucs2) => (number, as_hex(&text)),
+        // Without a prompt, the text would be on the command line if the command were refused.
+        _ if modem.payload(String::new()) == Payload::AtOnce(String::new()) => return Err(Failure::NeedsPduMode),
         // These have the same code in every character set, and none of them ends or cancels a text.
         _ if text.chars().all(|c| c.is_ascii_alphanumeric() || " !\"#%&'()*+,-./:;<=>?".contains(c)) => (number, text),
         _ => return Err(Failure::NeedsPduMode),

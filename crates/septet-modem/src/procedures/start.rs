@@ -24,13 +24,15 @@ pub(super) async fn start(modem: &Modem) {
 async fn get_an_answer(modem: &Modem) -> Result<(), Phase> {
     let (usual, before) = {
         let state = modem.state();
-        (state.channel.with_line_feed, state.channel.bytes_received)
+        (state.settings.line_feed, state.channel.bytes_received)
     };
-    for with_line_feed in [usual, true] {
+    let answers = async |with_line_feed| {
         modem.state().channel.with_line_feed = with_line_feed;
-        if modem.get_in_step(3).await {
-            return Ok(());
-        }
+        modem.get_in_step(3).await
+    };
+    // A modem that answers only in the second round may just have been slow to boot, and LF breaks some.
+    if answers(usual).await || (answers(true).await && (answers(usual).await || answers(true).await)) {
+        return Ok(());
     }
     let mut state = modem.state();
     state.channel.with_line_feed = usual;

@@ -40,6 +40,7 @@ pub(super) async fn read_usage(modem: &Modem) -> Result<Vec<Usage>, Failure> {
 async fn use_store(modem: &Modem, store: &str) -> Result<(), Failure> {
     use_mode(modem, resting_mode(modem)).await?;
     if modem.state().store.as_deref() != Some(store) {
+        modem.state().store = None;
         modem.ask(&format!("AT+CPMS=\"{store}\""), SLOW).await?;
         modem.state().store = Some(store.to_owned());
     }
@@ -81,27 +82,40 @@ async fn read(modem: &Modem, command: &str, store: &str, index: Option<u16>) -> 
     Ok(found)
 }
 
+async fn read_index(modem: &Modem, slot: &Slot) -> Result<Vec<Message>, Failure> {
+    match read(modem, &format!("AT+CMGR={}", slot.index), &slot.store, Some(slot.index)).await {
+        Err(Failure::Refused(_)) => Ok(Vec::new()),
+        other => other,
+    }
+}
+
 async fn read_store(modem: &Modem, store: &str) -> Result<Vec<Message>, Failure> {
     use_store(modem, store).await?;
-    read(modem, if resting_mode(modem) == Mode::Pdu { "AT+CMGL=4" } else { "AT+CMGL=\"ALL\"" }, store, None).await
+    if resting_mode(modem) == Mode::Pdu {
+        return read(modem, "AT+CMGL=4", store, None).await;
+    }
+    // A listing in text mode leaves out the DCS and whether there is a header.
+    let mut found = Vec::new();
+    for listed in read(modem, "AT+CMGL=\"ALL\"", store, None).await?.chunk_by(|one, next| one.slot == next.slot) {
+        let Some(slot) = &listed[0].slot else { continue };
+        found.extend(
+            Some(read_index(modem, slot).await?).filter(|whole| !whole.is_empty()).unwrap_or_else(|| listed.to_vec()),
+        );
+    }
+    Ok(found)
 }
 
 /// Some modems announce or list an index that `+CMGR` does not accept, so a listing is the second try.
-async fn read_slot(modem: &Modem, slot: &Slot) -> Result<Option<Message>, Failure> {
+async fn read_slot(modem: &Modem, slot: &Slot) -> Result<Vec<Message>, Failure> {
     use_store(modem, &slot.store).await?;
-    match read(modem, &format!("AT+CMGR={}", slot.index), &slot.store, Some(slot.index)).await {
-        Ok(mut found) if !found.is_empty() => return Ok(found.pop()),
-        Ok(_) | Err(Failure::Refused(_)) => {}
-        Err(failure) => return Err(failure),
+    let found = read_index(modem, slot).await?;
+    if !found.is_empty() {
+        return Ok(found);
     }
-    let mut wanted = None;
-    for message in read_store(modem, &slot.store).await? {
-        match message.slot.as_ref() == Some(slot) {
-            true => wanted = Some(message),
-            // The listing has marked it as read, so it must not go unseen.
-            false => modem.state().hand_over(message, FollowUp::Nothing),
-        }
-    }
+    let (wanted, others): (Vec<_>, Vec<_>) =
+        read_store(modem, &slot.store).await?.into_iter().partition(|message| message.slot.as_ref() == Some(slot));
+    // The listing has marked them as read, so they must not go unseen.
+    others.into_iter().for_each(|message| modem.state().hand_over(message, FollowUp::Nothing));
     Ok(wanted)
 }
 
@@ -132,12 +146,14 @@ pub(super) async fn list(modem: &Modem) -> Result<(), Failure> {
 }
 
 pub(super) async fn fetch(modem: &Modem, slot: Slot, to_delete: bool) -> Result<(), Failure> {
-    let Some(message) = read_slot(modem, &slot).await? else {
+    let messages = read_slot(modem, &slot).await?;
+    if messages.is_empty() {
         modem.state().emit(Event::Deleted(slot));
-        return Ok(());
-    };
+    }
     let erase = to_delete || modem.state().settings.delete_after_saving;
-    modem.state().hand_over(message, if erase { FollowUp::Erase } else { FollowUp::Nothing });
+    for message in messages {
+        modem.state().hand_over(message, if erase { FollowUp::Erase } else { FollowUp::Nothing });
+    }
     if !erase {
         read_usage(modem).await.ok();
     }
@@ -147,7 +163,7 @@ pub(super) async fn fetch(modem: &Modem, slot: Slot, to_delete: bool) -> Result<
 pub(super) async fn erase(modem: &Modem, saved: Message) -> Result<(), Failure> {
     let Some(slot) = saved.slot else { return Ok(()) };
     // The slot may have been freed and filled again since it was read.
-    if read_slot(modem, &slot).await?.is_some_and(|now| now.pdu == saved.pdu) {
+    if read_slot(modem, &slot).await?.iter().any(|now| now.pdu == saved.pdu) {
         modem.ask(&format!("AT+CMGD={}", slot.index), SLOW).await?;
         modem.state().emit(Event::Deleted(slot));
         read_usage(modem).await.ok();

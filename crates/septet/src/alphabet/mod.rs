@@ -59,6 +59,20 @@ static LATIN_CODES: [u8; 256] = {
     codes
 };
 
+/// The default table's character for each code, if that is ASCII. Most texts need no more.
+static ASCII_CHARACTERS: [u8; 256] = {
+    let mut characters = [ABSENT; 256];
+    let mut code = 0;
+    while code < 128 {
+        let character = tables::DEFAULT[code];
+        if character != NO && character.is_ascii() {
+            characters[code] = character as u8;
+        }
+        code += 1;
+    }
+    characters
+};
+
 impl Language {
     /// The language with this national language identifier.
     pub fn from_id(id: u8) -> Option<Self> {
@@ -104,6 +118,8 @@ impl Tables {
         let locking = match (self.locking, u8::try_from(character)) {
             (Language::Default, Ok(latin)) => Some(LATIN_CODES[usize::from(latin)]).filter(|&code| code != ABSENT),
             _ if character == NO => None,
+            // Beyond Latin-1, the default table has Greek capitals only.
+            (Language::Default, _) if character > 'Ω' => None,
             _ => TABLES[self.locking as usize].0.iter().position(|&entry| entry == character).map(|code| code as u8),
         };
         let shifted = || TABLES[self.single_shift as usize].1.iter().find(|entry| entry.1 == character);
@@ -112,6 +128,14 @@ impl Tables {
 
     /// The unpacked septets of a text.
     pub fn encode(self, text: &str) -> Result<Vec<u8>, Error> {
+        if self.locking == Language::Default && text.is_ascii() {
+            let septets: Vec<u8> = text.bytes().map(|byte| LATIN_CODES[usize::from(byte)]).collect();
+            if septets.is_ascii() {
+                return Ok(septets);
+            }
+        }
+        // Most texts that do not fit show it at once, which spares the allocation.
+        text.chars().next().map_or(Ok(()), |first| self.code(first).map(drop).ok_or(Error::NotInAlphabet(first)))?;
         let mut septets = Vec::with_capacity(text.len() + 8);
         for character in text.chars() {
             let (escaped, code) = self.code(character).ok_or(Error::NotInAlphabet(character))?;
@@ -124,7 +148,14 @@ impl Tables {
     }
 
     /// The text of unpacked septets.
+    #[inline]
     pub fn decode(self, septets: &[u8]) -> String {
+        let ascii =
+            || String::from_utf8(septets.iter().map(|&code| ASCII_CHARACTERS[usize::from(code)]).collect()).ok();
+        (self.locking == Language::Default).then(ascii).flatten().unwrap_or_else(|| self.decode_any(septets))
+    }
+
+    fn decode_any(self, septets: &[u8]) -> String {
         let mut text = String::with_capacity(septets.len() + 8);
         let mut rest = septets.iter();
         while let Some(&code) = rest.next() {

@@ -2,7 +2,7 @@
 
 use alloc::{borrow::Cow, vec::Vec};
 
-use crate::reader::{Read, Reader};
+use crate::reader::{Read, Reader, is_padding};
 use crate::{Error, Id};
 
 /// A parameter or a subparameter. Unknown ones are kept as they are.
@@ -81,6 +81,9 @@ impl<'a> Parameters<'a> {
         mut read: impl FnMut(&mut Reader<'a>, u8, Id) -> Read<()>,
     ) {
         for Parameter { id, value, shortfall } in &self.list {
+            if is_padding(reader.peek()) {
+                break;
+            }
             let field = name(*id);
             reader.group(field, |reader| {
                 reader.numbers(&[(Id::ParameterId, 8), (Id::ParameterLength, 8)]).ok();
@@ -90,7 +93,9 @@ impl<'a> Parameters<'a> {
                 });
             });
         }
-        if self.stray.is_some() {
+        if is_padding(reader.peek()) {
+            reader.trailing();
+        } else if self.stray.is_some() {
             reader.numbers(&[(Id::ParameterId, 8), (Id::ParameterLength, 8)]).ok();
         }
     }

@@ -39,11 +39,12 @@ impl FromStr for Address<'_> {
 
     /// Reads a phone number. A leading `+` makes it international; spaces, dashes, dots and brackets are dropped.
     fn from_str(text: &str) -> Result<Self, Error> {
-        let mut kept = text.chars().filter(|&c| !c.is_whitespace() && !"-.()".contains(c)).peekable();
+        let mut kept = text.chars().filter(|&c| !c.is_whitespace() && !matches!(c, '-' | '.' | '(' | ')')).peekable();
         let type_octet = if kept.next_if_eq(&'+').is_some() { INTERNATIONAL } else { UNKNOWN };
         let (mut value, mut length) = (Vec::with_capacity(MAX_DIGITS / 2), 0_usize);
         for digit in kept {
-            let code = DIGITS.iter().position(|&known| char::from(known) == digit).ok_or(Error::NotDialable(digit))?;
+            let other = || DIGITS.iter().position(|&known| char::from(known) == digit).map(|code| code as u32);
+            let code = digit.to_digit(10).or_else(other).ok_or(Error::NotDialable(digit))?;
             match value.last_mut() {
                 Some(last) if length % 2 == 1 => *last = *last & 0x0F | (code as u8) << 4,
                 _ => value.push(FILLER << 4 | code as u8),
@@ -90,11 +91,17 @@ impl<'a> Address<'a> {
         if self.is_alphanumeric() {
             return Tables::default().decode(&packing::unpack(&self.value, self.septets()));
         }
+        let is_international =
+            self.type_octet & NUMBER_TYPE_MASK == INTERNATIONAL & NUMBER_TYPE_MASK && !self.value.is_empty();
         let mut text = String::with_capacity(self.value.len() * 2 + 1);
-        if self.type_octet & NUMBER_TYPE_MASK == INTERNATIONAL & NUMBER_TYPE_MASK && !self.value.is_empty() {
-            text.push('+');
+        text.extend(is_international.then_some('+'));
+        for octet in self.value.iter() {
+            for code in [octet & 15, octet >> 4] {
+                if let Some(&digit) = DIGITS.get(usize::from(code)) {
+                    text.push(char::from(digit & 0x7F));
+                }
+            }
         }
-        self.codes().filter_map(digit).for_each(|digit| text.push(digit));
         text
     }
 
@@ -134,6 +141,7 @@ impl<'a> Address<'a> {
     }
 
     /// Checks and records the type octet and the digits, which lie at the cursor.
+    #[inline]
     fn read_value(&self, reader: &mut Reader, id: Id) -> Read<()> {
         reader.describe(|| Value::Text(self.text()));
         reader.flags(Id::AddressType, &[(Id::AddressExtension, 1), (Id::NumberType, 3), (Id::NumberingPlan, 4)])?;

@@ -33,10 +33,7 @@ impl<'a> UserData<'a> {
         let (length, octets) = if body.encoding == Encoding::Gsm7 {
             // Zero septets make room for the header, and leave its fill bits zero.
             let skipped = packing::header_septets(header.len());
-            let mut octets = match skipped {
-                0 => packing::pack(&body.units),
-                _ => packing::pack(&[&alloc::vec![0; skipped], &*body.units].concat()),
-            };
+            let mut octets = packing::pack_after(skipped, &body.units);
             octets[..header.len()].copy_from_slice(header);
             (skipped + body.units.len(), octets)
         } else {
@@ -91,6 +88,7 @@ impl<'a> UserData<'a> {
     }
 
     /// The text, if the body is text. The string is the only allocation.
+    #[inline]
     pub fn text(&self) -> Option<String> {
         let header = self.header();
         match self.encoding {

@@ -8,7 +8,7 @@ use super::{Flags, Parameters, Tpdu};
 impl Tpdu<'_> {
     /// The TPDU's octets. Their number is what `AT+CMGS` wants.
     pub fn encode(&self) -> Vec<u8> {
-        let mut out = Vec::new();
+        let mut out = Vec::with_capacity(164);
         self.write(&mut out);
         out
     }
