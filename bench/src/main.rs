@@ -69,9 +69,10 @@ fn compare<I: ?Sized, T>(name: &str, inputs: &[&I], contenders: [fn(&I) -> T; 2]
 }
 
 fn main() -> std::io::Result<()> {
-    let mut random = fastrand::Rng::with_seed(7);
-    let pdus: Vec<Vec<u8>> = (0..1_000_000).map(|index| deliver(&mut random, index)).collect();
-    if let Some(path) = std::env::args().nth(1) {
+    let (mut random, path) = (fastrand::Rng::with_seed(7), std::env::args().nth(1));
+    let pdus: Vec<Vec<u8>> =
+        (0..if path.is_some() { 1_000_000 } else { 5000 }).map(|index| deliver(&mut random, index)).collect();
+    if let Some(path) = path {
         std::fs::write(path, pdus.iter().map(|pdu| hex::encode(pdu) + "\n").collect::<String>())?;
     }
 

@@ -4,9 +4,18 @@ use leptos::prelude::*;
 use septet::DateTime;
 use septet_inspect::Phrase;
 use septet_inspect::words::w;
-use wasm_bindgen::JsCast;
+use wasm_bindgen::{JsCast, JsValue};
 use wasm_bindgen_futures::JsFuture;
 use web_sys::{Blob, Element, HtmlAnchorElement, Url};
+
+/// `undefined` if there is none.
+pub fn property(object: &JsValue, name: &str) -> JsValue {
+    js_sys::Reflect::get(object, &name.into()).unwrap_or_default()
+}
+
+pub fn error_name(error: &JsValue) -> String {
+    property(error, "name").as_string().unwrap_or_else(|| "Error".into())
+}
 
 /// Settings are a convenience, so a browser that refuses storage is no error.
 pub fn setting(key: &str) -> Option<String> {
@@ -29,7 +38,7 @@ pub fn fragment() -> String {
 /// Shows `fragment` in the address bar without navigating, and returns the whole URL.
 pub fn show_fragment(fragment: &str) -> String {
     if let Ok(history) = window().history() {
-        history.replace_state_with_url(&wasm_bindgen::JsValue::NULL, "", Some(&format!("#{fragment}"))).ok();
+        history.replace_state_with_url(&JsValue::NULL, "", Some(&format!("#{fragment}"))).ok();
     }
     window().location().href().unwrap_or_default()
 }

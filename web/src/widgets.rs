@@ -171,6 +171,17 @@ pub fn problem(phrase: Signal<Option<Phrase>>) -> AnyView {
     (move || phrase.get().map(|phrase| view! { <span class="problem" role="alert">{say(phrase)}</span> })).into_any()
 }
 
+/// A view for each key. Those whose key stays are left alone when the keys change.
+pub fn keyed(
+    keys: impl Fn() -> Vec<usize> + Send + Sync + 'static,
+    child: impl Fn(usize) -> AnyView + Send + Sync + 'static,
+) -> AnyView {
+    fn erased(keys: Signal<Vec<usize>>, child: Callback<usize, AnyView>) -> AnyView {
+        view! { <For each=move || keys.get() key=|&key| key children=move |key| child.run(key) /> }.into_any()
+    }
+    erased(Signal::derive(keys), Callback::new(child))
+}
+
 /// A titled box.
 pub fn panel(class: &'static str, title: Words, content: impl IntoView + 'static) -> AnyView {
     view! { <section class=format!("panel {class}")><h2>{tr(title)}</h2> {content.into_any()}</section> }.into_any()

@@ -121,12 +121,15 @@ impl<'a> Body<'a> {
     pub fn ucs2(text: &str) -> Self {
         // No text has more UTF-16 units than UTF-8 bytes.
         let mut units: Vec<[u8; 2]> = Vec::with_capacity(text.len());
-        for character in text.chars() {
-            match u16::try_from(character) {
-                Ok(unit) => units.push(unit.to_be_bytes()),
-                Err(_) => units.extend(character.encode_utf16(&mut [0; 2]).iter().map(|unit| unit.to_be_bytes())),
-            }
-        }
+        // Chinese is a run of three-byte sequences, each of which is one unit.
+        let threes = text.as_bytes().as_chunks::<3>().0;
+        let run = threes.iter().take_while(|three| three[0] >> 4 == 0xE).count();
+        units.extend(
+            threes[..run]
+                .iter()
+                .map(|[first, second, third]| [first << 4 | second >> 2 & 15, second << 6 | third & 63]),
+        );
+        units.extend(text[run * 3..].encode_utf16().map(u16::to_be_bytes));
         Self::new(Encoding::Ucs2, units.into_flattened())
     }
 
@@ -213,21 +216,25 @@ pub(crate) fn decode_ucs2(octets: &[u8]) -> String {
     let mut text = String::with_capacity(octets.len() / 2 * 3);
     let pairs = octets.as_chunks::<2>().0;
     for (index, &pair) in pairs.iter().enumerate() {
-        let Some(character) = char::from_u32(u16::from_be_bytes(pair).into()) else {
-            text.extend(ucs2_characters(&octets[index * 2..]));
-            break;
-        };
-        text.push(character);
+        // The arms look alike, but in each the compiler knows how many bytes the character takes.
+        match char::from_u32(u16::from_be_bytes(pair).into()) {
+            Some(character @ '\u{800}'..) => text.push_str(character.encode_utf8(&mut [0; 3])),
+            Some(character) => text.push(character),
+            None => return text + &ucs2_characters(&octets[index * 2..]).collect::<String>(),
+        }
     }
     text
 }
 
 impl Reader<'_> {
     /// Records a leaf for each whole character of `octets`, which lie at the cursor, and moves past them.
+    #[inline]
     pub(crate) fn ucs2_text(&mut self, octets: &[u8]) {
-        if !self.records() {
-            return self.skip(octets.len() / 2 * 16);
-        }
+        if self.records() { self.record_ucs2(octets) } else { self.skip(octets.len() / 2 * 16) }
+    }
+
+    #[cold]
+    fn record_ucs2(&mut self, octets: &[u8]) {
         self.group(Id::Text, |reader| {
             reader.describe(|| Value::Text(decode_ucs2(octets)));
             for character in ucs2_characters(octets) {
@@ -237,6 +244,7 @@ impl Reader<'_> {
     }
 
     /// Marks septets `first..count` of `octets`, which start at bit `origin`, and the spare bits after them.
+    #[cold]
     pub(crate) fn mark_septets(&mut self, origin: usize, octets: &[u8], first: usize, count: usize, tables: Tables) {
         if !self.records() {
             return;

@@ -91,6 +91,7 @@ impl Recorder {
         self.add(Field { id, value, bits, children: Vec::new() });
     }
 
+    #[cold]
     pub(crate) fn open(&mut self, id: Id) {
         self.open.push(Field { id, value: Value::None, bits: Vec::new(), children: Vec::new() });
     }
@@ -101,6 +102,7 @@ impl Recorder {
         }
     }
 
+    #[cold]
     pub(crate) fn close(&mut self) {
         let Some(mut group) = self.open.pop() else { return };
         group.bits = group.children.iter().flat_map(|child| child.bits.iter().copied()).collect();

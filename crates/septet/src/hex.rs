@@ -4,7 +4,7 @@ use alloc::{string::String, vec::Vec};
 
 use crate::Error;
 
-pub(crate) const DIGITS: &[u8; 16] = b"0123456789ABCDEF";
+const DIGITS: &[u8; 16] = b"0123456789ABCDEF";
 const NOT_HEX: u8 = 0xFF;
 
 const VALUES: [u8; 256] = {
@@ -26,7 +26,7 @@ const VALUES: [u8; 256] = {
 pub fn encode(octets: &[u8]) -> String {
     let mut digits = alloc::vec![0; octets.len() * 2];
     for (pair, &octet) in digits.as_chunks_mut::<2>().0.iter_mut().zip(octets) {
-        *pair = [DIGITS[usize::from(octet >> 4)], DIGITS[usize::from(octet & 15)]];
+        *pair = [octet >> 4, octet & 15].map(|value| value + if value < 10 { b'0' } else { b'A' - 10 });
     }
     String::from_utf8(digits).unwrap_or_default()
 }

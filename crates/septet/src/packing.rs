@@ -36,16 +36,16 @@ pub fn pack(septets: &[u8]) -> Vec<u8> {
 
 /// Packs septets after `skipped` septets of zeros.
 pub(crate) fn pack_after(skipped: usize, septets: &[u8]) -> Vec<u8> {
-    let mut octets = alloc::vec![0; (skipped + septets.len()).div_ceil(8) * 7 + 8];
+    let mut octets = Vec::with_capacity((skipped + septets.len()).div_ceil(8) * 7 + 8);
+    octets.resize(skipped / 8 * 7, 0);
     let (first, rest) = septets.split_at(septets.len().min(8 - skipped % 8));
     let words = [load(first) << (skipped % 8 * 8)].into_iter().chain(rest.chunks(8).map(load));
-    let mut at = skipped / 8 * 7;
     words.for_each(|word| {
         let word = word & 0x007F_007F_007F_007F | (word & 0x7F00_7F00_7F00_7F00) >> 1;
         let word = word & 0x0000_3FFF_0000_3FFF | (word & 0x3FFF_0000_3FFF_0000) >> 2;
         let word = word & 0x0000_0000_0FFF_FFFF | (word & 0x0FFF_FFFF_0000_0000) >> 4;
-        octets[at..at + 8].copy_from_slice(&word.to_le_bytes());
-        at += 7;
+        octets.extend_from_slice(&word.to_le_bytes());
+        octets.pop();
     });
     octets.truncate(packed_len(skipped + septets.len()));
     octets
@@ -80,7 +80,13 @@ pub(crate) fn unpack_into(octets: &[u8], septets: &mut [u8]) {
 pub(crate) fn load(octets: &[u8]) -> u64 {
     match octets.first_chunk() {
         Some(&eight) => u64::from_le_bytes(eight),
-        None => octets.iter().rev().fold(0, |word, &octet| word << 8 | u64::from(octet)),
+        // Two loads that overlap, rather than a loop.
+        None => match (octets.first_chunk(), octets.last_chunk()) {
+            (Some(&low), Some(&high)) => {
+                u64::from(u32::from_le_bytes(low)) | u64::from(u32::from_le_bytes(high)) << ((octets.len() - 4) * 8)
+            }
+            _ => octets.iter().rev().fold(0, |word, &octet| word << 8 | u64::from(octet)),
+        },
     }
 }
 

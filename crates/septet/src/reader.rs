@@ -1,7 +1,8 @@
 //! The cursor that every parser reads through. With a recorder it builds the field tree; without, it is the
-//! fast decoder. There is no second parser to drift from the first.
+//! fast decoder. There is no second parser to drift from the first. Its small methods are always inlined and
+//! recording is kept out of line, so that a plain decode pays one predictable branch for each field.
 
-use alloc::vec::Vec;
+use alloc::{boxed::Box, vec::Vec};
 
 use crate::field::Recorder;
 use crate::{Code, Field, Finding, Id, Span, Value};
@@ -18,43 +19,39 @@ pub(crate) struct Reader<'a> {
     input: &'a [u8],
     position: usize,
     end: usize,
-    recorder: Option<Recorder>,
+    recorder: Option<Box<Recorder>>,
     findings: Vec<Finding>,
 }
 
 impl<'a> Reader<'a> {
+    #[inline(always)]
     pub(crate) fn new(input: &'a [u8], record: bool) -> Self {
-        Self {
-            input,
-            position: 0,
-            end: input.len() * 8,
-            recorder: record.then(Recorder::default),
-            findings: Vec::new(),
-        }
+        Self { input, position: 0, end: input.len() * 8, recorder: record.then(Box::default), findings: Vec::new() }
     }
 
+    #[inline(always)]
     pub(crate) fn finish(self) -> (Vec<Finding>, Vec<Field>) {
         (self.findings, self.recorder.map(|recorder| recorder.roots).unwrap_or_default())
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn records(&self) -> bool {
         self.recorder.is_some()
     }
 
     /// In bits.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn position(&self) -> usize {
         self.position
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn bits_left(&self) -> usize {
         self.end - self.position
     }
 
     /// The octets not yet read, from the one that holds the cursor.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn peek(&self) -> &'a [u8] {
         &self.input[self.position / 8..self.end / 8]
     }
@@ -75,6 +72,7 @@ impl<'a> Reader<'a> {
     }
 
     /// Reports a fault in the last `width` bits read.
+    #[cold]
     pub(crate) fn report_last(&mut self, code: Code, field: Id, width: usize, expected: usize, found: usize) {
         self.report(code, field, Span::new(self.position - width, width), expected, found);
     }
@@ -91,28 +89,31 @@ impl<'a> Reader<'a> {
     }
 
     /// Records a leaf without moving. The value is only worked out when recording.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn mark(&mut self, id: Id, bits: &[Span], value: impl FnOnce() -> Value) {
         if let Some(recorder) = &mut self.recorder {
-            recorder.leaf(id, bits, value());
+            out_of_line(|| recorder.leaf(id, bits, value()));
         }
     }
 
     /// Records a leaf over the next `width` bits, which the caller knows to be there, and moves past them.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn leaf(&mut self, id: Id, width: usize, value: impl FnOnce() -> Value) {
-        self.mark(id, &[Span::new(self.position, width)], value);
+        if let Some(recorder) = &mut self.recorder {
+            let start = self.position;
+            out_of_line(move || recorder.leaf(id, &[Span::new(start, width)], value()));
+        }
         self.skip(width);
     }
 
     /// Moves past bits that the caller marks.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn skip(&mut self, width: usize) {
         self.position = self.end.min(self.position + width);
     }
 
     /// Makes what `read` records the children of one field.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn group<T>(&mut self, id: Id, read: impl FnOnce(&mut Self) -> T) -> T {
         if let Some(recorder) = &mut self.recorder {
             recorder.open(id);
@@ -125,20 +126,20 @@ impl<'a> Reader<'a> {
     }
 
     /// Gives the innermost open group its value.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn describe(&mut self, value: impl FnOnce() -> Value) {
         if let Some(recorder) = &mut self.recorder {
-            recorder.describe(value());
+            out_of_line(|| recorder.describe(value()));
         }
     }
 
     /// Lets `read` see the next `octets` only (fewer if the input ends), and marks what it leaves as unparsed.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn within<T>(&mut self, octets: usize, read: impl FnOnce(&mut Self) -> T) -> T {
         self.within_bits(octets.saturating_mul(8), read)
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn within_bits<T>(&mut self, bits: usize, read: impl FnOnce(&mut Self) -> T) -> T {
         let outer_end = self.end;
         self.end = outer_end.min(self.position.saturating_add(bits));
@@ -162,13 +163,13 @@ impl<'a> Reader<'a> {
     }
 
     /// The next `count` octets, without moving.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn need(&mut self, id: Id, count: usize) -> Read<&'a [u8]> {
         self.peek().get(..count).ok_or_else(|| self.report_truncated(id, count.saturating_mul(8)))
     }
 
     /// An aligned octet.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn octet(&mut self, id: Id) -> Read<u8> {
         let octet = self.need(id, 1)?[0];
         self.leaf(id, 8, || Value::Number(octet.into()));
@@ -202,22 +203,27 @@ impl<'a> Reader<'a> {
     }
 
     /// An aligned octet made of smaller fields.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn flags(&mut self, id: Id, shape: &Shape) -> Read<u8> {
         let octet = self.need(id, 1)?[0];
         if self.records() {
-            self.group(id, |reader| {
-                reader.describe(|| Value::Number(octet.into()));
-                reader.numbers(shape)
-            })?;
+            self.record_flags(id, octet, shape)?;
         } else {
             self.skip(8);
         }
         Ok(octet)
     }
 
+    #[cold]
+    fn record_flags(&mut self, id: Id, octet: u8, shape: &Shape) -> Read<()> {
+        self.group(id, |reader| {
+            reader.describe(|| Value::Number(octet.into()));
+            reader.numbers(shape)
+        })
+    }
+
     /// All that is left, as one field.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn rest(&mut self, id: Id) -> &'a [u8] {
         let rest = self.peek();
         self.leaf(id, self.bits_left(), || Value::None);
@@ -225,7 +231,7 @@ impl<'a> Reader<'a> {
     }
 
     /// All that is left where nothing should be.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn trailing(&mut self) -> &'a [u8] {
         let rest = self.peek();
         if rest.is_empty() {
@@ -236,6 +242,12 @@ impl<'a> Reader<'a> {
         self.report(code, id, Span::new(self.position, self.bits_left()), 0, rest.len());
         self.rest(id)
     }
+}
+
+#[cold]
+#[inline(never)]
+pub(crate) fn out_of_line<T>(work: impl FnOnce() -> T) -> T {
+    work()
 }
 
 /// SIM records are filled up with FF (TS 31.102 4.2.25), and some modems pass that on.

@@ -57,20 +57,17 @@ impl Body<'_> {
 
         let wide = options.wide_reference || options.reference > 255;
         let concat = Element::from(Concat { reference: options.reference, wide, total: 0, sequence: 0 });
-        let first = Header::encode([&concat].into_iter().chain(common()))?;
-        let later = Header::encode(
-            [&concat]
-                .into_iter()
-                .chain(common().filter(|element| !matches!(element.id, 0x0A..=0x1A | 0x20..=0x23 | 0x70..=0x7F))),
-        )?;
+        let first = || Header::encode([&concat].into_iter().chain(common()));
+        let is_first_only = |element: &Element| matches!(element.id, 0x0A..=0x1A | 0x20..=0x23 | 0x70..=0x7F);
+        let later = || Header::encode([&concat].into_iter().chain(common().filter(|element| !is_first_only(element))));
         let (mut segments, mut start) = (Vec::new(), 0);
         while start < self.units.len() || segments.is_empty() {
-            let header = if segments.is_empty() { &first } else { &later };
+            let header = if segments.is_empty() { first() } else { later() }?;
             let length = self.whole_characters(start, self.capacity(header.len()));
             if header.len() > 140 || (length == 0 && !segments.is_empty()) {
                 return Err(Error::TooLong { needed: header.len().max(141), limit: 140 });
             }
-            segments.push(self.segment(header.clone(), start, length));
+            segments.push(self.segment(header, start, length));
             start += length;
         }
         let total = u8::try_from(segments.len()).map_err(|_| Error::TooManyParts(segments.len()))?;

@@ -26,6 +26,7 @@ pub struct DateTime {
 
 impl DateTime {
     /// From year, month, day, hour, minute and second, where two-digit years start at `first_year`.
+    #[inline]
     pub(crate) fn from_short(fields: [u8; 6], first_year: u16, offset: Option<i16>) -> Self {
         let [year, month, day, hour, minute, second] = fields;
         let year = first_year + (u16::from(year) + 100 - first_year % 100) % 100;
@@ -63,16 +64,17 @@ impl DateTime {
     }
 
     /// Whether the calendar has this day and the clock this time.
+    #[inline]
     pub fn exists(self) -> bool {
         (1..=self.days_in_month()).contains(&self.day) && self.hour < 24 && self.minute < 60 && self.second < 60
     }
 
     fn days_in_month(self) -> u8 {
-        let leap = self.year.is_multiple_of(4) && (!self.year.is_multiple_of(100) || self.year.is_multiple_of(400));
+        let leap = || self.year.is_multiple_of(4) && (!self.year.is_multiple_of(100) || self.year.is_multiple_of(400));
         match self.month {
             1 | 3 | 5 | 7 | 8 | 10 | 12 => 31,
             4 | 6 | 9 | 11 => 30,
-            2 => 28 + u8::from(leap),
+            2 => 28 + u8::from(leap()),
             _ => 0,
         }
     }

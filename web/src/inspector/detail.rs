@@ -7,7 +7,7 @@ use septet_inspect::{Phrase, edit};
 
 use super::selection::{Selection, colour};
 use crate::i18n::{say, t};
-use crate::widgets::problem;
+use crate::widgets::{keyed, problem};
 
 /// A field longer than this is flipped by way of its parts.
 const MAX_OCTETS_SHOWN: usize = 4;
@@ -85,11 +85,9 @@ fn value_editor(selection: Selection, field: Memo<Option<Field>>, on_edit: Callb
 
 fn bit_switches(selection: Selection, field: Memo<Option<Field>>, on_edit: Callback<Vec<u8>>) -> AnyView {
     let offsets = Memo::new(move |_| {
-        let mut offsets: Vec<usize> = field.read().iter().flat_map(Field::positions).map(|bit| bit / 8).collect();
-        offsets.sort_unstable();
-        offsets.dedup();
-        offsets.truncate(MAX_OCTETS_SHOWN);
-        offsets
+        let field = field.read();
+        let offsets = || field.iter().flat_map(Field::positions).map(|bit| bit / 8);
+        (offsets().min().unwrap_or(1)..=offsets().max().unwrap_or(0)).take(MAX_OCTETS_SHOWN).collect::<Vec<_>>()
     });
     let switch = move |bit: usize| {
         let is_set = move || selection.tree.read().bit(bit);
@@ -114,7 +112,7 @@ fn bit_switches(selection: Selection, field: Memo<Option<Field>>, on_edit: Callb
     let octet = move |offset: usize| view! { <span class="switches">{(offset * 8..offset * 8 + 8).map(switch).collect_view()}</span> };
     view! {
         <div class="flip">
-            <For each=move || offsets.get() key=|&offset| offset children=octet />
+            {keyed(move || offsets.get(), move |offset| octet(offset).into_any())}
             {move || (!offsets.read().is_empty()).then(|| view! { <span class="hint">{t("Click a bit to flip it.", "点击某一位即可翻转。")}</span> })}
         </div>
     }

@@ -10,7 +10,7 @@ use septet_inspect::words::{self, label, w};
 use super::selection::{Selection, colour};
 use crate::browser;
 use crate::i18n::{lang, say, t};
-use crate::widgets::panel;
+use crate::widgets::{keyed, panel};
 
 /// The fields that the user has opened or closed, against their usual state.
 type Toggled = RwSignal<Vec<(usize, Id)>>;
@@ -97,7 +97,7 @@ pub fn FieldTree(selection: Selection) -> impl IntoView {
             on:keydown=on_key
             on:click=move |event| browser::index_at(&event, "data-toggle").into_iter().for_each(toggle)
         >
-            <For each=move || shown.get() key=|&node| node children=move |node| row(selection, toggled, active, node) />
+            {keyed(move || shown.get(), move |node| row(selection, toggled, active, node))}
         </div>
     };
     panel("fields", w("Fields", "字段"), tree)

@@ -7,7 +7,7 @@ use septet_inspect::words::w;
 use super::selection::{Paint, Selection};
 use crate::browser;
 use crate::i18n::t;
-use crate::widgets::panel;
+use crate::widgets::{keyed, panel};
 
 #[component]
 pub fn Octets(selection: Selection) -> impl IntoView {
@@ -20,7 +20,7 @@ pub fn Octets(selection: Selection) -> impl IntoView {
     });
     let grid = view! {
         <div class="grid" tabindex="0" role="group" aria-label=t("Octets and their bits", "字节及其各位") node_ref=pane>
-            <For each=move || 0..count.get() key=|&offset| offset children=move |offset| octet(selection, offset) />
+            {keyed(move || (0..count.get()).collect(), move |offset| octet(selection, offset))}
         </div>
     };
     panel("octets", w("Octets and bits", "字节与位"), grid)

@@ -10,7 +10,7 @@ use super::diagram::diagram;
 use super::selection::Selection;
 use crate::browser;
 use crate::i18n::{say, t};
-use crate::widgets::button_if;
+use crate::widgets::{button_if, keyed};
 
 #[component]
 pub fn Septets(selection: Selection) -> impl IntoView {
@@ -73,7 +73,7 @@ fn steps(selection: Selection, packing: Memo<Option<Packing>>) -> AnyView {
                 <p aria-live="polite">{sentence}</p>
             </div>
             <div class="strip" aria-hidden="true">
-                <For each=move || 0..count.get() key=|&index| index children=move |index| chip(selection, packing, step, index) />
+                {keyed(move || (0..count.get()).collect(), move |index| chip(selection, packing, step, index))}
             </div>
         </section>
     }

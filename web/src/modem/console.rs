@@ -11,7 +11,7 @@ use super::Modem;
 use crate::browser;
 use crate::decode::Workbench;
 use crate::i18n::{say, t};
-use crate::widgets::{button, button_if, panel};
+use crate::widgets::{button, button_if, keyed, panel};
 
 /// The saved transcript has more.
 const SHOWN: usize = 400;
@@ -37,14 +37,37 @@ pub fn Console(modem: Modem) -> impl IntoView {
             follows.set_value(f64::from(pane.scroll_height() - pane.client_height()) - pane.scroll_top() < 120.0);
         }
     };
+    // The line that is still arriving has a key of its own, so that it is drawn again once it has ended.
+    let key = |entry: &Entry| entry.number as usize * 2 + usize::from(entry.text.ends_with('\n'));
     let latest = move || {
-        let transcript = modem.transcript.read();
-        transcript.entries().iter().skip(transcript.entries().len().saturating_sub(SHOWN)).cloned().collect::<Vec<_>>()
+        modem
+            .transcript
+            .read()
+            .entries()
+            .iter()
+            .rev()
+            .filter(|entry| !entry.text.trim().is_empty())
+            .take(SHOWN)
+            .map(key)
+            .collect::<Vec<_>>()
+            .into_iter()
+            .rev()
+            .collect()
+    };
+    let draw = move |wanted| {
+        modem
+            .transcript
+            .read_untracked()
+            .entries()
+            .iter()
+            .rfind(|entry| key(entry) == wanted)
+            .map(|entry| line(entry, workbench))
+            .into_any()
     };
     let any = move || !modem.transcript.read().entries().is_empty();
     let content = view! {
         <div class="lines" role="log" tabindex="0" aria-live="off" aria-label=t("Transcript", "通信记录") node_ref=pane on:scroll=on_scroll>
-            <For each=latest key=|entry| (entry.number, entry.text.len()) children=move |entry| line(entry, workbench) />
+            {keyed(latest, draw)}
         </div>
         {prompt(modem)}
         <div class="actions">
@@ -67,7 +90,7 @@ fn transcript(modem: Modem) -> String {
     modem.transcript.read_untracked().entries().iter().map(line).collect()
 }
 
-fn line(entry: Entry, workbench: Workbench) -> AnyView {
+fn line(entry: &Entry, workbench: Workbench) -> AnyView {
     let outgoing = entry.way == Way::ToModem;
     let pdu = Record::in_line(&entry.text);
     let meaning =

@@ -2,7 +2,7 @@
 
 use std::cell::{Cell, RefCell};
 
-use js_sys::{Array, Promise, Reflect, Uint8Array};
+use js_sys::{Array, Promise, Uint8Array};
 use leptos::prelude::window;
 use septet_inspect::Phrase;
 use septet_inspect::words::w;
@@ -12,6 +12,8 @@ use web_sys::{
     FlowControlType, ParityType, ReadableStreamDefaultReader, Serial, SerialOptions, SerialOutputSignals, SerialPort,
     WritableStreamDefaultWriter,
 };
+
+use crate::browser::{error_name, property};
 
 #[derive(Clone, Copy, PartialEq)]
 pub struct LineSettings {
@@ -30,14 +32,6 @@ impl Default for LineSettings {
 
 async fn settled(promise: impl Into<JsValue>) -> Result<JsValue, JsValue> {
     JsFuture::from(promise.into().unchecked_into::<Promise>()).await
-}
-
-fn property(object: &JsValue, name: &str) -> JsValue {
-    Reflect::get(object, &name.into()).unwrap_or_default()
-}
-
-fn error_name(error: &JsValue) -> String {
-    property(error, "name").as_string().unwrap_or_default()
 }
 
 pub fn api() -> Result<Serial, Phrase> {

@@ -28,9 +28,12 @@ impl Draft {
         if self.layout.is_cdma() || self.fixed_encoding().is_some_and(|encoding| encoding != septet::Encoding::Gsm7) {
             return Advice::default();
         }
-        let mut outsiders: Vec<char> = self.text.chars().filter(|&c| self.tables.code(c).is_none()).collect();
-        outsiders.sort_unstable();
-        outsiders.dedup();
+        let mut outsiders = Vec::new();
+        for character in self.text.chars().filter(|&character| self.tables.code(character).is_none()) {
+            if !outsiders.contains(&character) {
+                outsiders.push(character);
+            }
+        }
         if outsiders.is_empty() {
             return Advice::default();
         }
@@ -40,7 +43,7 @@ impl Draft {
         };
         let mut replaced = String::new();
         for character in self.text.chars() {
-            match look_alike(character).filter(|_| outsiders.binary_search(&character).is_ok()) {
+            match look_alike(character).filter(|_| outsiders.contains(&character)) {
                 Some(plain) => replaced.push_str(&plain),
                 None => replaced.push(character),
             }

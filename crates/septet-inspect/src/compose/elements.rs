@@ -14,6 +14,7 @@ pub fn sample_elements() -> Vec<Element<'static>> {
         (0x05, vec![0x0B, 0x84, 0x23, 0xF0]),
         (0x06, vec![0x03]),
         (0x07, vec![1]),
+        (0x09, vec![0]),
         (0x0A, vec![0, 4, 0x13, 0x9A]),
         (0x0B, vec![0, 3]),
         (0x0C, b"\0BEGIN:IMELODY\r\nVERSION:1.2\r\nFORMAT:CLASS1.0\r\nMELODY:c2e2g2\r\nEND:IMELODY\r\n".to_vec()),
@@ -31,7 +32,6 @@ pub fn sample_elements() -> Vec<Element<'static>> {
         (0x18, vec![0, 0]),
         (0x19, vec![0, 0]),
         (0x1A, vec![]),
-        (0x09, vec![0]),
         (0x20, vec![0]),
         (0x21, vec![0, 1, 4, 18]),
         (0x22, vec![0x0B, 0x91, 0x51, 0x55, 0x10, 0x00, 0x41, 0xF2]),
@@ -41,7 +41,5 @@ pub fn sample_elements() -> Vec<Element<'static>> {
         (0x71, vec![]),
         (0x80, vec![0]),
     ];
-    let mut elements: Vec<_> = samples.into_iter().map(|(id, data)| Element::new(id, data)).collect();
-    elements.sort_by_key(|element| element.id);
-    elements
+    samples.into_iter().map(|(id, data)| Element::new(id, data)).collect()
 }

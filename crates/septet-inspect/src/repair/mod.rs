@@ -10,7 +10,8 @@ mod plausible;
 mod user_data;
 
 use septet::gsm::UserData;
-use septet::{Code, Decoded, Direction, Layout, Pdu, Severity};
+use septet::header::Header;
+use septet::{Body, Code, Decoded, Direction, Layout, Pdu, Severity};
 
 pub(crate) use digits::{look_alike_letters, odd_digits};
 pub(crate) use plausible::{is_writing, reads_as_ucs2};
@@ -116,18 +117,33 @@ impl Candidate {
 /// The best few, without repeats and without those that fall far behind.
 fn best(mut candidates: Vec<Candidate>) -> Vec<Candidate> {
     const FAR_BEHIND: f32 = 24.0;
-    candidates.sort_by(|one, other| other.rank().total_cmp(&one.rank()));
     let mut kept: Vec<Candidate> = Vec::new();
-    for candidate in candidates {
-        let is_close = kept.first().is_none_or(|first| first.rank() - candidate.rank() < FAR_BEHIND);
-        if is_close
-            && kept.len() < MAX_REPAIRS
-            && kept.iter().all(|other| other.record.octets != candidate.record.octets)
-        {
-            kept.push(candidate);
-        }
+    while let Some(top) = (0..candidates.len())
+        .rev()
+        .max_by(|&one, &other| candidates[one].rank().total_cmp(&candidates[other].rank()))
+        .filter(|_| kept.len() < MAX_REPAIRS)
+    {
+        let top = candidates.remove(top);
+        let floor = kept.first().unwrap_or(&top).rank() - FAR_BEHIND;
+        candidates.retain(|other| other.rank() > floor && other.record.octets != top.record.octets);
+        kept.push(top);
     }
     kept
+}
+
+/// Most PDUs of a long log end here: the start of the text reads well, and the header's flag must be right.
+fn is_above_suspicion(pdu: &septet::gsm::Pdu) -> bool {
+    const SAMPLE_UNITS: usize = 20;
+    let Some(data) = pdu.tpdu.user_data() else { return true };
+    let has_right_flag = match data.has_header() {
+        true => plausible::header_score(data.header()) > 0.0,
+        false => plausible::header_score(Header::new(data.octets())) <= 0.0,
+    };
+    let body = data.body();
+    let mut sample = Body::new(body.encoding, &body.units[..body.units.len().min(SAMPLE_UNITS)]);
+    sample.tables = body.tables;
+    let (score, characters) = plausible::text_score(&sample);
+    has_right_flag && characters >= 8 && score >= 1.5 * READS_WELL * characters as f32
 }
 
 fn candidates(record: &Record, decoded: &Decoded) -> Vec<Candidate> {
@@ -139,6 +155,9 @@ fn candidates(record: &Record, decoded: &Decoded) -> Vec<Candidate> {
             .into_iter()
             .collect();
     };
+    if decoded.findings.is_empty() && is_above_suspicion(pdu) {
+        return Vec::new();
+    }
     let original = Merit::of(decoded);
     let mut all = Vec::new();
     let mut add = |mistake, pdu: septet::gsm::Pdu| {
@@ -155,12 +174,6 @@ fn candidates(record: &Record, decoded: &Decoded) -> Vec<Candidate> {
     }
     if let Some(data) = pdu.tpdu.user_data().filter(|_| !is_padded && record.layout != Layout::Sim) {
         let reads_well = original.is_faultless && original.per_character() >= READS_WELL && original.characters >= 8;
-        // Most PDUs of a long log end here: only a header that is not flagged could still be wrong.
-        if reads_well && original.header > 0.0
-            || reads_well && !data.has_header() && data.octets().first().is_none_or(|&length| length > 24)
-        {
-            return all;
-        }
         for (mistake, header, body) in user_data::guesses(pdu, data, reads_well) {
             if let Ok(data) = UserData::new(&header, &body) {
                 let mut repaired = bare();

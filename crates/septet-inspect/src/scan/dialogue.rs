@@ -76,8 +76,14 @@ fn dialogue_start(line: &str) -> Option<usize> {
 /// Splits a line that holds several of the dialogue's: their ends are spelt out, or have become spaces as
 /// smstools logs them, or were lost in copying.
 pub(super) fn split_reply(line: &str) -> Vec<&str> {
+    // Too short to hold a PDU beside a header.
+    if line.len() < 16 && line.starts_with('+') && !line.contains(['K', '<', '\\']) {
+        return Vec::new();
+    }
     let start = dialogue_start(line).or(line.starts_with(['A', 'a', '>']).then_some(0));
-    if start.is_some_and(|start| line[start..].starts_with("+CUSD")) || line.matches("\\x").count() > 1 {
+    if start.is_some_and(|start| line[start..].starts_with("+CUSD"))
+        || (line.contains('\\') && line.matches("\\x").count() > 1)
+    {
         return Vec::new();
     }
     if line.contains(['<', '\\']) {

@@ -83,7 +83,7 @@ fn plain(line: &str) -> Cow<'_, str> {
         _ if character.is_whitespace() && !character.is_ascii() => ' ',
         _ => character,
     };
-    if line.contains("\x1B[") {
+    if line.contains('\x1B') && line.contains("\x1B[") {
         // A terminal's colour codes become spaces.
         let blank = |in_code: &mut bool, character: char| {
             let is_code = *in_code || character == '\x1B';
@@ -124,6 +124,7 @@ impl Scanner {
             return self.take(Text { plain: original, original, number, wrapping: Wrapping::None });
         }
         let line = plain(original);
+        let is_unchanged = matches!(line, Cow::Borrowed(_));
         let line = line.trim_end();
         // A message's own text may look like a wrapping.
         if self.dialogue.gathers_unwrapped()
@@ -136,6 +137,9 @@ impl Scanner {
             Unwrapped::Stream(name, bytes) => return self.stream(name, &bytes, number),
             Unwrapped::Repeat => return,
         };
+        if is_unchanged {
+            return self.take(Text { plain: text, original: text, number, wrapping });
+        }
         let before = line[..line.rfind(text).unwrap_or(0)].chars().count();
         let mut offsets = original.char_indices().map(|(at, _)| at).chain([original.len()]).skip(before);
         let start = offsets.next().unwrap_or(original.len());

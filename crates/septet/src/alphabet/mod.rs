@@ -59,19 +59,14 @@ static LATIN_CODES: [u8; 256] = {
     codes
 };
 
-/// The default table's character for each code, if that is ASCII. Most texts need no more.
-static ASCII_CHARACTERS: [u8; 256] = {
-    let mut characters = [ABSENT; 256];
-    let mut code = 0;
-    while code < 128 {
-        let character = tables::DEFAULT[code];
-        if character != NO && character.is_ascii() {
-            characters[code] = character as u8;
-        }
-        code += 1;
-    }
-    characters
-};
+/// Whether all these are letters, digits and punctuation that have their ASCII codes in the default table. Most
+/// texts need no more. With no early exit, this compiles to vector instructions.
+#[inline]
+fn is_as_in_ascii(codes: &[u8]) -> bool {
+    let is_same =
+        |code: u8| ((code | 0x20).wrapping_sub(b'a') < 26) | ((code.wrapping_sub(b' ') < 32) & (code != b'$'));
+    codes.iter().fold(true, |all, &code| all & is_same(code))
+}
 
 impl Language {
     /// The language with this national language identifier.
@@ -128,14 +123,11 @@ impl Tables {
 
     /// The unpacked septets of a text.
     pub fn encode(self, text: &str) -> Result<Vec<u8>, Error> {
-        if self.locking == Language::Default && text.is_ascii() {
-            let septets: Vec<u8> = text.bytes().map(|byte| LATIN_CODES[usize::from(byte)]).collect();
-            if septets.is_ascii() {
-                return Ok(septets);
-            }
-        }
         // Most texts that do not fit show it at once, which spares the allocation.
         text.chars().next().map_or(Ok(()), |first| self.code(first).map(drop).ok_or(Error::NotInAlphabet(first)))?;
+        if self.locking == Language::Default && is_as_in_ascii(text.as_bytes()) {
+            return Ok(text.into());
+        }
         let mut septets = Vec::with_capacity(text.len() + 8);
         for character in text.chars() {
             let (escaped, code) = self.code(character).ok_or(Error::NotInAlphabet(character))?;
@@ -151,8 +143,8 @@ impl Tables {
     #[inline]
     pub fn decode(self, septets: &[u8]) -> String {
         let ascii =
-            || String::from_utf8(septets.iter().map(|&code| ASCII_CHARACTERS[usize::from(code)]).collect()).ok();
-        (self.locking == Language::Default).then(ascii).flatten().unwrap_or_else(|| self.decode_any(septets))
+            (self.locking == Language::Default && is_as_in_ascii(septets)).then(|| str::from_utf8(septets).ok());
+        ascii.flatten().map_or_else(|| self.decode_any(septets), String::from)
     }
 
     fn decode_any(self, septets: &[u8]) -> String {

@@ -39,15 +39,23 @@ impl FromStr for Address<'_> {
 
     /// Reads a phone number. A leading `+` makes it international; spaces, dashes, dots and brackets are dropped.
     fn from_str(text: &str) -> Result<Self, Error> {
-        let mut kept = text.chars().filter(|&c| !c.is_whitespace() && !matches!(c, '-' | '.' | '(' | ')')).peekable();
-        let type_octet = if kept.next_if_eq(&'+').is_some() { INTERNATIONAL } else { UNKNOWN };
-        let (mut value, mut length) = (Vec::with_capacity(MAX_DIGITS / 2), 0_usize);
-        for digit in kept {
-            let other = || DIGITS.iter().position(|&known| char::from(known) == digit).map(|code| code as u32);
-            let code = digit.to_digit(10).or_else(other).ok_or(Error::NotDialable(digit))?;
+        let (mut type_octet, mut value, mut length) = (UNKNOWN, Vec::with_capacity(MAX_DIGITS / 2), 0_usize);
+        for character in text.chars() {
+            let code = match character {
+                '0'..='9' => character as u8 - b'0',
+                '+' if length == 0 && type_octet == UNKNOWN => {
+                    type_octet = INTERNATIONAL;
+                    continue;
+                }
+                _ if character.is_whitespace() || "-.()".contains(character) => continue,
+                _ => DIGITS
+                    .iter()
+                    .position(|&known| char::from(known) == character)
+                    .ok_or(Error::NotDialable(character))? as u8,
+            };
             match value.last_mut() {
-                Some(last) if length % 2 == 1 => *last = *last & 0x0F | (code as u8) << 4,
-                _ => value.push(FILLER << 4 | code as u8),
+                Some(last) if length % 2 == 1 => *last = *last & 0x0F | code << 4,
+                _ => value.push(FILLER << 4 | code),
             }
             length += 1;
         }
@@ -93,22 +101,25 @@ impl<'a> Address<'a> {
         }
         let is_international =
             self.type_octet & NUMBER_TYPE_MASK == INTERNATIONAL & NUMBER_TYPE_MASK && !self.value.is_empty();
-        let mut text = String::with_capacity(self.value.len() * 2 + 1);
-        text.extend(is_international.then_some('+'));
-        for octet in self.value.iter() {
-            for code in [octet & 15, octet >> 4] {
-                if let Some(&digit) = DIGITS.get(usize::from(code)) {
-                    text.push(char::from(digit & 0x7F));
-                }
+        let mut text = alloc::vec![b'+'; self.value.len() * 2 + 1];
+        let mut length = usize::from(is_international);
+        for code in self.value.iter().map(|octet| [octet & 15, octet >> 4]) {
+            for code in code {
+                // The filler's place is written over by the next digit, or cut off.
+                text[length] = b"0123456789*#abc "[usize::from(code)];
+                length += usize::from(code != FILLER);
             }
         }
-        text
+        text.truncate(length);
+        String::from_utf8(text).unwrap_or_default()
     }
 
     /// How many digits it has, if they are all decimal.
     pub fn decimal_digits(&self) -> Option<usize> {
         let count = usize::from(self.semi_octets);
-        self.codes().take(count).all(|code| code < 10).then_some(count)
+        let (pairs, last) = self.value.split_at(self.value.len().min(count / 2));
+        (pairs.iter().all(|octet| octet & 15 < 10 && *octet < 0xA0) && last.iter().all(|octet| octet & 15 < 10))
+            .then_some(count)
     }
 
     fn septets(&self) -> usize {
@@ -150,33 +161,43 @@ impl<'a> Address<'a> {
         }
         let origin = reader.position();
         reader.skip(self.value.len() * 8);
+        // Most numbers fit one word, in which the filler is the only half with all four bits set.
+        let word = packing::load(&self.value);
+        let fillers = word & word >> 1 & word >> 2 & word >> 3 & 0x1111_1111_1111_1111;
+        let is_sound =
+            self.value.len() <= 8 && fillers == u64::from(self.semi_octets % 2) << (self.semi_octets % 16 * 4);
+        if reader.records() || !is_sound {
+            self.examine(reader, id, origin);
+        }
+        Ok(())
+    }
+
+    #[cold]
+    fn examine(&self, reader: &mut Reader, id: Id, origin: usize) {
         if self.is_alphanumeric() {
-            self.mark_name(reader, origin);
-            return Ok(());
+            return self.mark_name(reader, origin);
         }
         let place = |index: usize| Span::new(origin + (index ^ 1) * 4, 4);
         let count = usize::from(self.semi_octets);
-        if self.value.iter().take(count / 2).any(|octet| octet & 15 == FILLER || octet >> 4 == FILLER) {
-            let index = self.codes().position(|code| code == FILLER).unwrap_or(0);
+        match self.codes().take(count).position(|code| code == FILLER) {
             // Counting a final filler as a digit is a slip that receivers forgive.
-            let code = if index + 1 == count { Code::WrongLength } else { Code::FillerInside };
-            let field = if code == Code::WrongLength { Id::AddressLength } else { id };
-            reader.report(code, field, place(index), index, count);
+            Some(index) if index + 1 == count => {
+                reader.report(Code::WrongLength, Id::AddressLength, place(index), index, count)
+            }
+            Some(index) => reader.report(Code::FillerInside, id, place(index), index, count),
+            None => {}
         }
-        if let Some(&last) = self.value.last().filter(|&&last| count % 2 == 1 && last >> 4 != FILLER) {
-            reader.report(Code::FillerMissing, id, place(count), count, usize::from(last >> 4));
+        if let Some(code) = self.codes().nth(count).filter(|&code| code != FILLER) {
+            reader.report(Code::FillerMissing, id, place(count), count, code.into());
         }
-        if reader.records() {
-            reader.group(Id::Digits, |reader| {
-                reader.describe(|| Value::Text(self.codes().filter_map(digit).collect()));
-                for (index, code) in self.codes().enumerate() {
-                    let (id, value) =
-                        digit(code).map_or((Id::Filler, Value::None), |digit| (Id::Digit, Value::Char(digit)));
-                    reader.mark(id, &[place(index)], || value);
-                }
-            });
-        }
-        Ok(())
+        reader.group(Id::Digits, |reader| {
+            reader.describe(|| Value::Text(self.codes().filter_map(digit).collect()));
+            for (index, code) in self.codes().enumerate() {
+                let (id, value) =
+                    digit(code).map_or((Id::Filler, Value::None), |digit| (Id::Digit, Value::Char(digit)));
+                reader.mark(id, &[place(index)], || value);
+            }
+        });
     }
 
     fn mark_name(&self, reader: &mut Reader, origin: usize) {

@@ -1,7 +1,7 @@
 //! The first octet of a TPDU (TS 23.040 9.2.2).
 
 use crate::Id::*;
-use crate::reader::{Read, Reader, Shape, Stop};
+use crate::reader::{Read, Reader, Shape, Stop, out_of_line};
 use crate::{Code, Direction, Kind, Value};
 
 pub(super) const MTI_MASK: u8 = 0x03;
@@ -61,9 +61,11 @@ impl Flags {
             }
         };
         if reader.records() {
-            reader.group(FirstOctet, |reader| {
-                reader.describe(|| Value::Number(octet.into()));
-                reader.numbers(shape).map(|()| reader.leaf(TpMti, 2, || Value::Kind(kind)))
+            out_of_line(|| {
+                reader.group(FirstOctet, |reader| {
+                    reader.describe(|| Value::Number(octet.into()));
+                    reader.numbers(shape).map(|()| reader.leaf(TpMti, 2, || Value::Kind(kind)))
+                })
             })?;
         } else {
             reader.skip(8);

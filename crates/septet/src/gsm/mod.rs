@@ -119,9 +119,12 @@ pub fn submit(to: &str, text: &str, reference: u16) -> Result<Vec<Pdu<'static>>,
     let to: Address = to.parse()?;
     let body = Body::from_text(text);
     let segments = body.split(&SplitOptions::with_reference(reference))?;
-    let parts = segments.iter().map(|segment| {
-        let submit = Submit::new(to.clone(), UserData::new(&segment.header, &segment.body)?);
-        Ok(Pdu::new(Some(Smsc::default()), Tpdu::Submit(submit)))
-    });
-    parts.collect()
+    let mut parts = Vec::with_capacity(segments.len());
+    for (segment, to) in segments.iter().zip(core::iter::repeat_n(to, segments.len())) {
+        parts.push(Pdu::new(
+            Some(Smsc::default()),
+            Tpdu::Submit(Submit::new(to, UserData::new(&segment.header, &segment.body)?)),
+        ));
+    }
+    Ok(parts)
 }

@@ -2,8 +2,8 @@
 
 use core::fmt;
 
-use crate::reader::{Read, Reader};
-use crate::{Code, DateTime, Error, Id, Value};
+use crate::reader::{Read, Reader, out_of_line};
+use crate::{Code, DateTime, Error, Id, Value, packing};
 
 const FIRST_YEAR: u16 = 1990;
 const WEST: u8 = 0x08;
@@ -19,7 +19,7 @@ pub struct Timestamp(pub [u8; 7]);
 
 /// The value of two swapped decimal digits.
 #[inline]
-pub(super) fn unswap(octet: u8) -> Option<u8> {
+fn unswap(octet: u8) -> Option<u8> {
     (octet & 15 < 10 && octet >> 4 < 10).then_some((octet & 15) * 10 + (octet >> 4))
 }
 
@@ -48,9 +48,19 @@ impl Timestamp {
     /// The time that the digits spell, if they are all decimal. It may still not [exist](DateTime::exists).
     #[inline]
     pub fn date_time(self) -> Option<DateTime> {
-        let [year, month, day, hour, minute, second, zone] = self.0;
-        let fields = [unswap(year)?, unswap(month)?, unswap(day)?, unswap(hour)?, unswap(minute)?, unswap(second)?];
-        Some(DateTime::from_short(fields, FIRST_YEAR, Some(zone_minutes(zone)?)))
+        // All seven octets at once: adding 6 to a digit carries if it is not decimal.
+        const LOW: u64 = 0x0F0F_0F0F_0F0F_0F0F;
+        let word = packing::load(&self.0) & !(u64::from(WEST) << 48);
+        let (tens, units) = (word & LOW, word >> 4 & LOW);
+        if ((tens + LOW / 15 * 6) | (units + LOW / 15 * 6)) & !LOW != 0 {
+            return None;
+        }
+        let [fields @ .., quarters, _] = (tens * 10 + units).to_le_bytes();
+        Some(DateTime::from_short(
+            fields,
+            FIRST_YEAR,
+            Some(i16::from(quarters) * if self.0[6] & WEST == 0 { 15 } else { -15 }),
+        ))
     }
 
     #[inline]
@@ -58,7 +68,7 @@ impl Timestamp {
         let mut stamp = Self([0; 7]);
         stamp.0.copy_from_slice(reader.need(id, 7)?);
         if reader.records() {
-            reader.group(id, |reader| stamp.record(reader));
+            out_of_line(|| reader.group(id, |reader| stamp.record(reader)));
         } else {
             reader.skip(56);
         }

@@ -171,7 +171,7 @@ impl<'a> UserData<'a> {
     fn read_septets(&self, reader: &mut Reader, origin: usize, whole: bool) {
         let header = self.header();
         let size = header.octets().len();
-        if let Some(&first) = self.octets.get(size) {
+        if let Some(&first) = self.octets.get(size).filter(|_| size > 0) {
             let fill = packing::fill_bits(size);
             let [_, bits] = packing::locate(origin, size * 8, fill);
             let value = first & ((1 << fill) - 1);
