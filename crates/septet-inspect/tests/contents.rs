@@ -1,4 +1,5 @@
-//! What messages carry, and the layers around them. The examples were put together by hand from the specifications.
+//! What messages carry, and the layers around them. The examples follow the specifications, and are
+//! not our encoder's output.
 
 use septet::{Id, Kind, Layout, hex};
 use septet_inspect::compose::{Draft, sample_elements};

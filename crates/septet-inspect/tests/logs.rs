@@ -193,6 +193,27 @@ fn every_shape_of_log_gives_the_same_messages() {
         ),
         ("signed", each(|octets| format!("D/Sms: pdu=[{}]", joined(octets, ", ", |octet| (octet as i8).to_string())))),
         ("Python", each(|octets| format!("pdu = b'{}'", octets.escape_ascii()))),
+        (
+            "spelt-out line ends",
+            format!("ofonod[7]: > AT+CMGS=17\\r\n{SENT}<CR>\nofonod[7]: < \\r\\n+CMT: ,33\\r\\n{RECEIVED}\\r\\n"),
+        ),
+        (
+            "MediaTek",
+            format!(
+                "AT : [0] AT> AT+CMGS=17 (RIL_CMD_NRT_8, tid:1)\nAT : [0] AT> {SENT}^Z\nI get: +CMGL: 1,1,,33 {RECEIVED}"
+            ),
+        ),
+        ("colour and glue", format!("\x1B[0;32m{SENT}\x1B[0m\n{RECEIVED}OK")),
+        ("run together", format!("{SENT}{RECEIVED}")),
+        ("table", format!("1\t5550100142\t{SENT}\n2025-03-14 09:26:53,{RECEIVED}")),
+        (
+            "ESP-IDF",
+            each(|octets| {
+                dump(octets, |offset, chunk, _| format!("I ({}) modem: {}", 4711 + offset, joined(chunk, " ", two)))
+            }),
+        ),
+        ("JSON", each(|octets| format!("[\n{}\n]", joined(octets, ",\n", |octet| format!("  {octet}"))))),
+        ("unpadded", each(|octets| joined(octets, " ", |octet| format!("{octet:X}")))),
         ("colons", each(|octets| joined(octets, ":", two))),
         ("spaced in a line", each(|octets| format!("I (4711) modem: rx data: {}", joined(octets, " ", two)))),
         (
@@ -333,4 +354,22 @@ fn input_over_a_limit_is_refused_with_the_limit() {
     let (mut inspector, thousand) = (Inspector::new(Options::default()), format!("{SENT}\n").repeat(1000));
     (0..1000).for_each(|_| inspector.push(thousand.as_bytes()).unwrap());
     assert!(inspector.push(thousand.as_bytes()).unwrap_err().to_string().contains("1,000,000 PDUs"));
+}
+
+#[test]
+fn a_text_is_kept_whole_whatever_it_looks_like() {
+    for text in ["Meet at 10:30:00 by the gate", "Status: -> done", "OK", "Line one\nLine two"] {
+        for name in ["+CMT: ", "+CMGR: \"REC READ\","] {
+            let log = format!("{name}\"+15550100142\",,\"25/03/14,09:26:53+04\"\n{text}\n\nOK");
+            assert_eq!(messages(&log), [format!("+15550100142 {text}")]);
+        }
+    }
+}
+
+#[test]
+fn damaged_pdus_on_adjacent_lines_each_get_their_repair() {
+    let log = format!("{}\n{}", &RECEIVED[..RECEIVED.len() - 6], SENT.replacen("0C91", "0791", 1));
+    let inspection = inspect(&log, Options::default());
+    let codes: Vec<_> = inspection.records().iter().map(|record| record.diagnose().remove(0).code).collect();
+    assert_eq!(codes, ["truncated", "address-length"]);
 }

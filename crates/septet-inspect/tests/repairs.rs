@@ -1,4 +1,4 @@
-//! Seeded damage of each kind, done to the octets by hand. `cargo test --test repairs -- --nocapture` prints
+//! Seeded damage of each kind, done to the octets directly. `cargo test --test repairs -- --nocapture` prints
 //! the figures in docs/diagnosis.md.
 
 use fastrand::Rng;

@@ -54,7 +54,7 @@ fn received(events: &[Event]) -> Vec<String> {
         .collect()
 }
 
-/// Answers each write by hand, one byte at a time, until the driver is idle. `None` leaves it to the simulator.
+/// Answers each write from a script, one byte at a time, until the driver is idle. `None` leaves it to the simulator.
 fn scripted(bench: &mut Bench, mut answer: impl FnMut(&str) -> Option<String>) -> Vec<Event> {
     loop {
         let written = bench.driver.poll_transmit();

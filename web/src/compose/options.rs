@@ -32,7 +32,7 @@ pub fn Options(composer: Composer) -> impl IntoView {
             {choice(w("Layout", "格式"), named(Draft::LAYOUTS), move || draft.read().layout, set_layout)}
             {kinds}
             {move || if layout.get().is_cdma() { cdma(composer, kind.get()) } else { gsm(composer, kind.get(), layout.get()) }}
-            {composer.text(w("E-mail gateway", "电子邮件网关"), "6245", |draft| &mut draft.gateway)}
+            {composer.text(w("E-mail gateway", "电子邮件网关"), "5550100199", |draft| &mut draft.gateway)}
             {composer.flag(w("Dial + as 011", "将 + 拨为 011"), |draft| &mut draft.north_american)}
         </div>
         <Elements composer />
