@@ -34,8 +34,10 @@ function best(rounds, ...contenders) {
 
 function npmPackage() {
   const sample = pdus.slice(0, 5000);
-  assert.equal(decode(sample[1]).text, parse(sample[1]).data.getText());
-  const [ours, theirs] = best(20, () => sample.map((pdu) => decode(pdu).text), () => sample.map((pdu) => parse(pdu).data.getText()));
+  /** @param {string} pdu */
+  const peer = (pdu) => /** @type {import("node-pdu").Deliver} */ (parse(pdu)).data.getText();
+  assert.equal(decode(sample[1]).text, peer(sample[1]));
+  const [ours, theirs] = best(20, () => sample.map((pdu) => decode(pdu).text), () => sample.map(peer));
   console.log(`npm package: ${round(ours / 5)} µs, node-pdu ${round(theirs / 5)} µs, ${round(theirs / ours)} times as fast`);
 }
 
