@@ -10,7 +10,7 @@ use septet_inspect::report::{Notice, Style};
 use septet_inspect::words::w;
 use septet_inspect::{Inspection, Inspector, Lang, Options, Phrase, check_size};
 
-use crate::{Failure, one_of, print};
+use crate::{Failure, one_of, parallel, print};
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -48,12 +48,8 @@ pub fn run(arguments: &Arguments, lang: Lang, out: &mut impl Write) -> Result<Ex
     let formats = [(arguments.json, Format::Json), (arguments.csv, Format::Csv), (arguments.pcap, Format::Pcap)];
     let has_error = match formats.into_iter().find(|(is_chosen, _)| *is_chosen) {
         Some((_, format)) => {
-            let (mut export, mut entry) = (inspection.export(format, style), Vec::new());
-            while export.write_next(&mut entry) {
-                out.write_all(&entry)?;
-                entry.clear();
-            }
-            if format == Format::Json { export.has_error() } else { has_error(&inspection) }
+            let json_has_error = parallel::write(inspection.export(format, style), out)?;
+            if format == Format::Json { json_has_error } else { has_error(&inspection) }
         }
         None => print::inspection(&inspection, style, out).map(|()| has_error(&inspection))?,
     };

@@ -2,6 +2,7 @@
 
 mod decode;
 mod encode;
+mod parallel;
 mod print;
 mod simulate;
 

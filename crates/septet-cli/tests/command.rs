@@ -49,6 +49,18 @@ fn the_exit_status_tells_faults_from_wrong_usage() {
 }
 
 #[test]
+fn a_long_report_keeps_its_order_and_a_late_fault_sets_the_status() {
+    let numbered = (0..3000).map(|index| format!("0001000C91447700091032000402{index:04X}\n"));
+    let (status, report, _) = septet(&["decode", "--json"], numbered.collect::<String>() + "AT+CMGS=15\n" + &HI[..30]);
+    let (report, expected) = (parse(&report), (0..3000).map(|index| json!(format!("{index:04X}"))).collect::<Vec<_>>());
+    for key in ["pdus", "messages"] {
+        let data: Vec<Value> = report[key].as_array().unwrap().iter().map(|entry| entry["data"].clone()).collect();
+        assert_eq!((data.len(), &data[..3000]), (3001, &expected[..]));
+    }
+    assert_eq!(status, 1);
+}
+
+#[test]
 fn readable_output_speaks_both_languages_and_shows_control_characters() {
     let with_escape = "0001000C91447700091032000804001B0063";
     assert!(septet(&["decode", with_escape], "").1.contains("\"␛c\""));

@@ -1,6 +1,7 @@
 //! Writes an inspection out entry by entry, so that a million of them need no more memory than one.
 
 use std::borrow::Cow;
+use std::ops::Range;
 
 use septet::{Direction, Layout, Severity};
 use serde::Serialize;
@@ -19,33 +20,40 @@ pub enum Format {
     Pcap,
 }
 
+#[derive(Clone)]
 pub struct Export<'a> {
     inspection: &'a Inspection,
     format: Format,
     style: Style,
-    step: usize,
+    /// The entries that are still to be written.
+    steps: Range<usize>,
     has_error: bool,
 }
 
 impl Inspection {
     pub fn export(&self, format: Format, style: Style) -> Export<'_> {
-        Export { inspection: self, format, style, step: 0, has_error: false }
+        let (pdus, messages) = (self.records().len(), self.message_count());
+        let entries = match format {
+            Format::Json => pdus + messages + 2,
+            Format::Csv => messages,
+            Format::Pcap => pdus,
+        };
+        Export { inspection: self, format, style, steps: 0..1 + entries, has_error: false }
     }
 }
 
 impl Export<'_> {
-    fn steps(&self) -> usize {
-        let (pdus, messages) = (self.inspection.records().len(), self.inspection.message_count());
-        1 + match self.format {
-            Format::Json => pdus + messages + 2,
-            Format::Csv => messages,
-            Format::Pcap => pdus,
-        }
-    }
-
     /// From 0 to 1.
     pub fn progress(&self) -> f64 {
-        self.step as f64 / self.steps() as f64
+        self.steps.start as f64 / self.steps.end as f64
+    }
+
+    /// Divides what is left into exports of up to `entries` each, which can be written side by side.
+    pub fn batches(self, entries: usize) -> impl Iterator<Item = Self> {
+        let (Range { start, end }, entries) = (self.steps, entries.max(1));
+        (start..end)
+            .step_by(entries)
+            .map(move |start| Self { steps: start..end.min(start.saturating_add(entries)), ..self })
     }
 
     /// Whether the JSON so far has had a finding of severity `error`.
@@ -55,10 +63,8 @@ impl Export<'_> {
 
     /// Appends the next entry, unless there is none left.
     pub fn write_next(&mut self, out: &mut Vec<u8>) -> bool {
-        if self.step == self.steps() {
-            return false;
-        }
-        match (self.format, self.step.checked_sub(1)) {
+        let Some(step) = self.steps.next() else { return false };
+        match (self.format, step.checked_sub(1)) {
             (Format::Json, None) => out.extend(b"{\"pdus\":["),
             (Format::Json, Some(index)) => self.json(index, out),
             (Format::Csv, None) => {
@@ -70,7 +76,6 @@ impl Export<'_> {
                 .for_each(|word| out.extend(word.to_le_bytes())),
             (Format::Pcap, Some(index)) => packet(&self.inspection.records()[index], out),
         }
-        self.step += 1;
         true
     }
 
