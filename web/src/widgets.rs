@@ -182,6 +182,34 @@ pub fn keyed(
     erased(Signal::derive(keys), Callback::new(child))
 }
 
+/// A long row of small things, of which few change at a time. One effect compares them all and wakes only those
+/// that changed, which is far cheaper than a memo for each.
+pub fn cells<T: Clone + PartialEq + Send + Sync + 'static>(
+    items: impl Fn() -> Vec<T> + 'static,
+    draw: fn(T) -> AnyView,
+) -> AnyView {
+    let (signals, count) = (StoredValue::new(Vec::<ArcRwSignal<T>>::new()), RwSignal::new(0));
+    Effect::new(move || {
+        let items = items();
+        let (new_count, mut signals) = (items.len(), signals.write_value());
+        for (index, item) in items.into_iter().enumerate() {
+            match signals.get(index) {
+                Some(signal) if *signal.read_untracked() == item => {}
+                Some(signal) => signal.set(item),
+                None => signals.push(ArcRwSignal::new(item)),
+            }
+        }
+        if new_count != count.get_untracked() {
+            count.set(new_count);
+        }
+    });
+    let cell = move |index: usize| {
+        let signal = signals.read_value()[index].clone();
+        (move || draw(signal.get())).into_any()
+    };
+    keyed(move || (0..count.get()).collect(), cell)
+}
+
 /// A titled box.
 pub fn panel(class: &'static str, title: Words, content: impl IntoView + 'static) -> AnyView {
     view! { <section class=format!("panel {class}")><h2>{tr(title)}</h2> {content.into_any()}</section> }.into_any()

@@ -7,11 +7,10 @@ use septet_inspect::words::w;
 use super::selection::{Paint, Selection};
 use crate::browser;
 use crate::i18n::t;
-use crate::widgets::{keyed, panel};
+use crate::widgets::{cells, panel};
 
 #[component]
 pub fn Octets(selection: Selection) -> impl IntoView {
-    let count = Memo::new(move |_| selection.tree.read().record.octets.len());
     let pane = NodeRef::<Div>::new();
     Effect::new(move || {
         if let (Some(_), Some(pane)) = (selection.selected.get(), pane.get()) {
@@ -20,7 +19,7 @@ pub fn Octets(selection: Selection) -> impl IntoView {
     });
     let grid = view! {
         <div class="grid" tabindex="0" role="group" aria-label=t("Octets and their bits", "字节及其各位") node_ref=pane>
-            {keyed(move || (0..count.get()).collect(), move |offset| octet(selection, offset))}
+            {cells(move || octets(selection), draw)}
         </div>
     };
     panel("octets", w("Octets and bits", "字节与位"), grid)
@@ -35,35 +34,43 @@ struct Run {
     paint: Paint,
 }
 
-/// The memo keeps a hover or a keystroke from repainting octets that it does not change.
-fn octet(selection: Selection, offset: usize) -> AnyView {
-    let cell = Memo::new(move |_| {
-        let tree = selection.tree.read();
+#[derive(Clone, PartialEq)]
+struct Octet {
+    offset: usize,
+    value: u8,
+    runs: Vec<Run>,
+}
+
+fn octets(selection: Selection) -> Vec<Octet> {
+    let tree = selection.tree.read();
+    let paint = selection.painter(&tree);
+    let octet = |(offset, &value): (usize, &u8)| {
         let mut runs: Vec<Run> = Vec::new();
         for (start, node) in (0..8).filter_map(|place| Some((place, tree.owner(offset * 8 + place)?))) {
             match runs.last_mut() {
                 Some(run) if run.node == node => run.len += 1,
-                _ => runs.push(Run { node, start, len: 1, paint: selection.paint(&tree, node) }),
+                _ => runs.push(Run { node, start, len: 1, paint: paint(node) }),
             }
         }
-        (tree.record.octets.get(offset).copied().unwrap_or(0), runs)
-    });
-    (move || {
-        let (octet, runs) = cell.get();
-        let bits = format!("{octet:08b}");
-        let main = runs.iter().max_by_key(|run| run.len).map(|run| run.node);
-        let class = match (runs.iter().any(|run| run.paint.selected), runs.iter().any(|run| run.paint.hovered)) {
-            (true, _) => "octet chosen",
-            (_, true) => "octet near",
-            _ => "octet",
-        };
-        let run = |run: &Run| view! { <span class=run.paint.class() data-node=run.node>{bits[run.start..run.start + run.len].to_owned()}</span> };
-        view! {
-            <div class=class data-offset=offset data-node=main>
-                <b>{format!("{octet:02X}")}</b>
-                <code>{runs.iter().map(run).collect_view()}</code>
-            </div>
-        }
-    })
+        Octet { offset, value, runs }
+    };
+    tree.record.octets.iter().enumerate().map(octet).collect()
+}
+
+fn draw(Octet { offset, value, runs }: Octet) -> AnyView {
+    let bits = format!("{value:08b}");
+    let main = runs.iter().max_by_key(|run| run.len).map(|run| run.node);
+    let class = match (runs.iter().any(|run| run.paint.selected), runs.iter().any(|run| run.paint.hovered)) {
+        (true, _) => "octet chosen",
+        (_, true) => "octet near",
+        _ => "octet",
+    };
+    let run = |run: &Run| view! { <span class=run.paint.class() data-node=run.node>{bits[run.start..run.start + run.len].to_owned()}</span> };
+    view! {
+        <div class=class data-offset=offset data-node=main>
+            <b>{format!("{value:02X}")}</b>
+            <code>{runs.iter().map(run).collect_view()}</code>
+        </div>
+    }
     .into_any()
 }

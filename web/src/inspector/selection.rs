@@ -54,10 +54,12 @@ impl Selection {
     }
 
     /// The colour of a field's bits, and whether they are selected or pointed at.
-    pub(super) fn paint(self, tree: &Tree, node: usize) -> Paint {
-        let under =
-            |signal: RwSignal<Option<usize>>| signal.get().is_some_and(|ancestor| tree.is_within(node, ancestor));
-        Paint { colour: colour(tree, node), selected: under(self.selected), hovered: under(self.hovered) }
+    pub(super) fn painter(self, tree: &Tree) -> impl Fn(usize) -> Paint {
+        let (selected, hovered) = (self.selected.get(), self.hovered.get());
+        move |node| {
+            let under = |ancestor: Option<usize>| ancestor.is_some_and(|ancestor| tree.is_within(node, ancestor));
+            Paint { colour: colour(tree, node), selected: under(selected), hovered: under(hovered) }
+        }
     }
 }
 

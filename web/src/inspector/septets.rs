@@ -3,14 +3,14 @@
 use leptos::html::Div;
 use leptos::prelude::*;
 use septet::Id;
-use septet_inspect::packing::{Packing, Sum};
+use septet_inspect::packing::{Packing, Sum, Unit};
 use septet_inspect::words::w;
 
 use super::diagram::diagram;
-use super::selection::Selection;
+use super::selection::{Paint, Selection};
 use crate::browser;
-use crate::i18n::{say, t};
-use crate::widgets::{button_if, keyed};
+use crate::i18n::{lang, say, t};
+use crate::widgets::{button_if, cells};
 
 #[component]
 pub fn Septets(selection: Selection) -> impl IntoView {
@@ -73,7 +73,7 @@ fn steps(selection: Selection, packing: Memo<Option<Packing>>) -> AnyView {
                 <p aria-live="polite">{sentence}</p>
             </div>
             <div class="strip" aria-hidden="true">
-                {keyed(move || (0..count.get()).collect(), move |index| chip(selection, packing, step, index))}
+                {cells(move || chips(selection, packing, step.get()), draw)}
             </div>
         </section>
     }
@@ -85,23 +85,30 @@ fn sum(selection: Selection, sum: Sum) -> AnyView {
     view! { <p class=format!("sum {colour}") data-node=sum.node><strong>{say(sum.result)}</strong> {say(sum.working)}</p> }.into_any()
 }
 
-fn chip(selection: Selection, packing: Memo<Option<Packing>>, step: Memo<usize>, index: usize) -> AnyView {
-    let unit = Memo::new(move |_| {
-        let packing = packing.read();
-        let unit = packing.as_ref()?.units.get(index)?;
-        Some((unit.node, say(unit.caption(&selection.tree.read()))))
-    });
-    let look = Memo::new(move |_| {
-        Some((selection.paint(&selection.tree.read(), unit.read().as_ref()?.0), step.get() == index))
-    });
-    view! {
-        <span
-            class=move || look.get().map(|(paint, is_step)| paint.class() + if is_step { " step" } else { "" })
-            data-step=index
-            data-node=move || unit.read().as_ref().map(|unit| unit.0)
-        >
-            {move || unit.get().map(|unit| unit.1)}
-        </span>
-    }
-    .into_any()
+/// One unit in the strip.
+#[derive(Clone, PartialEq)]
+struct Chip {
+    index: usize,
+    node: usize,
+    caption: String,
+    paint: Paint,
+    is_step: bool,
+}
+
+fn chips(selection: Selection, packing: Memo<Option<Packing>>, step: usize) -> Vec<Chip> {
+    let (packing, tree, lang) = (packing.read(), selection.tree.read(), lang());
+    let paint = selection.painter(&tree);
+    let chip = |(index, unit): (usize, &Unit)| Chip {
+        index,
+        node: unit.node,
+        caption: unit.caption(&tree).text(lang),
+        paint: paint(unit.node),
+        is_step: index == step,
+    };
+    packing.iter().flat_map(|packing| &packing.units).enumerate().map(chip).collect()
+}
+
+fn draw(chip: Chip) -> AnyView {
+    let class = chip.paint.class() + if chip.is_step { " step" } else { "" };
+    view! { <span class=class data-step=chip.index data-node=chip.node>{chip.caption}</span> }.into_any()
 }
