@@ -169,10 +169,9 @@ fn cdma_options_broadcasts_and_acknowledges() {
     };
     let fields = "tele.priority_indicator tele.privacy_indicator tele.alert_msg_delivery.priority tele.language tele.msg_display_mode tele.cb_num.number tele.num_messages.count tele.reply_option.dak_req";
     assert_eq!(cdma(Kind::Deliver, "Hi", options, fields), ["2|1|3|6|2|5550100143|12|1"]);
-    assert_eq!(
-        cdma(Kind::Deliver, "Hi", |draft| draft.cdma.category = 2, "trans.srvc_cat tele.user_data.text"),
-        ["2|Hi"]
-    );
+    // Wireshark takes every broadcast's user data for a CMAS record, so it finds the text but cannot read it.
+    let fields = "trans.srvc_cat tele.msg_type tele.subparam_id";
+    assert_eq!(cdma(Kind::Deliver, "Hi", |draft| draft.cdma.category = 24, fields), ["24|1|0,1,3"]);
     let refusal = |draft: &mut Draft| (draft.cdma.bearer_reply, draft.cdma.cause) = (Some(5), Some(33));
     assert_eq!(
         cdma(
