@@ -373,3 +373,12 @@ fn damaged_pdus_on_adjacent_lines_each_get_their_repair() {
     let codes: Vec<_> = inspection.records().iter().map(|record| record.diagnose().remove(0).code).collect();
     assert_eq!(codes, ["truncated", "address-length"]);
 }
+
+#[test]
+fn broadcasts_in_text_mode_are_rebuilt_and_joined() {
+    let log = "+CBM: 16432,4380,1,2,2\nonly\n\n+CBM: 16432,4380,1,1,2\nA test \n\n+CBM: 7,50,72,1,1\n6C344F4D\n\nOK";
+    let inspection = inspect(log, Options::default());
+    assert_eq!(summary(&inspection), [" A test only", " 水位"]);
+    let pages: Vec<String> = inspection.records().iter().map(Record::hex).collect();
+    assert_eq!((&pages[0][..12], pages[0].len(), &pages[2][..]), ("4030111C0122", 2 * 88, "0007003248116C344F4D"));
+}

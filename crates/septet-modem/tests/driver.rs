@@ -305,6 +305,13 @@ fn ussd_is_asked_in_each_modem_s_own_form_and_broadcasts_are_received() {
 }
 
 #[test]
+fn a_broadcast_in_text_mode_becomes_a_page() {
+    let mut bench = ready(Profile::TextOnly);
+    bench.driver.handle_input(bench.now, b"\r\n+CBM: 16432,4380,72,1,1\r\n6C344F4D\r\n");
+    assert_eq!(received(&events(&mut bench, 5)), ["4030111C48116C344F4D"]);
+}
+
+#[test]
 fn a_modem_that_is_slow_to_boot_is_not_left_on_cr_lf() {
     let mut bench = Bench::new(Profile::CrOnly, Settings::default(), 1);
     let mut deaf_for = 3;

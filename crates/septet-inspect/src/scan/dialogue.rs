@@ -190,7 +190,7 @@ impl Dialogue {
         }
         let is_wrapped_hex =
             lines.first().is_some_and(|first| first.len() >= 32) && lines.iter().all(|line| is_hex(line));
-        let options = Options::new(Some(Layout::Modem), Some(message.direction()));
+        let options = Options::new(Some(message.layout()), Some(message.direction()));
         let send = self.open_send.as_ref().map(|_| self.sends);
         for octets in
             message.pdus(lines.join(if is_wrapped_hex { "" } else { "\n" }).trim_end_matches('\n'), self.charset)
@@ -300,13 +300,13 @@ impl Dialogue {
     fn reply(&mut self, name: &str, values: Values, text: Text, run: &mut Run) -> bool {
         let last = values.iter().last().and_then(|length| length.parse().ok());
         let announced = Hint { is_announced: true, length: last, ..Hint::default() };
-        // A header of text mode has a time stamp or a status in quotes.
-        match (name, values.0.contains('"').then(|| TextMessage::parse(name, values)).flatten()) {
+        // A message's header in text mode has a time stamp or a status in quotes.
+        match (name, (name == "+CBM" || values.0.contains('"')).then(|| TextMessage::parse(name, values)).flatten()) {
             (_, Some(message)) => {
                 run.expect(Hint::default());
                 let has_body = message.has_body();
-                self.open_send = self.open_send.take().filter(|_| matches!(name, "+CMT" | "+CDS"));
-                self.gather(message, text, name == "+CMT");
+                self.open_send = self.open_send.take().filter(|_| matches!(name, "+CMT" | "+CDS" | "+CBM"));
+                self.gather(message, text, matches!(name, "+CMT" | "+CBM"));
                 if !has_body {
                     self.end_text(run);
                 }

@@ -2,6 +2,7 @@
 
 mod line;
 mod text_mode;
+mod text_page;
 
 pub use line::{Error, Line, Values};
 pub use text_mode::{Charset, TextMessage};

@@ -2,9 +2,10 @@
 
 use septet::gsm::{self, Address, Dcs, Deliver, Flags, Smsc, StatusReport, Submit, Timestamp, Tpdu, UserData};
 use septet::header::Header;
-use septet::{Body, DateTime, Direction, Encoding, SplitOptions, hex};
+use septet::{Body, DateTime, Direction, Encoding, Layout, SplitOptions, hex};
 
 use super::Values;
+use super::text_page::TextPage;
 
 /// What is known of `AT+CSCS`.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -60,18 +61,21 @@ pub struct TextMessage {
     details: Option<(u8, Dcs)>,
     /// The reference and the status, in a status report.
     report: Option<(u8, u8)>,
+    /// All that a cell broadcast has.
+    page: Option<TextPage>,
 }
 
 impl TextMessage {
     /// A message that is being sent.
     pub fn to(number: &str) -> Self {
-        Self { address: Charset::address(number), times: Vec::new(), details: None, report: None }
+        Self { address: Charset::address(number), times: Vec::new(), details: None, report: None, page: None }
     }
 
-    /// Reads the values of `+CMT`, `+CDS`, `+CMGR` or `+CMGL`, unless they are those of PDU mode.
+    /// Reads the values of `+CMT`, `+CDS`, `+CBM`, `+CMGR` or `+CMGL`, unless they are those of PDU mode.
     pub fn parse(name: &str, values: Values) -> Option<Self> {
         let skipped = match name {
             "+CMT" | "+CDS" => 0,
+            "+CBM" => return Some(Self { page: Some(TextPage::parse(values)?), ..Self::to("") }),
             "+CMGR" => 1,
             "+CMGL" => 2,
             _ => return None,
@@ -87,7 +91,7 @@ impl TextMessage {
             _ => return None,
         };
         let times = if is_outgoing { Vec::new() } else { times.into_iter().map(|time| time.1).collect() };
-        Some(Self { address: Charset::address(values.text(address)?), times, details, report })
+        Some(Self { address: Charset::address(values.text(address)?), times, details, report, page: None })
     }
 
     /// Whether the text follows on the next line.
@@ -96,11 +100,18 @@ impl TextMessage {
     }
 
     pub fn direction(&self) -> Direction {
-        if self.times.is_empty() { Direction::Mo } else { Direction::Mt }
+        if self.times.is_empty() && self.page.is_none() { Direction::Mo } else { Direction::Mt }
     }
 
-    /// The PDUs, in the layout `modem`. There are several only if the text is too long for one.
+    pub fn layout(&self) -> Layout {
+        if self.page.is_some() { Layout::Cbs } else { Layout::Modem }
+    }
+
+    /// The PDUs, in its [layout](Self::layout). There are several only if the text is too long for one.
     pub fn pdus(&self, body: &str, charset: Charset) -> Vec<Vec<u8>> {
+        if let Some(page) = self.page {
+            return vec![page.octets(body, charset)];
+        }
         let encode = |tpdu| gsm::Pdu::new(Some(Smsc::default()), tpdu).encode();
         let address = Address::number_or_name(&self.address).or_else(|_| Address::alphanumeric("?"));
         let Ok(address) = address else { return Vec::new() };

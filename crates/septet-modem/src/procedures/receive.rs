@@ -40,14 +40,13 @@ pub(crate) fn take_unsolicited(modem: &Modem) {
                     state.emit(Event::Part { id, part, outcome: Outcome::Sent(reference) });
                 }
             }
-            Line::Reply("+CBM", _) => {
-                let page = hex::decode(&body).ok().filter(|page| !page.is_empty());
-                page.into_iter().for_each(|pdu| {
+            Line::Reply(name @ "+CBM", values) => {
+                for page in messages(state, name, values, &body, None) {
                     state.hand_over(
-                        Message { pdu, layout: Layout::Cbs, direction: Direction::Mt, slot: None },
+                        Message { layout: Layout::Cbs, direction: Direction::Mt, ..page },
                         FollowUp::Nothing,
-                    )
-                });
+                    );
+                }
             }
             Line::Reply("+CUSD", _) => state.emit(Event::Ussd(line.clone())),
             Line::Reply("^SMMEMFULL", _) => state.notify(Notice::StorageFull),
