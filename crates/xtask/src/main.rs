@@ -98,7 +98,7 @@ fn lint(shell: &mut Shell) -> Result {
         shell.run(&format!("cargo fmt --manifest-path {extra}/Cargo.toml --check"))?;
         // Clippy links nothing, so libFuzzer need not be compiled for it.
         let clippy = format!("cargo clippy --manifest-path {extra}/Cargo.toml --target-dir target/lint -- -D warnings");
-        shell::run(shell.command(&clippy).env("CUSTOM_LIBFUZZER_PATH", "libunused.a"))?;
+        shell::run(shell.command(&clippy).env("CUSTOM_LIBFUZZER_PATH", "./libunused.a"))?;
     }
     shell::run(shell.command("cargo doc --package septet --no-deps").env("RUSTDOCFLAGS", "-D warnings"))?;
     shell.run("npm run lint")
