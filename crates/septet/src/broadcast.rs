@@ -7,6 +7,11 @@ use crate::header::{Concat, Header};
 use crate::reader::{Read, Reader, Shape};
 use crate::{Body, Code, Encoding, Id, Span, Value, packing};
 
+/// The data coding scheme of 7-bit text in no stated language.
+pub const DCS_GSM7: u8 = 0x0F;
+/// The data coding scheme of UCS-2 text with no class.
+pub const DCS_UCS2: u8 = 0x48;
+
 const CONTENT_OCTETS: usize = 82;
 const CR: u8 = b'\r';
 const LANGUAGE_IN_SEPTETS: u8 = 0x10;

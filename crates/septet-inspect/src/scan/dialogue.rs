@@ -347,18 +347,18 @@ impl Dialogue {
 /// or as text, and do not say which.
 fn ussd_pdu(line: &str, charset: Charset) -> Option<Vec<u8>> {
     let (string, after) = line.split_once('"')?.1.rsplit_once('"')?;
-    let dcs = after.trim_start_matches([',', ' ']).trim().parse().unwrap_or(15);
+    let dcs = after.trim_start_matches([',', ' ']).trim().parse().unwrap_or(broadcast::DCS_GSM7);
     let octets = hex::decode(string).ok().filter(|octets| octets.len() * 2 == string.len() && octets.len() >= 3);
     let as_text = |text: &str| {
         let body = Body::from_text(text);
-        [&[if body.encoding == septet::Encoding::Gsm7 { 0x0F } else { 0x48 }], &broadcast::ussd_octets(&body)[..]]
-            .concat()
+        let dcs = if body.encoding == septet::Encoding::Gsm7 { broadcast::DCS_GSM7 } else { broadcast::DCS_UCS2 };
+        [&[dcs], &broadcast::ussd_octets(&body)[..]].concat()
     };
     let is_ucs2 =
         |octets: &[u8]| octets.len().is_multiple_of(2) && (charset == Charset::Ucs2 || repair::reads_as_ucs2(octets));
     Some(match octets {
         Some(octets) if broadcast::encoding(dcs) != septet::Encoding::Gsm7 => [&[dcs], &octets[..]].concat(),
-        Some(octets) if is_ucs2(&octets) => [&[0x48], &octets[..]].concat(),
+        Some(octets) if is_ucs2(&octets) => [&[broadcast::DCS_UCS2], &octets[..]].concat(),
         Some(octets) if string.bytes().any(|digit| digit.is_ascii_alphabetic()) => [&[dcs], &octets[..]].concat(),
         _ => as_text(string),
     })

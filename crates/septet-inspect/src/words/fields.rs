@@ -16,11 +16,6 @@ pub struct Label {
 }
 
 impl Label {
-    /// The shortest name that engineers would know.
-    pub fn brief(self) -> Words {
-        if self.short.is_empty() { self.words } else { same(self.short) }
-    }
-
     /// Both names, as in "TP-MR (message reference)".
     pub fn full(self) -> Phrase {
         if self.short.is_empty() {

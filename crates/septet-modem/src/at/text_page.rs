@@ -5,8 +5,6 @@ use septet::{Body, Encoding, broadcast, hex, packing};
 use super::{Charset, Values};
 
 const PAGE_SEPTETS: usize = 93;
-const ANY_LANGUAGE: u8 = 0x0F;
-const UCS2: u8 = 0x48;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct TextPage {
@@ -32,9 +30,9 @@ impl TextPage {
             (_, text) if text.encoding == Encoding::Gsm7 => {
                 let mut septets = text.units.into_owned();
                 septets.resize(septets.len().max(PAGE_SEPTETS), b'\r');
-                (if is_septets { self.dcs } else { ANY_LANGUAGE }, packing::pack(&septets))
+                (if is_septets { self.dcs } else { broadcast::DCS_GSM7 }, packing::pack(&septets))
             }
-            (_, text) => (UCS2, text.units.into_owned()),
+            (_, text) => (broadcast::DCS_UCS2, text.units.into_owned()),
         };
         [&self.serial.to_be_bytes()[..], &self.message_id.to_be_bytes(), &[dcs, self.parameter], &content].concat()
     }
