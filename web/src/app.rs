@@ -1,8 +1,7 @@
 //! The frame around the views: navigation, language and theme.
 
 use leptos::prelude::*;
-use septet_inspect::Words;
-use septet_inspect::words::w;
+use septet_words::{Words, w};
 
 use crate::browser;
 use crate::compose::{ComposeView, Composer};

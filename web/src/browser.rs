@@ -2,8 +2,7 @@
 
 use leptos::prelude::*;
 use septet::DateTime;
-use septet_inspect::Phrase;
-use septet_inspect::words::w;
+use septet_words::{Phrase, w};
 use wasm_bindgen::{JsCast, JsValue};
 use wasm_bindgen_futures::JsFuture;
 use web_sys::{Blob, Element, HtmlAnchorElement, Url};

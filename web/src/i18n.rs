@@ -1,8 +1,7 @@
 //! The page's language. Text is written as a pair where it is used, so a missing translation does not compile.
 
 use leptos::prelude::*;
-use septet_inspect::words::w;
-use septet_inspect::{Lang, Phrase, Words};
+use septet_words::{Lang, Phrase, Words, w};
 
 use crate::browser;
 

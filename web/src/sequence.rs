@@ -2,7 +2,7 @@
 
 use leptos::prelude::*;
 use septet_inspect::sequence::{Arrow, Party};
-use septet_inspect::words::w;
+use septet_words::w;
 
 use crate::i18n::{say, t};
 

@@ -4,9 +4,8 @@ use std::time::Duration;
 
 use leptos::prelude::*;
 use leptos::task::spawn_local;
-use septet_inspect::visible::stand_in;
-use septet_inspect::words::{Named, w};
-use septet_inspect::{Phrase, Words};
+use septet_words::visible::stand_in;
+use septet_words::{Named, Phrase, Words, w};
 
 use crate::browser;
 use crate::i18n::{say, tr};

@@ -10,7 +10,7 @@ use std::io::{self, BufWriter, Write};
 use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser, Subcommand};
-use septet_inspect::{Lang, Phrase};
+use septet_words::{Lang, Phrase};
 
 /// Decodes and encodes SMS PDUs, shows every bit, and says what is wrong.
 #[derive(Parser)]

@@ -4,9 +4,9 @@ use std::io::{Result, Write};
 
 use septet::{Field, Id};
 use septet_inspect::report::{FindingReport, MessageReport, PduReport, Style};
-use septet_inspect::visible::visible;
-use septet_inspect::words::{self, Named, label, same, w};
-use septet_inspect::{Inspection, Lang, Phrase, Record};
+use septet_inspect::{Inspection, Record};
+use septet_words::visible::visible;
+use septet_words::{self as words, Lang, Named, Phrase, label, same, w};
 
 pub fn inspection(inspection: &Inspection, style: Style, out: &mut impl Write) -> Result<()> {
     for record in inspection.records() {

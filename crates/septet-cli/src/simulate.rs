@@ -34,9 +34,7 @@ enum Fault {
 
 #[cfg(not(unix))]
 pub fn run(_: &Arguments) -> Result<std::process::ExitCode, crate::Failure> {
-    Err(crate::Failure::Input(
-        septet_inspect::words::w("this system has no pseudo-terminals", "此系统没有伪终端").into(),
-    ))
+    Err(crate::Failure::Input(septet_words::w("this system has no pseudo-terminals", "此系统没有伪终端").into()))
 }
 
 #[cfg(unix)]
@@ -56,8 +54,8 @@ mod unix {
     use rustix::event::{PollFd, PollFlags, Timespec, poll};
     use rustix::fs::{Mode, OFlags};
     use rustix::{pty, termios};
-    use septet_inspect::words::w;
     use septet_sim::{OWN_NUMBER, Simulator};
+    use septet_words::w;
 
     use super::{Arguments, Fault};
     use crate::Failure;

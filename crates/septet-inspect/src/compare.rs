@@ -1,9 +1,9 @@
 //! Two PDUs side by side, aligned by field.
 
 use septet::{Field, Id};
+use septet_words::{self as words, Phrase, gist};
 
-use crate::words::{self, gist};
-use crate::{Phrase, Record};
+use crate::Record;
 
 /// A long field is shown from its first difference on, for this many bits.
 const BITS_SHOWN: usize = 48;

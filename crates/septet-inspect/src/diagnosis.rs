@@ -1,10 +1,10 @@
 //! All that there is to say against one PDU: its repairs, the codec's findings, and what the log around it shows.
 
 use septet::{Decoded, Kind, Layout, Severity};
+use septet_words::{modem_error, w};
 
 use crate::record::Context;
 use crate::report::Notice;
-use crate::words::{modem_error, w};
 use crate::{Options, Record, repair};
 
 impl Record {

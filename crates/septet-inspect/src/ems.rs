@@ -2,9 +2,9 @@
 
 use septet::header::Element;
 use septet::{Id, Value};
+use septet_words::{self as words, Phrase, label, w};
 
-use crate::words::{self, label, w};
-use crate::{Phrase, Record};
+use crate::Record;
 
 const FORMAT: u8 = 0x0A;
 

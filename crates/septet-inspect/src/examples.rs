@@ -1,7 +1,6 @@
 //! The examples menu. All numbers are from ranges set aside for fiction.
 
-use crate::Words;
-use crate::words::w;
+use septet_words::{Words, w};
 
 /// A title and what goes into the paste box.
 pub type Example = (Words, &'static str);

@@ -4,13 +4,13 @@ use std::collections::BTreeMap;
 
 use septet::header::Concat;
 use septet::{Body, Code, Decoded, Joiner, Kind, Severity};
+use septet_words::{Phrase, w};
 
 use crate::mailbox::same_number;
 use crate::payload::Payload;
 use crate::report::{MessageReport, Notice};
 use crate::scan::{Found, Lines, Scanner};
-use crate::words::w;
-use crate::{Options, Phrase, Record};
+use crate::{Options, Record};
 
 const MAX_BYTES: u64 = 256 << 20;
 const MAX_PDUS: usize = 1_000_000;
@@ -178,7 +178,7 @@ impl Inspection {
                 self.records[index].context.get_or_insert_default().answer = Some(answer);
             }
             (None, Err(error)) => {
-                self.note(Notice::new("modem-error", Severity::Warning, crate::words::modem_error(&error)))
+                self.note(Notice::new("modem-error", Severity::Warning, septet_words::modem_error(&error)))
             }
             (None, Ok(_)) => {}
         }

@@ -29,11 +29,8 @@ mod scan;
 pub mod sequence;
 mod summary;
 pub mod tree;
-pub mod visible;
-pub mod words;
 
 pub use detect::Options;
 pub use inspection::{Inspection, Inspector, check_size, inspect};
 pub use record::Record;
 pub use scan::Lines;
-pub use words::{Lang, Phrase, Words};

@@ -1,10 +1,10 @@
 //! The list of messages: what each row says, and which rows a search keeps.
 
 use septet::{Direction, Severity};
+use septet_words::{self as words, Phrase, Words, w};
 
+use crate::Inspection;
 use crate::report::MessageReport;
-use crate::words::{self, w};
-use crate::{Inspection, Phrase, Words};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]

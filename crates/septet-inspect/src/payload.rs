@@ -4,10 +4,10 @@ use std::collections::BTreeMap;
 
 use septet::payload::PUSH_PORT;
 use septet::{Direction, Field, Id, Kind, Layout, Value, hex};
+use septet_words::{self as words, Phrase, gist};
 
 use crate::report::MessageReport;
-use crate::words::{self, gist};
-use crate::{Inspection, Options, Phrase, Record};
+use crate::{Inspection, Options, Record};
 
 /// A WAP push, a vCard or a vCalendar.
 #[derive(Clone, Debug, PartialEq, Eq)]

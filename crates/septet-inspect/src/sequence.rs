@@ -1,11 +1,11 @@
 //! The way of a message, as arrows between a phone, its service centre and the other party.
 
 use septet::{Direction, Kind, Layout};
+use septet_words::visible::visible;
+use septet_words::{self as words, Named, Phrase, same, w};
 
+use crate::Record;
 use crate::compose::Draft;
-use crate::visible::visible;
-use crate::words::{self, Named, same, w};
-use crate::{Phrase, Record};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Party {

@@ -2,10 +2,10 @@
 
 use septet::gsm::{Tpdu, Validity};
 use septet::{Id, Pdu, Value};
+use septet_words::visible::visible;
+use septet_words::{self as words, Named, Phrase, w};
 
-use crate::visible::visible;
-use crate::words::{self, Named, w};
-use crate::{Phrase, Record};
+use crate::Record;
 
 impl Record {
     /// The few facts that matter most, starting with the type and the address.

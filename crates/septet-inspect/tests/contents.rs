@@ -6,7 +6,8 @@ use septet_inspect::compose::{Draft, sample_elements};
 use septet_inspect::ems::{Piece, lay_out};
 use septet_inspect::sequence::{Party, arrows, worked_example};
 use septet_inspect::tree::Tree;
-use septet_inspect::{Inspection, Lang, Options, Record, inspect, words};
+use septet_inspect::{Inspection, Options, Record, inspect};
+use septet_words::{self as words, Lang};
 
 fn example(title: &str) -> Inspection {
     let example = septet_inspect::examples::EXAMPLES.iter().find(|example| example.0.get(Lang::En).contains(title));

@@ -5,7 +5,8 @@ use septet::{Id, Kind, hex};
 use septet_inspect::compose::Draft;
 use septet_inspect::packing::Packing;
 use septet_inspect::tree::Tree;
-use septet_inspect::{Lang, Options, Record, edit, inspect};
+use septet_inspect::{Options, Record, edit, inspect};
+use septet_words::Lang;
 
 const HI: &str = "0001000C91447700091032000002C834";
 const HI_IN_PARTS: &str = "0041000C914477000910320000090500032A02019069";

@@ -7,7 +7,8 @@ use septet::{Direction, Encoding, Kind, Layout, hex};
 use septet_inspect::compose::Draft;
 use septet_inspect::export::Format;
 use septet_inspect::report::{PduReport, Style};
-use septet_inspect::{Inspection, Inspector, Lang, Options, Phrase, Record};
+use septet_inspect::{Inspection, Inspector, Options, Record};
+use septet_words::{Lang, Phrase};
 use serde::Deserialize;
 use wasm_bindgen::prelude::*;
 

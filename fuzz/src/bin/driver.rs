@@ -28,7 +28,7 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
                 Event::Part { id, outcome, .. } if outcome != Outcome::Sending && !ended.contains(&id) => {
                     ended.push(id)
                 }
-                Event::Traffic(_, text) => _ = septet_inspect::words::modem::at_line(&text),
+                Event::Traffic(_, text) => _ = septet_words::modem::at_line(&text),
                 _ => {}
             }
         }

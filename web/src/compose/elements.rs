@@ -4,8 +4,8 @@ use leptos::prelude::*;
 use septet::header::Element;
 use septet::{Field, Id, Value, hex};
 use septet_inspect::compose::sample_elements;
-use septet_inspect::words::{self, label, w};
-use septet_inspect::{Phrase, edit};
+use septet_inspect::edit;
+use septet_words::{self as words, Phrase, label, w};
 
 use super::Composer;
 use crate::i18n::say;

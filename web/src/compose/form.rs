@@ -2,8 +2,8 @@
 
 use leptos::prelude::*;
 use septet_inspect::compose::{Draft, Part};
-use septet_inspect::words::w;
-use septet_inspect::{Phrase, Words, edit};
+use septet_inspect::edit;
+use septet_words::{Phrase, Words, w};
 
 use crate::browser;
 use crate::widgets::{checkbox, choice, text_input};

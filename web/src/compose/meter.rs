@@ -5,7 +5,7 @@ use septet::Encoding;
 use septet::alphabet::Language;
 use septet_inspect::compose::{Advice, Plan, Share};
 use septet_inspect::ems;
-use septet_inspect::words::{Named, w};
+use septet_words::{Named, w};
 
 use super::Composer;
 use crate::i18n::{say, t};

@@ -8,12 +8,12 @@ mod output;
 
 use leptos::prelude::*;
 use septet::{Encoding, Kind};
-use septet_inspect::words::w;
-
-pub use form::Composer;
+use septet_words::w;
 
 use crate::i18n::{lang, t};
 use crate::widgets::panel;
+
+pub use form::Composer;
 
 #[component]
 pub fn ComposeView() -> impl IntoView {

@@ -2,7 +2,7 @@
 
 use leptos::prelude::*;
 use septet_inspect::compose::Part;
-use septet_inspect::words::w;
+use septet_words::w;
 
 use super::Composer;
 use crate::app::View;

@@ -2,8 +2,8 @@
 
 use leptos::prelude::*;
 use septet_inspect::compare::{Row, Side, compare};
-use septet_inspect::visible::visible;
-use septet_inspect::words::{label, w};
+use septet_words::visible::visible;
+use septet_words::{label, w};
 
 use super::Workbench;
 use crate::i18n::{say, t};

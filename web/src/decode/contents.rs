@@ -3,7 +3,7 @@
 use leptos::prelude::*;
 use septet_inspect::ems::{Bitmap, Piece, Style};
 use septet_inspect::payload::Payload;
-use septet_inspect::words::{self, label, w};
+use septet_words::{self as words, label, w};
 
 use super::Workbench;
 use crate::i18n::{say, t};
@@ -18,7 +18,7 @@ const PIXEL: usize = 3;
 
 pub fn payload(payload: Payload, workbench: Workbench, is_open: bool) -> AnyView {
     let findings = if is_open { Vec::new() } else { payload.record.diagnose() };
-    let row = |(id, value, meaning): (septet::Id, String, Option<septet_inspect::Phrase>)| {
+    let row = |(id, value, meaning): (septet::Id, String, Option<septet_words::Phrase>)| {
         view! { <tr><th scope="row">{say(label(id).words)}</th> <td>{message_text(&value, &[])} " " <span class="hint">{meaning.map(say)}</span></td></tr> }
     };
     let record = payload.record;

@@ -2,7 +2,7 @@
 
 use leptos::prelude::*;
 use septet_inspect::report::{Notice, RepairReport};
-use septet_inspect::words::{Named, w};
+use septet_words::{Named, w};
 
 use super::Workbench;
 use crate::i18n::{say, t};

@@ -4,8 +4,7 @@ use std::cell::Cell;
 
 use leptos::prelude::*;
 use leptos::task::spawn_local;
-use septet_inspect::Words;
-use septet_inspect::words::w;
+use septet_words::{Words, w};
 use wasm_bindgen::JsCast;
 use wasm_bindgen_futures::JsFuture;
 

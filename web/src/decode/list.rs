@@ -9,8 +9,8 @@ use septet_inspect::export::Format;
 use septet_inspect::listing::Filter;
 use septet_inspect::report::Style;
 use septet_inspect::sequence::arrows;
-use septet_inspect::visible::visible;
-use septet_inspect::words::{self, Named, w};
+use septet_words::visible::visible;
+use septet_words::{self as words, Named, w};
 
 use super::Workbench;
 use super::job::Job;

@@ -2,10 +2,9 @@
 
 use leptos::prelude::*;
 use septet::{Direction, Layout};
-use septet_inspect::Phrase;
 use septet_inspect::examples::EXAMPLES;
-use septet_inspect::visible::visible;
-use septet_inspect::words::w;
+use septet_words::visible::visible;
+use septet_words::{Phrase, w};
 
 use super::Workbench;
 use super::reading::{File, excerpt};

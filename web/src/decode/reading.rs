@@ -1,7 +1,8 @@
 //! Reading a file as a stream, and finding a line in it again.
 
 use send_wrapper::SendWrapper;
-use septet_inspect::{Inspection, Inspector, Lines, Options, Phrase, check_size};
+use septet_inspect::{Inspection, Inspector, Lines, Options, check_size};
+use septet_words::Phrase;
 use wasm_bindgen::JsValue;
 use web_sys::Blob;
 

@@ -5,8 +5,8 @@ use std::sync::Arc;
 use leptos::prelude::*;
 use septet::{Direction, Layout};
 use septet_inspect::examples::EXAMPLES;
-use septet_inspect::words::w;
 use septet_inspect::{Inspection, Options, Record, inspect};
+use septet_words::w;
 
 use super::job::Job;
 use super::reading::{File, Marks, read};

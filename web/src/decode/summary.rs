@@ -3,8 +3,8 @@
 use leptos::prelude::*;
 use septet::Layout;
 use septet_inspect::report::{MessageReport, PduReport, Style};
-use septet_inspect::words::{self, Named, same, w};
-use septet_inspect::{Phrase, Record, edit, ems};
+use septet_inspect::{Record, edit, ems};
+use septet_words::{self as words, Named, Phrase, same, w};
 
 use super::findings::finding;
 use super::{Workbench, compare, contents, state};

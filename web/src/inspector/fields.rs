@@ -4,8 +4,8 @@ use leptos::html::Div;
 use leptos::prelude::*;
 use septet::Id;
 use septet_inspect::tree::Tree;
-use septet_inspect::visible::visible;
-use septet_inspect::words::{self, label, w};
+use septet_words::visible::visible;
+use septet_words::{self as words, label, w};
 
 use super::selection::{Selection, colour};
 use crate::browser;

@@ -2,7 +2,7 @@
 
 use leptos::html::Div;
 use leptos::prelude::*;
-use septet_inspect::words::w;
+use septet_words::w;
 
 use super::selection::{Paint, Selection};
 use crate::browser;

@@ -4,7 +4,7 @@ use leptos::html::Div;
 use leptos::prelude::*;
 use septet::Id;
 use septet_inspect::packing::{Packing, Sum, Unit};
-use septet_inspect::words::w;
+use septet_words::w;
 
 use super::diagram::diagram;
 use super::selection::{Paint, Selection};

@@ -2,9 +2,8 @@
 
 use leptos::prelude::*;
 use leptos::task::spawn_local;
-use septet_inspect::words::{same, w};
-use septet_inspect::{Phrase, Words};
 use septet_sim::Profile;
+use septet_words::{Phrase, Words, same, w};
 use wasm_bindgen::prelude::{Closure, JsCast};
 use web_sys::{ParityType, SerialPort};
 

@@ -3,9 +3,9 @@
 use leptos::html::Div;
 use leptos::prelude::*;
 use septet_inspect::Record;
-use septet_inspect::visible::visible;
-use septet_inspect::words::{self, w};
 use septet_modem::{Entry, Way, at};
+use septet_words::visible::visible;
+use septet_words::{self as words, w};
 
 use super::Modem;
 use crate::browser;

@@ -3,12 +3,11 @@
 use leptos::prelude::*;
 use leptos::task::spawn_local;
 use septet::{Direction, Layout, Progress};
-use septet_inspect::Phrase;
 use septet_inspect::compose::Draft;
 use septet_inspect::mailbox::{Conversation, Delivery, Item, Mailbox, State};
 use septet_inspect::sequence::arrows;
-use septet_inspect::words::{self, Named, w};
 use septet_modem::Mode;
+use septet_words::{self as words, Named, Phrase, w};
 
 use super::{Modem, database};
 use crate::browser;
@@ -163,7 +162,7 @@ fn progress(id: u64, parts: &[Delivery], simulated: bool, modem: Modem) -> AnyVi
         Delivery::Reported(Progress::Pending | Progress::Failed, words) => words.clone(),
         _ => None,
     });
-    let of_parts = |words: septet_inspect::Words, part: usize| words.with(part + 1).with(parts.len());
+    let of_parts = |words: septet_words::Words, part: usize| words.with(part + 1).with(parts.len());
     let state = match (sending.first(), unknown.first(), unsent.first(), trouble) {
         (Some(&part), ..) => of_parts(w("Sending part {0} of {1}…", "正在发送第 {0} 段，共 {1} 段…"), part),
         (_, Some(&part), ..) => of_parts(

@@ -20,7 +20,7 @@ use crate::i18n::{say, t};
 #[component]
 pub fn ModemView() -> impl IntoView {
     let modem = expect_context::<Modem>();
-    let notice = move |phrase: septet_inspect::Phrase| {
+    let notice = move |phrase: septet_words::Phrase| {
         let shown = phrase.clone();
         view! {
             <div class="finding warning" role="alert">

@@ -4,8 +4,7 @@ use std::cell::{Cell, RefCell};
 
 use js_sys::{Array, Promise, Uint8Array};
 use leptos::prelude::window;
-use septet_inspect::Phrase;
-use septet_inspect::words::w;
+use septet_words::{Phrase, w};
 use wasm_bindgen::{JsCast, JsValue};
 use wasm_bindgen_futures::JsFuture;
 use web_sys::{

@@ -1,10 +1,9 @@
 //! The connected modem's state, and the simulator's controls.
 
 use leptos::prelude::*;
-use septet_inspect::words::{self, w};
-use septet_inspect::{Phrase, Words};
 use septet_modem::{Phase, Status};
 use septet_sim::{Faults, OWN_NUMBER};
+use septet_words::{self as words, Phrase, Words, w};
 
 use super::Modem;
 use super::connect::profile_name;

@@ -2,9 +2,9 @@
 
 use leptos::prelude::*;
 use septet_inspect::report::{PduReport, Style};
-use septet_inspect::visible::visible;
-use septet_inspect::words::{self, w};
 use septet_modem::Message;
+use septet_words::visible::visible;
+use septet_words::{self as words, w};
 
 use super::Modem;
 use super::state::record;

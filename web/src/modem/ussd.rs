@@ -2,7 +2,7 @@
 
 use leptos::prelude::*;
 use septet_inspect::report::{PduReport, Style};
-use septet_inspect::words::w;
+use septet_words::w;
 
 use super::Modem;
 use crate::decode::Workbench;

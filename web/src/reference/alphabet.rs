@@ -2,8 +2,7 @@
 
 use leptos::prelude::*;
 use septet::alphabet::{ESCAPE, Language};
-use septet_inspect::Words;
-use septet_inspect::words::w;
+use septet_words::{Words, w};
 
 use crate::i18n::{t, tr};
 use crate::widgets::{choice, named, panel};

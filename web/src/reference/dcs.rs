@@ -3,7 +3,7 @@
 use leptos::prelude::*;
 use septet::gsm::Dcs;
 use septet::{Encoding, Field};
-use septet_inspect::words::{self, label, w};
+use septet_words::{self as words, label, w};
 
 use super::alphabet::code_table;
 use crate::browser;

@@ -1,9 +1,8 @@
 //! The way of a message: over the network, and through Android.
 
 use leptos::prelude::*;
-use septet_inspect::Words;
 use septet_inspect::sequence::worked_example;
-use septet_inspect::words::w;
+use septet_words::{Words, w};
 
 use crate::decode::Workbench;
 use crate::i18n::{t, tr};

@@ -2,10 +2,9 @@
 
 use septet::cdma::{Address, Message, UserData, id, sub, time_octets};
 use septet::{Id, Kind, Layout, Segment};
+use septet_words::{Phrase, w};
 
 use super::{Draft, blame, validity};
-use crate::Phrase;
-use crate::words::w;
 
 /// The options that only CDMA has. `None` leaves a subparameter out.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]

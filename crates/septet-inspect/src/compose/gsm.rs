@@ -3,10 +3,9 @@
 use septet::gsm::*;
 use septet::relay::{Carrier, Cp, Rp};
 use septet::{DateTime, Id, Kind, Layout, Segment};
+use septet_words::{Named, Phrase, w};
 
 use super::{Draft, blame, validity};
-use crate::Phrase;
-use crate::words::{Named, w};
 
 pub(super) fn compose(draft: &Draft, address: &str, segments: &[Segment]) -> Result<Vec<Vec<u8>>, Phrase> {
     if segments.len() > 1 && !matches!(draft.kind, Kind::Submit | Kind::Deliver) {

@@ -9,14 +9,14 @@ mod validity;
 use septet::alphabet::Tables;
 use septet::header::Element;
 use septet::{Body, Encoding, Id, Kind, Layout, Segment, SplitOptions, hex};
+use septet_words::{Named, Phrase, label, w};
 use serde::Serialize;
+
+use crate::{Options, Record};
 
 pub use advice::{Advice, Saving};
 pub use cdma::CdmaOptions;
 pub use elements::sample_elements;
-
-use crate::words::{Named, label, w};
-use crate::{Options, Phrase, Record};
 
 /// A message to be encoded. The default is a plain submit for a modem; options that a type lacks are ignored.
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -2,10 +2,9 @@
 
 use septet::DateTime;
 use septet::gsm::{Timestamp, Validity};
+use septet_words::{Phrase, w};
 
 use super::Draft;
-use crate::Phrase;
-use crate::words::w;
 
 /// The seconds in a period such as `90m`.
 pub(super) fn seconds(text: &str) -> Result<u32, Phrase> {

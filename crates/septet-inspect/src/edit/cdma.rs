@@ -3,10 +3,10 @@
 use septet::cdma::{self, Address, UserData, id, sub, time_octets};
 use septet::header::Header;
 use septet::{Body, Field, Id, Layout, Pdu};
+use septet_words::{Phrase, w};
 
 use super::{NO_USER_DATA, NOT_AS_TEXT, edit_user_data};
-use crate::words::w;
-use crate::{Options, Phrase, Record};
+use crate::{Options, Record};
 
 pub(super) fn set(record: &Record, pdu: &cdma::Pdu, field: &Field, typed: &str) -> Result<Vec<u8>, Phrase> {
     let mut message = pdu.message().clone();

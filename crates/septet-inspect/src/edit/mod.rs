@@ -7,11 +7,11 @@ mod cdma;
 use septet::gsm::{Address, Dcs, Parameters, Timestamp, Tpdu, UserData, Validity};
 use septet::header::Header;
 use septet::{Body, Content, DateTime, Encoding, Field, Id, Pdu, Value, hex};
+use septet_words::{self as words, Phrase, Words, label, w};
+
+use crate::Record;
 
 pub use cdma::convert;
-
-use crate::words::{self, label, w};
-use crate::{Phrase, Record, Words};
 
 const NO_USER_DATA: Words = w("this PDU has no user data", "此 PDU 没有用户数据");
 const NOT_AS_TEXT: Words = w("it cannot be edited as text", "不能以文本方式编辑");

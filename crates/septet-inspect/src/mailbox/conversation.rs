@@ -3,11 +3,12 @@
 use std::collections::BTreeMap;
 
 use septet::{Joiner, Progress};
+use septet_words::{self as words, Phrase};
 
 use super::{Entry, Mailbox, State};
+use crate::Record;
 use crate::record::Context;
 use crate::report::MessageReport;
-use crate::{Phrase, Record, words};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]

@@ -1,11 +1,11 @@
 //! Mistakes in the hex itself, which make it no octets at all.
 
 use septet::{Direction, Layout, Severity, hex};
+use septet_words::{label, w};
 
 use super::mistake::Mistake;
 use super::{Candidate, best};
 use crate::report::Notice;
-use crate::words::{label, w};
 use crate::{Options, Record};
 
 /// Among thousands of tries, some are faultless by chance. Only one that looks like ordinary traffic counts.

@@ -1,9 +1,7 @@
 //! The mistakes that can be recognised, in plain words.
 
 use septet::Id;
-
-use crate::Words;
-use crate::words::w;
+use septet_words::{Words, w};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Mistake {

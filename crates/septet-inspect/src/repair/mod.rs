@@ -12,15 +12,15 @@ mod user_data;
 use septet::gsm::UserData;
 use septet::header::Header;
 use septet::{Body, Code, Decoded, Direction, Layout, Pdu, Severity};
-
-pub(crate) use digits::{look_alike_letters, odd_digits};
-pub(crate) use plausible::{is_writing, reads_as_ucs2};
+use septet_words::label;
 
 use crate::detect::{CONVINCING, weigh};
 use crate::report::Notice;
-use crate::words::label;
 use crate::{Options, Record};
 use mistake::Mistake;
+
+pub(crate) use digits::{look_alike_letters, odd_digits};
+pub(crate) use plausible::{is_writing, reads_as_ucs2};
 
 const MAX_REPAIRS: usize = 3;
 /// A faultless PDU whose text scores this much a character is taken at its word.

@@ -3,10 +3,10 @@
 use std::borrow::Cow;
 
 use septet::{Severity, Span};
+use septet_words::{self as words, Lang, Phrase, label};
 use serde::Serialize;
 
-use crate::words::{self, label};
-use crate::{Lang, Phrase, Record};
+use crate::Record;
 
 /// A finding whose language is still to be chosen.
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -4,13 +4,12 @@ mod finding;
 mod message;
 mod pdu;
 
+use septet_words::Lang;
 use serde::{Serialize, Serializer};
 
 pub use finding::{FindingReport, Notice, RepairReport};
 pub use message::MessageReport;
 pub use pdu::{ConcatReport, FieldReport, PduReport, PortsReport};
-
-use crate::Lang;
 
 /// How to word a report.
 #[derive(Clone, Copy, Debug, Default)]

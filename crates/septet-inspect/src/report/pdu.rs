@@ -2,12 +2,12 @@
 
 use septet::gsm::Tpdu;
 use septet::{Direction, Encoding, Field, Kind, Layout, Pdu, Span};
+use septet_words::{self as words, Lang, label};
 use serde::Serialize;
 use serde_with::skip_serializing_none;
 
 use super::{FindingReport, Style};
-use crate::words::{self, label};
-use crate::{Lang, Record};
+use crate::Record;
 
 #[skip_serializing_none]
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]

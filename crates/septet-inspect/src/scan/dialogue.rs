@@ -2,12 +2,12 @@
 
 use septet::{Body, Direction, Layout, Severity, broadcast, hex};
 use septet_modem::at::{Charset, Line, TextMessage, Values};
+use septet_words::modem_error;
 
 use super::run::{Hint, Run, is_nearly_hex};
 use super::{Found, Text, Wrapping, is_hex};
 use crate::record::Context;
 use crate::report::Notice;
-use crate::words::modem_error;
 use crate::{Options, Record, repair};
 
 /// More lines than this are no message's text: the log has lost its `OK`.

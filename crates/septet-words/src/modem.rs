@@ -3,7 +3,8 @@
 use septet_modem::at::{Line, Values};
 use septet_modem::{Failure, Notice, Phase};
 
-use super::{Phrase, Words, modem_error, w};
+use crate::causes::modem_error;
+use crate::phrase::{Phrase, Words, w};
 
 #[rustfmt::skip]
 pub fn phase(phase: Phase) -> Words {

@@ -3,7 +3,7 @@
 use septet::alphabet::Language;
 use septet::{Direction, Encoding, Error, Kind, Layout, Severity};
 
-use super::{Phrase, Words, complete, same, w};
+use crate::phrase::{Phrase, Words, complete, same, w};
 use crate::visible::visible;
 
 /// Something with a name in each language.

@@ -4,9 +4,10 @@
 use septet::Code::{self, *};
 use septet::Finding;
 
-use super::{Phrase, Words, complete, label, same, w};
+use crate::fields::label;
+use crate::phrase::{Phrase, Words, complete, same, w};
 
-pub(crate) fn finding(finding: &Finding) -> Phrase {
+pub fn finding(finding: &Finding) -> Phrase {
     let words = lookup(finding.code).unwrap_or(same("{0}"));
     let phrase = words.about(label(finding.field).full()).with(finding.expected).with(finding.found);
     phrase.with(format_args!("{:02X}", finding.found)).with(finding.bits.start / 8)

@@ -2,7 +2,7 @@
 
 use septet::Id::{self, *};
 
-use super::{Phrase, Words, complete, same, w};
+use crate::phrase::{Phrase, Words, complete, same, w};
 
 /// A field's names.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

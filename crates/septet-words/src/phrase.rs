@@ -1,23 +1,6 @@
-//! The catalogue. Every entry is a pair, so a missing translation does not compile.
-
-mod causes;
-mod cdma;
-mod contents;
-mod fields;
-mod findings;
-mod gsm;
-mod layers;
-pub mod modem;
-mod names;
-mod values;
+//! Texts whose language is still to be chosen.
 
 use std::fmt;
-
-pub use causes::modem_error;
-pub use fields::{Label, label};
-pub(crate) use findings::finding;
-pub use names::{Named, headline};
-pub use values::{gist, mask, meaning, period, status, value};
 
 /// A language of the catalogue.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -159,7 +142,7 @@ macro_rules! complete {
         };
     };
 }
-use complete;
+pub(crate) use complete;
 
 #[cfg(test)]
 mod tests {

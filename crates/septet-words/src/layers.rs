@@ -2,12 +2,12 @@
 
 use septet::Id::{self, *};
 
-use super::causes::relay_cause;
-use super::values::RESERVED;
-use super::{Words, same, w};
+use crate::causes::relay_cause;
+use crate::common::RESERVED;
+use crate::phrase::{Words, same, w};
 
 #[rustfmt::skip]
-pub(super) fn code(id: Id, number: u32) -> Option<Words> {
+pub(crate) fn code(id: Id, number: u32) -> Option<Words> {
     Some(match (id, number) {
         (RpType | RpMti, 0) => w("RP-DATA from the phone", "RP-DATA（手机发出）"),
         (RpType | RpMti, 1) => w("RP-DATA to the phone", "RP-DATA（发往手机）"),

@@ -2,7 +2,7 @@
 
 use septet_modem::at::Error;
 
-use super::{Phrase, Words, w};
+use crate::phrase::{Phrase, Words, w};
 
 const TRY_LATER: Words = w("Try again later.", "请稍后重试。");
 const ASK_OPERATOR: Words = w(
@@ -51,7 +51,7 @@ pub fn modem_error(error: &Error) -> Phrase {
 
 /// The relay layer's causes (TS 24.011 8.2.5.4), which are also the `+CMS` errors below 128.
 #[rustfmt::skip]
-pub(super) fn relay_cause(cause: u32) -> Option<(Words, Words)> {
+pub(crate) fn relay_cause(cause: u32) -> Option<(Words, Words)> {
     Some(match cause {
         1 => (w("unassigned number", "空号"), CHECK_NUMBER),
         8 => (w("barred by the operator", "运营商禁止"), ASK_OPERATOR),
@@ -85,7 +85,7 @@ pub(super) fn relay_cause(cause: u32) -> Option<(Words, Words)> {
 fn cms(code: u16) -> (Phrase, Words) {
     let (cause, advice) = match code {
         0..128 => relay_cause(code.into()).unwrap_or((w("the network refused the message", "网络拒绝了这条短信"), ASK_OPERATOR)),
-        128..256 => (super::gsm::failure_cause(code.into()), CHECK_PDU),
+        128..256 => (crate::gsm::failure_cause(code.into()), CHECK_PDU),
         300 => (w("the modem failed", "模块故障"), RESTART),
         301 => (w("the SMS service is reserved", "短信业务被占用"), w("Close other programs that use the modem.", "请关闭其他正在使用模块的程序。")),
         302 => (w("operation not allowed", "不允许此操作"), w("Check the mode (AT+CMGF?), and wait until the modem has booted.", "请检查模式（AT+CMGF?），并等待模块启动完成。")),

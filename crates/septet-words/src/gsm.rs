@@ -3,10 +3,11 @@
 use septet::Id::{self, *};
 use septet::gsm::Dcs;
 
-use super::values::RESERVED;
-use super::{Named, Phrase, Words, same, w};
+use crate::common::RESERVED;
+use crate::names::Named;
+use crate::phrase::{Phrase, Words, same, w};
 
-pub(super) fn dcs(octet: u8) -> Phrase {
+pub(crate) fn dcs(octet: u8) -> Phrase {
     let dcs = Dcs(octet);
     let class = dcs.class().and_then(|class| code(DcsClass, class.into()));
     let waiting = dcs.waiting().and_then(|waiting| {
@@ -24,7 +25,7 @@ pub(super) fn dcs(octet: u8) -> Phrase {
 }
 
 #[rustfmt::skip]
-pub(super) fn pid(pid: u32) -> Phrase {
+pub(crate) fn pid(pid: u32) -> Phrase {
     let device = match pid {
         0x00 => return w("ordinary message", "普通短信").into(),
         0x01..=0x1F => return w("protocol {0} between two entities", "实体间协议 {0}").with(pid),
@@ -59,7 +60,7 @@ pub(super) fn pid(pid: u32) -> Phrase {
 }
 
 #[rustfmt::skip]
-pub(super) fn status(status: u32) -> Phrase {
+pub(crate) fn status(status: u32) -> Phrase {
     let outcome = match status >> 5 {
         0 => w("completed: {0}", "已完成：{0}"),
         1 => w("still trying: {0}", "仍在重试：{0}"),
@@ -92,7 +93,7 @@ pub(super) fn status(status: u32) -> Phrase {
 }
 
 #[rustfmt::skip]
-pub(super) fn code(id: Id, number: u32) -> Option<Words> {
+pub(crate) fn code(id: Id, number: u32) -> Option<Words> {
     Some(match (id, number) {
         (TpMms, 0) => w("more are waiting", "还有消息等待"),
         (TpMms, _) => w("no more are waiting", "没有更多消息"),
@@ -165,7 +166,7 @@ pub(super) fn code(id: Id, number: u32) -> Option<Words> {
 }
 
 #[rustfmt::skip]
-pub(super) fn failure_cause(cause: u32) -> Words {
+pub(crate) fn failure_cause(cause: u32) -> Words {
     match cause {
         0x80 => w("telematic interworking not supported", "不支持远程信息互通"),
         0x81 => w("short message type 0 not supported", "不支持类型 0 短信"),

@@ -2,11 +2,11 @@
 
 use septet::Id::{self, *};
 
-use super::values::RESERVED;
-use super::{Words, same, w};
+use crate::common::RESERVED;
+use crate::phrase::{Words, same, w};
 
 #[rustfmt::skip]
-pub(super) fn code(id: Id, number: u32) -> Option<Words> {
+pub(crate) fn code(id: Id, number: u32) -> Option<Words> {
     let names: &[Words] = match id {
         HeaderSource => const { &[RESERVED, w("the original sender", "原发送方"), w("the original recipient", "原接收方"), w("the service centre", "短信中心")] },
         Alignment => const { &[w("left", "左对齐"), w("centre", "居中"), w("right", "右对齐"), w("as the language has it", "随语言默认")] },

@@ -3,10 +3,10 @@
 use septet::Id::{self, *};
 use septet::gsm::Validity;
 
-use super::values::RESERVED;
-use super::{Phrase, Words, period, same, w};
+use crate::common::{RESERVED, period};
+use crate::phrase::{Phrase, Words, same, w};
 
-pub(super) fn relative_time(id: Id, value: u32) -> Phrase {
+pub(crate) fn relative_time(id: Id, value: u32) -> Phrase {
     match value {
         ..=244 => return period(Validity::relative_minutes(value as u8)),
         245 => w("indefinite", "无限期"),
@@ -20,7 +20,7 @@ pub(super) fn relative_time(id: Id, value: u32) -> Phrase {
 }
 
 /// The octet of the message status subparameter.
-pub(super) fn status(status: u8) -> Phrase {
+pub(crate) fn status(status: u8) -> Phrase {
     let words = |id, number: u8| code(id, number.into()).unwrap_or(RESERVED);
     match status >> 6 {
         0 => words(StatusCode, status).into(),
@@ -29,7 +29,7 @@ pub(super) fn status(status: u8) -> Phrase {
 }
 
 #[rustfmt::skip]
-pub(super) fn code(id: Id, number: u32) -> Option<Words> {
+pub(crate) fn code(id: Id, number: u32) -> Option<Words> {
     let names: &[Words] = match id {
         TransportType => const { &[w("point-to-point", "点对点"), w("broadcast", "广播"), w("acknowledge", "确认")] },
         DigitMode => const { &[w("4-bit DTMF", "4 位 DTMF"), w("8-bit characters", "8 位字符")] },

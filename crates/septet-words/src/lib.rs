@@ -1,0 +1,24 @@
+//! The catalogue: what ids, codes and errors are called. Every entry is an English and Chinese pair, so a missing
+//! translation does not compile.
+
+mod causes;
+mod cdma;
+mod common;
+mod contents;
+mod fields;
+mod findings;
+mod gsm;
+mod layers;
+pub mod modem;
+mod names;
+mod phrase;
+mod values;
+pub mod visible;
+
+pub use causes::modem_error;
+pub use common::period;
+pub use fields::{Label, label};
+pub use findings::finding;
+pub use names::{Named, headline};
+pub use phrase::{Lang, Phrase, Words, same, w};
+pub use values::{gist, mask, meaning, status, value};
