@@ -1,8 +1,8 @@
 //! The sequence diagram. Each arrow is a button that opens its PDU.
 
 use leptos::prelude::*;
-use septet_inspect::sequence::{Arrow, Party};
 use septet_words::w;
+use septet_workbench::sequence::{Arrow, Party};
 
 use crate::i18n::{say, t};
 

@@ -6,7 +6,7 @@ use std::time::{SystemTime, UNIX_EPOCH};
 
 use septet::alphabet::{Language, Tables};
 use septet::{DateTime, Encoding, Kind, Layout};
-use septet_inspect::compose::Draft;
+use septet_workbench::compose::Draft;
 
 use crate::{Failure, one_of};
 

@@ -6,7 +6,7 @@ use std::process::{Command, Stdio};
 use septet::header::Element;
 use septet::{Direction, Encoding, Kind, Layout};
 use septet_inspect::Record;
-use septet_inspect::compose::Draft;
+use septet_workbench::compose::Draft;
 
 /// For each PDU, the values of `fields` with `|` between them.
 fn tshark(dissector: &str, records: &[Record], fields: &[&str]) -> Vec<String> {

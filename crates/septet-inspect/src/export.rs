@@ -7,7 +7,7 @@ use septet::{Direction, Layout, Severity};
 use serde::Serialize;
 
 use crate::report::{PduReport, Style};
-use crate::{Inspection, Record, edit};
+use crate::{Inspection, Record, convert};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -144,7 +144,7 @@ fn packet(record: &Record, out: &mut Vec<u8>) {
         (Layout::Cp, _) => ("gsm_a_dtap", record.octets[..].into()),
         (Layout::Cbs, _) => ("gsm_cbs", record.octets[..].into()),
         (_, Some(tpdu)) => ("gsm_sms", tpdu.encode().into()),
-        _ => edit::convert(record, Layout::Cdma)
+        _ => convert(record, Layout::Cdma)
             .map_or(("data", record.octets[..].into()), |cdma| ("ansi_637_trans", Vec::from(cdma.octets).into())),
     };
     let mut name = dissector.as_bytes().to_vec();

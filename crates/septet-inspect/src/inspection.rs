@@ -6,7 +6,7 @@ use septet::header::Concat;
 use septet::{Body, Code, Decoded, Joiner, Kind, Severity};
 use septet_words::{Phrase, w};
 
-use crate::mailbox::same_number;
+use crate::number::same_number;
 use crate::payload::Payload;
 use crate::report::{MessageReport, Notice};
 use crate::scan::{Found, Lines, Scanner};

@@ -8,29 +8,25 @@
 //! assert_eq!(inspection.message(0).text.as_deref(), Some("Hi"));
 //! ```
 
-pub mod compare;
-pub mod compose;
+mod convert;
 mod detect;
 mod diagnosis;
-pub mod edit;
-pub mod ems;
-pub mod examples;
 pub mod export;
 mod inspection;
 mod legacy;
 pub mod listing;
-pub mod mailbox;
-pub mod packing;
+mod number;
 pub mod payload;
 mod record;
 mod repair;
 pub mod report;
 mod scan;
-pub mod sequence;
 mod summary;
 pub mod tree;
 
+pub use convert::convert;
 pub use detect::Options;
 pub use inspection::{Inspection, Inspector, check_size, inspect};
+pub use number::same_number;
 pub use record::Record;
 pub use scan::Lines;

@@ -57,7 +57,17 @@ impl Record {
         Self { line, context: (context != Context::default()).then(|| Box::new(context)), ..self }
     }
 
-    pub(crate) fn answer(&self) -> Option<&Result<u16, at::Error>> {
+    /// With the reference that a modem returned for it, by which its status report is known.
+    pub fn sent_as(self, reference: Option<u16>) -> Self {
+        self.at(1, Context { answer: reference.map(Ok), ..Context::default() })
+    }
+
+    /// Whether its lengths add up exactly, and it has no error.
+    pub fn is_whole(&self) -> bool {
+        crate::detect::is_whole(&self.decode())
+    }
+
+    pub fn answer(&self) -> Option<&Result<u16, at::Error>> {
         self.context.as_ref()?.answer.as_ref()
     }
 

@@ -1,7 +1,6 @@
 //! The same messages, in each shape that logs have and each form that people save them in.
 
 use septet::hex;
-use septet_inspect::compare::compare;
 use septet_inspect::export::Format;
 use septet_inspect::report::Style;
 use septet_inspect::{Inspection, Inspector, Options, Record, inspect};
@@ -334,17 +333,6 @@ fn csv_keeps_text_as_text() {
     while export.write_next(&mut csv) {}
     let row = r#"1,deliver,"'+15550100142","2025-03-14T09:26:53+01:00","'=HYPERLINK(""x""), ok",,true,,"#;
     assert_eq!(String::from_utf8(csv).unwrap().lines().nth(1), Some(row));
-}
-
-#[test]
-fn a_comparison_aligns_fields_and_marks_the_bits_that_differ() {
-    let [mine, theirs] = [SENT, "0031000C914477000910320008A7044F60597D"]
-        .map(|pdu| Record::new(hex::decode(pdu).unwrap(), Options::default()));
-    let rows = compare([&mine, &theirs]);
-    let differing: Vec<_> = rows.iter().filter(|row| row.differs).collect();
-    assert_eq!(differing.iter().map(|row| row.id.to_string()).collect::<Vec<_>>(), ["first-octet", "tp-vpf", "tp-vp"]);
-    assert_eq!(differing[1].sides[1].as_ref().unwrap().bits, [(true, true), (false, false)]);
-    assert_eq!(differing[2].sides[0], None);
 }
 
 #[test]

@@ -2,8 +2,8 @@
 //! the figures in docs/diagnosis.md.
 
 use fastrand::Rng;
-use septet::{Encoding, Kind, Layout, hex, packing};
-use septet_inspect::compose::Draft;
+use septet::gsm::{Address, Deliver, Flags, Pdu, Smsc, Submit, Tpdu, UserData, Validity};
+use septet::{Body, DateTime, Encoding, Layout, hex, packing};
 use septet_inspect::{Options, Record, inspect};
 
 const TRIALS: usize = 300;
@@ -63,28 +63,29 @@ fn sample(random: &mut Rng, wanted: Wanted, at_least: usize) -> Sample {
     } else {
         format!("+447700900{:03}", random.u16(..1000))
     };
-    let mut draft = Draft::new(&number, &text(random, encoding, at_least));
-    draft.kind = if wanted.submit || random.bool() { Kind::Submit } else { Kind::Deliver };
-    draft.encoding = Some(encoding);
-    draft.smsc = if wanted.smsc || draft.kind == Kind::Deliver || random.bool() { "+447700900000" } else { "" }.into();
-    draft.validity = random.choice(["", "24h"]).unwrap().into();
-    draft.timestamp = format!(
-        "2025-{:02}-{:02}T{:02}:{:02}:00+08:00",
-        random.u8(1..13),
-        random.u8(1..29),
-        random.u8(..24),
-        random.u8(..60)
-    );
-    (draft.reference, draft.status_report) = (random.u16(..3) * random.u16(..128), random.bool());
+    let body = Body::encode(&text(random, encoding, at_least), encoding, Default::default()).unwrap();
+    let is_submit = wanted.submit || random.bool();
+    let has_smsc = wanted.smsc || !is_submit || random.bool();
     let has_header = wanted.header.unwrap_or(random.u8(..4) == 0);
-    if has_header {
-        draft.elements.push(septet::header::Element::new(0, vec![random.u8(..), 3, random.u8(1..4)]));
-    }
-    let octets = Vec::from(draft.compose().unwrap().remove(0).record.octets);
+    let header = if has_header { vec![5, 0, 3, random.u8(..), 3, random.u8(1..4)] } else { Vec::new() };
+    let (data, number) = (UserData::new(&header, &body).unwrap(), number.parse().unwrap());
+    let has_validity = random.bool();
+    let tpdu = if is_submit {
+        let mut submit = Submit::new(number, data);
+        submit.reference = random.u8(..3) * random.u8(..128);
+        submit.flags.0 |= if random.bool() { Flags::STATUS_REPORT.0 } else { 0 };
+        submit.validity = if has_validity { Validity::Relative(0xA7) } else { Validity::None };
+        Tpdu::Submit(submit)
+    } else {
+        let time = DateTime::from_unix(1_735_689_600 + random.u32(..31_000_000), 480);
+        Tpdu::Deliver(Deliver::new(number, time.try_into().unwrap(), data))
+    };
+    let smsc = if has_smsc { "+447700900000".parse::<Address>().unwrap().into() } else { Smsc::default() };
+    let octets = Pdu::new(Some(smsc), tpdu).encode();
     let first = 1 + usize::from(octets[0]);
-    let address = first + if draft.kind == Kind::Submit { 2 } else { 1 };
+    let address = first + if is_submit { 2 } else { 1 };
     let dcs = address + 3 + usize::from(octets[address]).div_ceil(2);
-    let udl = dcs + 1 + if draft.kind == Kind::Submit { usize::from(!draft.validity.is_empty()) } else { 7 };
+    let udl = dcs + 1 + if is_submit { usize::from(has_validity) } else { 7 };
     Sample { octets, first, address, dcs, udl, header: if has_header { 6 } else { 0 } }
 }
 

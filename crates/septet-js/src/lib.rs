@@ -4,11 +4,11 @@
 //! quicker than they can be built property by property from this side.
 
 use septet::{Direction, Encoding, Kind, Layout, hex};
-use septet_inspect::compose::Draft;
 use septet_inspect::export::Format;
 use septet_inspect::report::{PduReport, Style};
 use septet_inspect::{Inspection, Inspector, Options, Record};
 use septet_words::{Lang, Phrase};
+use septet_workbench::compose::Draft;
 use serde::Deserialize;
 use wasm_bindgen::prelude::*;
 

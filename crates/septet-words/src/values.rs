@@ -5,7 +5,7 @@ use septet::{Field, Id, Pdu, Value, hex};
 
 use crate::common::{RESERVED, period};
 use crate::names::Named;
-use crate::phrase::{Phrase, Words, w};
+use crate::phrase::{Phrase, w};
 use crate::{cdma, contents, gsm, layers};
 
 /// The field whose value stands for this one: itself, or the heart of a parameter or a header.

@@ -3,10 +3,11 @@
 #![no_main]
 
 use septet::{Direction, Layout};
-use septet_inspect::packing::Packing;
+use septet_workbench::packing::{Packing};
 use septet_inspect::report::{PduReport, Style};
-use septet_inspect::tree::Tree;
-use septet_inspect::{Options, Record, edit, ems};
+use septet_inspect::tree::{Tree};
+use septet_inspect::{Options, Record};
+use septet_workbench::{edit, ems};
 
 libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     let [reading, choice, octets @ ..] = data else { return };
@@ -26,7 +27,7 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     PduReport::new(&record, Style::new(Default::default(), choice % 8 == 0));
     record.summary();
     ems::lay_out(std::slice::from_ref(&record));
-    edit::convert(&record, Layout::AndroidCdma).ok();
+    septet_inspect::convert(&record, Layout::AndroidCdma).ok();
     edit::flip(&record, usize::from(*choice));
     let chosen = usize::from(*choice) % tree.nodes.len().max(1);
     if let Some(node) = tree.nodes.get(chosen) {

@@ -1,7 +1,7 @@
 //! `seed FOLDER TARGET` writes a first corpus, made from the examples menu.
 
 use septet::{Direction, Layout};
-use septet_inspect::examples::EXAMPLES;
+use septet_workbench::examples::{EXAMPLES};
 use septet_inspect::{Options, inspect};
 
 const DIALOGUE: &[u8] = b"\xF8\r\n> \r\n+CMGS: 1\r\nOK\r\n+CMTI: \"SM\",1\r\nOK\r\n+CMGR: \"REC READ\",\"+15550100142\",,\

@@ -3,9 +3,9 @@
 use leptos::prelude::*;
 use septet::header::Element;
 use septet::{Field, Id, Value, hex};
-use septet_inspect::compose::sample_elements;
-use septet_inspect::edit;
 use septet_words::{self as words, Phrase, label, w};
+use septet_workbench::compose::sample_elements;
+use septet_workbench::edit;
 
 use super::Composer;
 use crate::i18n::say;

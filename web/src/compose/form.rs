@@ -1,9 +1,9 @@
 //! The draft, and inputs that are bound to one of its fields.
 
 use leptos::prelude::*;
-use septet_inspect::compose::{Draft, Part};
-use septet_inspect::edit;
 use septet_words::{Phrase, Words, w};
+use septet_workbench::compose::{Draft, Part};
+use septet_workbench::edit;
 
 use crate::browser;
 use crate::widgets::{checkbox, choice, text_input};

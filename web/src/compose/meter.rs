@@ -3,9 +3,9 @@
 use leptos::prelude::*;
 use septet::Encoding;
 use septet::alphabet::Language;
-use septet_inspect::compose::{Advice, Plan, Share};
-use septet_inspect::ems;
 use septet_words::{Named, w};
+use septet_workbench::compose::{Advice, Plan, Share};
+use septet_workbench::ems;
 
 use super::Composer;
 use crate::i18n::{say, t};

@@ -3,8 +3,8 @@
 use leptos::prelude::*;
 use septet::alphabet::Language;
 use septet::{Encoding, Id, Kind, Layout, Value};
-use septet_inspect::compose::Draft;
 use septet_words::{self as words, Phrase, label, w};
+use septet_workbench::compose::Draft;
 
 use super::Composer;
 use super::elements::Elements;

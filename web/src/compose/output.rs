@@ -1,8 +1,8 @@
 //! The PDUs that come out.
 
 use leptos::prelude::*;
-use septet_inspect::compose::Part;
 use septet_words::w;
+use septet_workbench::compose::Part;
 
 use super::Composer;
 use crate::app::View;

@@ -1,9 +1,9 @@
 //! The PDU in the inspector beside another.
 
 use leptos::prelude::*;
-use septet_inspect::compare::{Row, Side, compare};
 use septet_words::visible::visible;
 use septet_words::{label, w};
+use septet_workbench::compare::{Row, Side, compare};
 
 use super::Workbench;
 use crate::i18n::{say, t};

@@ -1,9 +1,9 @@
 //! What a message carries besides plain text. Addresses in it are shown as text, and never become links.
 
 use leptos::prelude::*;
-use septet_inspect::ems::{Bitmap, Piece, Style};
 use septet_inspect::payload::Payload;
 use septet_words::{self as words, label, w};
+use septet_workbench::ems::{Bitmap, Piece, Style};
 
 use super::Workbench;
 use crate::i18n::{say, t};

@@ -8,9 +8,9 @@ use septet_inspect::Inspection;
 use septet_inspect::export::Format;
 use septet_inspect::listing::Filter;
 use septet_inspect::report::Style;
-use septet_inspect::sequence::arrows;
 use septet_words::visible::visible;
 use septet_words::{self as words, Named, w};
+use septet_workbench::sequence::arrows;
 
 use super::Workbench;
 use super::job::Job;

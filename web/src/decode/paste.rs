@@ -2,9 +2,9 @@
 
 use leptos::prelude::*;
 use septet::{Direction, Layout};
-use septet_inspect::examples::EXAMPLES;
 use septet_words::visible::visible;
 use septet_words::{Phrase, w};
+use septet_workbench::examples::EXAMPLES;
 
 use super::Workbench;
 use super::reading::{File, excerpt};

@@ -4,9 +4,9 @@ use std::sync::Arc;
 
 use leptos::prelude::*;
 use septet::{Direction, Layout};
-use septet_inspect::examples::EXAMPLES;
 use septet_inspect::{Inspection, Options, Record, inspect};
 use septet_words::w;
+use septet_workbench::examples::EXAMPLES;
 
 use super::job::Job;
 use super::reading::{File, Marks, read};

@@ -2,9 +2,10 @@
 
 use leptos::prelude::*;
 use septet::Layout;
+use septet_inspect::Record;
 use septet_inspect::report::{MessageReport, PduReport, Style};
-use septet_inspect::{Record, edit, ems};
 use septet_words::{self as words, Named, Phrase, same, w};
+use septet_workbench::ems;
 
 use super::findings::finding;
 use super::{Workbench, compare, contents, state};
@@ -94,7 +95,7 @@ fn conversions(record: Record, workbench: Workbench) -> Vec<AnyView> {
         let label = w("As {0}", "转为{0}").about(converted.layout.words());
         button(label, move || workbench.open(std::slice::from_ref(&converted)))
     };
-    others.filter_map(|&layout| edit::convert(&record, layout).ok()).map(offer).collect()
+    others.filter_map(|&layout| septet_inspect::convert(&record, layout).ok()).map(offer).collect()
 }
 
 fn parts(message: MessageReport, workbench: Workbench) -> Option<AnyView> {

@@ -2,8 +2,8 @@
 
 use leptos::prelude::*;
 use septet::Field;
-use septet_inspect::edit;
 use septet_words::{self as words, Phrase, label, w};
+use septet_workbench::edit;
 
 use super::selection::{Selection, colour};
 use crate::i18n::{say, t};

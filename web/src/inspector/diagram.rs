@@ -1,8 +1,8 @@
 //! One row of the packing: octets above, characters below, and ribbons that show which bits go where.
 
 use leptos::prelude::*;
-use septet_inspect::packing::{Packing, Unit};
 use septet_inspect::tree::Tree;
+use septet_workbench::packing::{Packing, Unit};
 
 use super::selection::{Selection, colour};
 use crate::i18n::say;

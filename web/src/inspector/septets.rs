@@ -3,8 +3,8 @@
 use leptos::html::Div;
 use leptos::prelude::*;
 use septet::Id;
-use septet_inspect::packing::{Packing, Sum, Unit};
 use septet_words::w;
+use septet_workbench::packing::{Packing, Sum, Unit};
 
 use super::diagram::diagram;
 use super::selection::{Paint, Selection};

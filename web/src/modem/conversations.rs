@@ -3,11 +3,11 @@
 use leptos::prelude::*;
 use leptos::task::spawn_local;
 use septet::{Direction, Layout, Progress};
-use septet_inspect::compose::Draft;
-use septet_inspect::mailbox::{Conversation, Delivery, Item, Mailbox, State};
-use septet_inspect::sequence::arrows;
 use septet_modem::Mode;
 use septet_words::{self as words, Named, Phrase, w};
+use septet_workbench::compose::Draft;
+use septet_workbench::mailbox::{Conversation, Delivery, Item, Mailbox, State};
+use septet_workbench::sequence::arrows;
 
 use super::{Modem, database};
 use crate::browser;

@@ -2,8 +2,8 @@
 
 use js_sys::{Array, Function, Promise};
 use leptos::prelude::window;
-use septet_inspect::mailbox::Entry;
 use septet_words::Phrase;
+use septet_workbench::mailbox::Entry;
 use wasm_bindgen::prelude::{Closure, JsCast, JsValue};
 use wasm_bindgen_futures::JsFuture;
 use web_sys::{IdbDatabase, IdbObjectStore, IdbRequest, IdbTransactionMode};

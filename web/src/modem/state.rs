@@ -5,11 +5,11 @@ use std::rc::Rc;
 
 use leptos::prelude::*;
 use leptos::task::spawn_local;
-use septet_inspect::mailbox::{Entry, Mailbox, State};
 use septet_inspect::{Options, Record};
 use septet_modem::{Driver, Event, Message, Mode, Outcome, Outgoing, Phase, Settings, Status, Ticket, Transcript};
 use septet_sim::{Profile, Simulator};
 use septet_words::{self as words, Phrase, w};
+use septet_workbench::mailbox::{Entry, Mailbox, State};
 use web_sys::SerialPort;
 
 use super::database;

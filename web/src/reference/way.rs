@@ -1,8 +1,8 @@
 //! The way of a message: over the network, and through Android.
 
 use leptos::prelude::*;
-use septet_inspect::sequence::worked_example;
 use septet_words::{Words, w};
+use septet_workbench::sequence::worked_example;
 
 use crate::decode::Workbench;
 use crate::i18n::{t, tr};

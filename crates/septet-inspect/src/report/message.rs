@@ -32,6 +32,12 @@ pub struct MessageReport {
 }
 
 impl MessageReport {
+    /// What these parts say, where `None` stands for a missing one.
+    pub fn of_parts(parts: &[Option<Pdu>]) -> Self {
+        let content = crate::legacy::content(parts.iter().map(|part| part.as_ref()?.body()));
+        parts.iter().flatten().next().map(|first| Self::new(first, content)).unwrap_or_default()
+    }
+
     pub(crate) fn new(first: &Pdu, content: Option<Content>) -> Self {
         let (text, data) = super::text_and_data(content);
         Self {

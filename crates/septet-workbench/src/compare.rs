@@ -1,9 +1,8 @@
 //! Two PDUs side by side, aligned by field.
 
 use septet::{Field, Id};
+use septet_inspect::Record;
 use septet_words::{self as words, Phrase, gist};
-
-use crate::Record;
 
 /// A long field is shown from its first difference on, for this many bits.
 const BITS_SHOWN: usize = 48;

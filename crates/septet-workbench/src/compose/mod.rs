@@ -9,10 +9,9 @@ mod validity;
 use septet::alphabet::Tables;
 use septet::header::Element;
 use septet::{Body, Encoding, Id, Kind, Layout, Segment, SplitOptions, hex};
+use septet_inspect::{Options, Record};
 use septet_words::{Named, Phrase, label, w};
 use serde::Serialize;
-
-use crate::{Options, Record};
 
 pub use advice::{Advice, Saving};
 pub use cdma::CdmaOptions;

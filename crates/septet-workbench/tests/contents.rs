@@ -2,15 +2,15 @@
 //! not our encoder's output.
 
 use septet::{Id, Kind, Layout, hex};
-use septet_inspect::compose::{Draft, sample_elements};
-use septet_inspect::ems::{Piece, lay_out};
-use septet_inspect::sequence::{Party, arrows, worked_example};
 use septet_inspect::tree::Tree;
 use septet_inspect::{Inspection, Options, Record, inspect};
 use septet_words::{self as words, Lang};
+use septet_workbench::compose::{Draft, sample_elements};
+use septet_workbench::ems::{Piece, lay_out};
+use septet_workbench::sequence::{Party, arrows, worked_example};
 
 fn example(title: &str) -> Inspection {
-    let example = septet_inspect::examples::EXAMPLES.iter().find(|example| example.0.get(Lang::En).contains(title));
+    let example = septet_workbench::examples::EXAMPLES.iter().find(|example| example.0.get(Lang::En).contains(title));
     inspect(example.unwrap().1, Options::default())
 }
 
@@ -31,7 +31,7 @@ fn summary(record: &Record) -> String {
 
 #[test]
 fn only_the_broken_examples_have_faults() {
-    for (title, input) in septet_inspect::examples::EXAMPLES {
+    for (title, input) in septet_workbench::examples::EXAMPLES {
         let (inspection, title) = (inspect(input, Options::default()), title.get(Lang::En));
         let is_faulty =
             inspection.records().iter().any(|record| !record.diagnose().is_empty()) || !inspection.notices().is_empty();

@@ -3,12 +3,11 @@
 use std::collections::BTreeMap;
 
 use septet::{Joiner, Progress};
+use septet_inspect::report::MessageReport;
+use septet_inspect::{Record, same_number};
 use septet_words::{self as words, Phrase};
 
 use super::{Entry, Mailbox, State};
-use crate::Record;
-use crate::record::Context;
-use crate::report::MessageReport;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -38,13 +37,6 @@ pub enum Delivery {
     Unreported(State),
     /// What the report amounts to, and what it says.
     Reported(Progress, Option<Phrase>),
-}
-
-/// Whether two ways of writing a number, such as national and international, can mean the same one.
-pub(crate) fn same_number(one: &str, other: &str) -> bool {
-    let [one, other] = [one, other].map(|number| number.trim_start_matches(['+', '0']));
-    let (short, long) = if one.len() < other.len() { (one, other) } else { (other, one) };
-    short == long || (short.len() >= 7 && long.ends_with(short))
 }
 
 impl Mailbox {
@@ -101,14 +93,11 @@ fn reported_part(report: &Entry, sent: &[&Entry]) -> Option<usize> {
 
 fn item(slots: &[Option<&Entry>]) -> Item {
     let pdus: Vec<_> = slots.iter().map(|slot| slot.map(|entry| entry.record.decode().pdu)).collect();
-    let content = crate::legacy::content(pdus.iter().map(|pdu| pdu.as_ref()?.body()));
-    let with_answer = |entry: &&Entry| {
-        let answer = entry.sending.and_then(|sending| sending.reference).map(Ok);
-        entry.record.clone().at(1, Context { answer, ..Context::default() })
-    };
+    let with_answer =
+        |entry: &&Entry| entry.record.clone().sent_as(entry.sending.and_then(|sending| sending.reference));
     Item {
         time: slots.iter().flatten().map(|entry| entry.time).min().unwrap_or(0),
-        message: pdus.iter().flatten().next().map(|first| MessageReport::new(first, content)).unwrap_or_default(),
+        message: MessageReport::of_parts(&pdus),
         records: slots.iter().flatten().map(with_answer).collect(),
         sent: None,
     }

@@ -5,13 +5,11 @@ mod format;
 
 use std::collections::BTreeMap;
 
+use septet_inspect::Record;
 use septet_modem::Outcome;
 use serde::{Deserialize, Serialize};
 
-pub(crate) use conversation::same_number;
 pub use conversation::{Conversation, Delivery, Item};
-
-use crate::Record;
 
 /// One PDU that was received or sent.
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -1,10 +1,11 @@
 //! CDMA in the workbench. The PDUs are worked out from C.S0015 and from Android's field order.
 
 use septet::{Id, Layout, hex};
-use septet_inspect::compose::Draft;
-use septet_inspect::packing::Packing;
 use septet_inspect::tree::Tree;
-use septet_inspect::{Options, Record, edit, inspect};
+use septet_inspect::{Options, Record, inspect};
+use septet_workbench::compose::Draft;
+use septet_workbench::edit;
+use septet_workbench::packing::Packing;
 
 const TRANSPORT: &str = "0000021002040702955686A85080080F00032000700108103C7C3D32A0EBC0";
 const BEARER: &str = "00032000700108103C7C3D32A0EBC0";
@@ -31,10 +32,13 @@ fn the_layouts_are_detected_and_convert_into_one_another() {
     let all = [(TRANSPORT, Layout::Cdma), (BEARER, Layout::CdmaBearer), (ANDROID, Layout::AndroidCdma)];
     for (pdu, layout) in all {
         assert_eq!(record(pdu).layout, layout);
-        assert_eq!(edit::convert(&record(TRANSPORT), layout).unwrap().hex(), pdu);
-        assert_eq!(edit::convert(&record(ANDROID), layout).unwrap().hex(), pdu);
+        assert_eq!(septet_inspect::convert(&record(TRANSPORT), layout).unwrap().hex(), pdu);
+        assert_eq!(septet_inspect::convert(&record(ANDROID), layout).unwrap().hex(), pdu);
     }
-    assert_eq!(edit::convert(&record(BEARER), Layout::Cdma).unwrap().hex(), format!("000002100204020000080F{BEARER}"));
+    assert_eq!(
+        septet_inspect::convert(&record(BEARER), Layout::Cdma).unwrap().hex(),
+        format!("000002100204020000080F{BEARER}")
+    );
 }
 
 #[test]

@@ -1,10 +1,10 @@
 //! The way of a message, as arrows between a phone, its service centre and the other party.
 
 use septet::{Direction, Kind, Layout};
+use septet_inspect::Record;
 use septet_words::visible::visible;
 use septet_words::{self as words, Named, Phrase, same, w};
 
-use crate::Record;
 use crate::compose::Draft;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

@@ -1,11 +1,11 @@
 //! The stored and exported form, which docs/modem.md describes. Every later release must still read it.
 
 use septet::{Direction, Layout, hex};
+use septet_inspect::{Options, Record};
 use septet_words::{Phrase, w};
 use serde::{Deserialize, Serialize};
 
 use super::{Entry, Mailbox, Sending, State};
-use crate::{Options, Record};
 
 const FORMAT: &str = "septet-messages";
 const VERSION: u32 = 1;

@@ -1,7 +1,7 @@
 //! mailbox-v1.json is a file as format version 1 wrote it. It must never be edited to make a test pass.
 
 use septet::Progress;
-use septet_inspect::mailbox::{Delivery, Entry, Mailbox, State};
+use septet_workbench::mailbox::{Delivery, Entry, Mailbox, State};
 
 const V1: &str = include_str!("mailbox-v1.json");
 

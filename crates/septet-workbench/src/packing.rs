@@ -1,10 +1,9 @@
 //! How characters and digits lie in octets, step by step: the model behind the septet view.
 
 use septet::{Field, Id, Value, packing};
+use septet_inspect::tree::Tree;
 use septet_words::visible::visible;
 use septet_words::{Phrase, label, same, w};
-
-use crate::tree::Tree;
 
 /// Bits that are read together: a septet, a UTF-16 unit, a digit, or what fills the gaps.
 #[derive(Clone, Debug, PartialEq, Eq)]

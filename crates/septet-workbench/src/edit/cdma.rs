@@ -2,11 +2,11 @@
 
 use septet::cdma::{self, Address, UserData, id, sub, time_octets};
 use septet::header::Header;
-use septet::{Body, Field, Id, Layout, Pdu};
-use septet_words::{Phrase, w};
+use septet::{Body, Field, Id, Pdu};
+use septet_inspect::Record;
+use septet_words::Phrase;
 
 use super::{NO_USER_DATA, NOT_AS_TEXT, edit_user_data};
-use crate::{Options, Record};
 
 pub(super) fn set(record: &Record, pdu: &cdma::Pdu, field: &Field, typed: &str) -> Result<Vec<u8>, Phrase> {
     let mut message = pdu.message().clone();
@@ -42,25 +42,4 @@ pub(super) fn recode(record: &Record, before: &Pdu, changed: &[u8]) -> Option<Ve
     let mut message = pdu.message().clone();
     message.set_user_data(&UserData::new(&old.header, &body)).ok()?;
     message.encode(record.layout, record.direction).ok()
-}
-
-/// The same CDMA message in another CDMA layout. Bearer data alone gets the text teleservice and no address.
-pub fn convert(record: &Record, layout: Layout) -> Result<Record, Phrase> {
-    let decoded = record.decode();
-    let (Pdu::Cdma(pdu), true) = (&decoded.pdu, layout.is_cdma()) else {
-        return Err(w("only the CDMA layouts convert into one another", "只有 CDMA 的几种格式之间可以互相转换").into());
-    };
-    let mut message = pdu.message().clone();
-    let direction = decoded
-        .pdu
-        .kind()
-        .filter(|_| record.layout == Layout::CdmaBearer)
-        .map_or(record.direction, |kind| kind.direction());
-    if record.layout == Layout::CdmaBearer {
-        let kind = decoded.pdu.kind().unwrap_or(septet::Kind::Deliver);
-        let bearer = message.bearer().encode()?;
-        message = cdma::Message::new(kind, &Address::default(), 0, pdu.facts().user_data.as_ref())?;
-        message.parameters.set(id::BEARER_DATA, bearer);
-    }
-    Ok(Record::new(message.encode(layout, direction)?, Options::new(Some(layout), Some(direction))))
 }

@@ -2,9 +2,8 @@
 
 use septet::header::Element;
 use septet::{Id, Value};
+use septet_inspect::Record;
 use septet_words::{self as words, Phrase, label, w};
-
-use crate::Record;
 
 const FORMAT: u8 = 0x0A;
 

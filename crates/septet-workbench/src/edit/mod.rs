@@ -7,11 +7,8 @@ mod cdma;
 use septet::gsm::{Address, Dcs, Parameters, Timestamp, Tpdu, UserData, Validity};
 use septet::header::Header;
 use septet::{Body, Content, DateTime, Encoding, Field, Id, Pdu, Value, hex};
+use septet_inspect::Record;
 use septet_words::{self as words, Phrase, Words, label, w};
-
-use crate::Record;
-
-pub use cdma::convert;
 
 const NO_USER_DATA: Words = w("this PDU has no user data", "此 PDU 没有用户数据");
 const NOT_AS_TEXT: Words = w("it cannot be edited as text", "不能以文本方式编辑");
@@ -99,7 +96,7 @@ fn reconcile(record: &Record, changed: Vec<u8>, offset: usize) -> Vec<u8> {
     let fields = record.fields();
     let is = |id| fields.iter().find_map(|root| root.find(id)).is_some_and(|field| field.bits[0].start / 8 == offset);
     let decoded = record.decode();
-    let sound = crate::detect::is_whole(&decoded);
+    let sound = record.is_whole();
     let mut pdu = decoded.pdu;
     if sound && is(Id::CdmaEncoding) {
         return cdma::recode(record, &pdu, &changed).unwrap_or(changed);

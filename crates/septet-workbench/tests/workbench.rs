@@ -2,11 +2,12 @@
 
 use septet::alphabet::Language;
 use septet::{Id, Kind, hex};
-use septet_inspect::compose::Draft;
-use septet_inspect::packing::Packing;
 use septet_inspect::tree::Tree;
-use septet_inspect::{Options, Record, edit, inspect};
+use septet_inspect::{Options, Record, inspect};
 use septet_words::Lang;
+use septet_workbench::compose::Draft;
+use septet_workbench::edit;
+use septet_workbench::packing::Packing;
 
 const HI: &str = "0001000C91447700091032000002C834";
 const HI_IN_PARTS: &str = "0041000C914477000910320000090500032A02019069";
@@ -100,9 +101,20 @@ fn each_composed_type_is_detected_again() {
 
 #[test]
 fn every_example_holds_something() {
-    for (title, input) in septet_inspect::examples::EXAMPLES {
+    for (title, input) in septet_workbench::examples::EXAMPLES {
         let inspection = inspect(input, Options::default());
         let has_repair = inspection.notices().iter().any(|notice| notice.repair.is_some());
         assert!(inspection.message_count() > 0 || has_repair, "{}", title.get(Lang::En));
     }
+}
+
+#[test]
+fn a_comparison_aligns_fields_and_marks_the_bits_that_differ() {
+    let [mine, theirs] = ["0021000C914477000910320008044F60597D", "0031000C914477000910320008A7044F60597D"]
+        .map(|pdu| Record::new(hex::decode(pdu).unwrap(), Options::default()));
+    let rows = septet_workbench::compare::compare([&mine, &theirs]);
+    let differing: Vec<_> = rows.iter().filter(|row| row.differs).collect();
+    assert_eq!(differing.iter().map(|row| row.id.to_string()).collect::<Vec<_>>(), ["first-octet", "tp-vpf", "tp-vp"]);
+    assert_eq!(differing[1].sides[1].as_ref().unwrap().bits, [(true, true), (false, false)]);
+    assert_eq!(differing[2].sides[0], None);
 }
