@@ -6,8 +6,8 @@ use std::process::ExitCode;
 
 use septet::{Direction, Layout, Severity};
 use septet_inspect::export::Format;
-use septet_inspect::report::{Notice, Style};
-use septet_inspect::{Inspection, Inspector, Options, check_size};
+use septet_inspect::report::Style;
+use septet_inspect::{Inspection, Inspector, Notice, Options, check_size};
 use septet_words::{Lang, Phrase, w};
 
 use crate::{Failure, one_of, parallel, print};

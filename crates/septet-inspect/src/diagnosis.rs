@@ -4,8 +4,7 @@ use septet::{Decoded, Kind, Layout, Severity};
 use septet_words::{modem_error, w};
 
 use crate::record::Context;
-use crate::report::Notice;
-use crate::{Options, Record, repair};
+use crate::{Notice, Options, Record, repair};
 
 impl Record {
     /// The findings, with the likeliest repair first.
@@ -47,7 +46,7 @@ impl Record {
             );
             return Some(Notice { clause: "TS 27.005 4.3", ..Notice::new("not-a-submit", Severity::Error, words) });
         }
-        let (right, is_whole) = (self.stated_length(), crate::detect::is_whole(decoded));
+        let (right, is_whole) = (self.stated_length(), septet_find::weigh::is_whole(decoded));
         let (code, phrase, octets) =
             if context.send.is_some() && self.layout == Layout::Tpdu && decoded.pdu.kind() == Some(Kind::Submit) {
                 let words = w(

@@ -3,14 +3,15 @@
 use std::collections::BTreeMap;
 
 use septet::header::Concat;
-use septet::{Body, Code, Decoded, Joiner, Kind, Severity};
+use septet::{Body, Code, Decoded, Joiner, Kind, Layout, Severity};
+use septet_find::open::Lines;
 use septet_words::{Phrase, w};
 
 use crate::number::same_number;
 use crate::payload::Payload;
-use crate::report::{MessageReport, Notice};
-use crate::scan::{Found, Lines, Scanner};
-use crate::{Options, Record};
+use crate::report::MessageReport;
+use crate::scan::{Found, Scanner};
+use crate::{Notice, Options, Record};
 
 const MAX_BYTES: u64 = 256 << 20;
 const MAX_PDUS: usize = 1_000_000;
@@ -23,6 +24,12 @@ const SENDS_PER_REFERENCE: usize = 32;
 pub fn inspect(text: &str, options: Options) -> Inspection {
     let mut inspector = Inspector::new(options);
     inspector.push(text.as_bytes()).and_then(|()| inspector.finish()).unwrap_or_else(Inspection::refused)
+}
+
+/// The PDU or the USSD string that one line of a transcript holds, if it does.
+pub fn pdu_in_line(line: &str) -> Option<Record> {
+    let inspection = inspect(line.trim_matches(|c: char| c.is_control() || c == ' '), Options::default());
+    inspection.records().first().filter(|record| record.layout == Layout::Ussd || record.octets.len() >= 8).cloned()
 }
 
 /// Refuses an input of this size, if it is over the limit.
@@ -217,6 +224,14 @@ impl Inspection {
         self.reports.get(&pdu).copied()
     }
 
+    pub fn payload(&self, message: &MessageReport) -> Option<Payload> {
+        let first = self.records().get(*message.parts.first()?)?;
+        match first.layout {
+            Layout::Payload => Some(Payload::new(first.clone())),
+            _ => Payload::of(message, first.decode().pdu.ports().map(|ports| ports.destination)),
+        }
+    }
+
     pub fn message_count(&self) -> usize {
         self.joiner.messages().len()
     }
@@ -229,7 +244,7 @@ impl Inspection {
         let is_cut = |finding: &septet::Finding| matches!(finding.code, Code::Truncated | Code::TruncatedBits);
         let body =
             |part| numbering(part).filter(|_| self.join_numbered).map(|(_, rest)| rest).or_else(|| part.pdu.body());
-        let content = crate::legacy::content(decoded.iter().map(|part| body(part.as_ref()?)));
+        let content = septet_find::charset::content(decoded.iter().map(|part| body(part.as_ref()?)));
         let mut report = present().next().map(|first| MessageReport::new(&first.pdu, content)).unwrap_or_default();
         report.missing = parts.missing();
         report.complete = report.missing.is_empty() && !present().flat_map(|part| &part.findings).any(is_cut);

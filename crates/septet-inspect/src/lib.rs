@@ -9,12 +9,11 @@
 //! ```
 
 mod convert;
-mod detect;
 mod diagnosis;
 pub mod export;
 mod inspection;
-mod legacy;
 pub mod listing;
+mod notice;
 mod number;
 pub mod payload;
 mod record;
@@ -25,8 +24,9 @@ mod summary;
 pub mod tree;
 
 pub use convert::convert;
-pub use detect::Options;
-pub use inspection::{Inspection, Inspector, check_size, inspect};
+pub use inspection::{Inspection, Inspector, check_size, inspect, pdu_in_line};
+pub use notice::Notice;
 pub use number::same_number;
 pub use record::Record;
-pub use scan::Lines;
+pub use septet_find::Options;
+pub use septet_find::open::Lines;

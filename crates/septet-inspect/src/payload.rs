@@ -7,7 +7,7 @@ use septet::{Direction, Field, Id, Kind, Layout, Value, hex};
 use septet_words::{self as words, Phrase, gist};
 
 use crate::report::MessageReport;
-use crate::{Inspection, Options, Record};
+use crate::{Options, Record};
 
 /// A WAP push, a vCard or a vCalendar.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -63,16 +63,6 @@ fn collect(fields: &[Field], octets: &[u8], facts: &mut Vec<(Id, String, Option<
                 facts.push((field.id, words::value(value, octets), words::meaning(value.id, &value.value)));
             }
             _ => collect(&field.children, octets, facts),
-        }
-    }
-}
-
-impl Inspection {
-    pub fn payload(&self, message: &MessageReport) -> Option<Payload> {
-        let first = self.records().get(*message.parts.first()?)?;
-        match first.layout {
-            Layout::Payload => Some(Payload::new(first.clone())),
-            _ => Payload::of(message, first.decode().pdu.ports().map(|ports| ports.destination)),
         }
     }
 }

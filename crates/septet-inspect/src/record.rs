@@ -1,9 +1,9 @@
 //! One PDU and how to read it.
 
 use septet::{Decoded, Direction, Field, Kind, Layout};
+use septet_find::Options;
+use septet_find::weigh::{Reading, detect};
 use septet_modem::at;
-
-use crate::detect::{Options, Reading, detect};
 
 /// One PDU as it was found. It is decoded again whenever it is needed, which is quicker than it is to keep a
 /// million decoded ones.
@@ -43,12 +43,6 @@ impl Record {
         Self::read_as(octets, reading, 1)
     }
 
-    /// The PDU or the USSD string that one line of a transcript holds, if it does.
-    pub fn in_line(line: &str) -> Option<Self> {
-        let inspection = crate::inspect(line.trim_matches(|c: char| c.is_control() || c == ' '), Options::default());
-        inspection.records().first().filter(|record| record.layout == Layout::Ussd || record.octets.len() >= 8).cloned()
-    }
-
     pub(crate) fn read_as(octets: Box<[u8]>, reading: Reading, line: u32) -> Self {
         Self { octets, layout: reading.layout, direction: reading.direction, line, context: None }
     }
@@ -64,7 +58,7 @@ impl Record {
 
     /// Whether its lengths add up exactly, and it has no error.
     pub fn is_whole(&self) -> bool {
-        crate::detect::is_whole(&self.decode())
+        septet_find::weigh::is_whole(&self.decode())
     }
 
     pub fn answer(&self) -> Option<&Result<u16, at::Error>> {

@@ -1,7 +1,8 @@
 //! Findings, each with its repair.
 
 use leptos::prelude::*;
-use septet_inspect::report::{Notice, RepairReport};
+use septet_inspect::Notice;
+use septet_inspect::report::RepairReport;
 use septet_words::{Named, w};
 
 use super::Workbench;

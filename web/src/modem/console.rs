@@ -92,7 +92,7 @@ fn transcript(modem: Modem) -> String {
 
 fn line(entry: &Entry, workbench: Workbench) -> AnyView {
     let outgoing = entry.way == Way::ToModem;
-    let pdu = Record::in_line(&entry.text);
+    let pdu = septet_inspect::pdu_in_line(&entry.text);
     let meaning =
         pdu.as_ref().and_then(|pdu| pdu.summary().into_iter().next()).or_else(|| words::modem::at_line(&entry.text));
     let pieces = entry.text.split_inclusive(['\r', '\n', '\x1A', '\x1B']).map(|piece| {

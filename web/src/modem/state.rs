@@ -199,7 +199,9 @@ impl Modem {
                 .write()
                 .iter_mut()
                 .for_each(|stored| stored.retain(|message| message.slot.as_ref() != Some(&slot))),
-            Event::Ussd(line) => self.ussd.set(Some((Record::in_line(&line), line[6..].trim_start().starts_with('1')))),
+            Event::Ussd(line) => {
+                self.ussd.set(Some((septet_inspect::pdu_in_line(&line), line[6..].trim_start().starts_with('1'))))
+            }
             Event::Notice(notice) => self.notify(words::modem::notice(&notice)),
             Event::Part { id, part, outcome } => {
                 if let Outcome::Failed(cause) | Outcome::Unknown(cause) = &outcome {

@@ -5,8 +5,7 @@ use septet_words::{label, w};
 
 use super::mistake::Mistake;
 use super::{Candidate, best};
-use crate::report::Notice;
-use crate::{Options, Record};
+use crate::{Notice, Options, Record};
 
 /// Among thousands of tries, some are faultless by chance. Only one that looks like ordinary traffic counts.
 const ORDINARY: i32 = 22;

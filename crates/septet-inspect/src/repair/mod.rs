@@ -6,21 +6,19 @@
 mod digits;
 mod framing;
 mod mistake;
-mod plausible;
 mod user_data;
 
 use septet::gsm::UserData;
 use septet::header::Header;
 use septet::{Body, Code, Decoded, Direction, Layout, Pdu, Severity};
+use septet_find::weigh::{CONVINCING, weigh};
+use septet_find::writing;
 use septet_words::label;
 
-use crate::detect::{CONVINCING, weigh};
-use crate::report::Notice;
-use crate::{Options, Record};
+use crate::{Notice, Options, Record};
 use mistake::Mistake;
 
 pub(crate) use digits::{look_alike_letters, odd_digits};
-pub(crate) use plausible::{is_writing, reads_as_ucs2};
 
 const MAX_REPAIRS: usize = 3;
 /// A faultless PDU whose text scores this much a character is taken at its word.
@@ -40,7 +38,7 @@ struct Merit {
 
 impl Merit {
     fn of(decoded: &Decoded) -> Self {
-        let (text, characters) = decoded.pdu.body().map_or((0.0, 0), |body| plausible::text_score(&body));
+        let (text, characters) = decoded.pdu.body().map_or((0.0, 0), |body| writing::text_score(&body));
         // Seven spare bits that hold something are most likely a character that TP-UDL leaves out.
         let is_fault = |finding: &septet::Finding| {
             finding.code.severity() > Severity::Note || (finding.code == Code::SpareBitsSet && finding.expected == 7)
@@ -48,7 +46,7 @@ impl Merit {
         let is_faultless = !decoded.findings.iter().any(is_fault);
         Self {
             structure: weigh(decoded),
-            header: plausible::header_score(decoded.pdu.header()),
+            header: writing::header_score(decoded.pdu.header()),
             text,
             characters,
             is_faultless,
@@ -136,13 +134,13 @@ fn is_above_suspicion(pdu: &septet::gsm::Pdu) -> bool {
     const SAMPLE_UNITS: usize = 20;
     let Some(data) = pdu.tpdu.user_data() else { return true };
     let has_right_flag = match data.has_header() {
-        true => plausible::header_score(data.header()) > 0.0,
-        false => plausible::header_score(Header::new(data.octets())) <= 0.0,
+        true => writing::header_score(data.header()) > 0.0,
+        false => writing::header_score(Header::new(data.octets())) <= 0.0,
     };
     let body = data.body();
     let mut sample = Body::new(body.encoding, &body.units[..body.units.len().min(SAMPLE_UNITS)]);
     sample.tables = body.tables;
-    let (score, characters) = plausible::text_score(&sample);
+    let (score, characters) = writing::text_score(&sample);
     has_right_flag && characters >= 8 && score >= 1.5 * READS_WELL * characters as f32
 }
 

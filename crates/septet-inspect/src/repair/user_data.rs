@@ -3,9 +3,9 @@
 use septet::gsm::{self, UserData};
 use septet::header::Header;
 use septet::{Body, Encoding, packing};
+use septet_find::charset;
 
 use super::mistake::Mistake::{self, *};
-use crate::legacy;
 
 /// The user data as the sender wrote it, whatever TP-UDL says.
 struct Written<'a> {
@@ -140,7 +140,7 @@ pub(super) fn guesses(pdu: &gsm::Pdu, old: &UserData, headers_only: bool) -> Vec
             add(WrongDcs, &flagged, flagged.read_as(other));
         }
         if encoding != Encoding::Octets && !rest.is_ascii() && length == octets.len() {
-            let text = str::from_utf8(rest).map(str::to_owned).ok().or_else(|| legacy::decode("gbk", rest));
+            let text = str::from_utf8(rest).map(str::to_owned).ok().or_else(|| charset::decode("gbk", rest));
             add(
                 NotUcs2,
                 &flagged,

@@ -1,44 +1,12 @@
-//! Findings, from the codec or about the input.
-
-use std::borrow::Cow;
+//! One finding.
 
 use septet::{Severity, Span};
-use septet_words::{self as words, Lang, Phrase, label};
+use septet_words::Lang;
 use serde::Serialize;
 
-use crate::Record;
-
-/// A finding whose language is still to be chosen.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Notice {
-    pub code: Cow<'static, str>,
-    pub severity: Severity,
-    pub phrase: Phrase,
-    pub clause: &'static str,
-    pub bits: Vec<Span>,
-    pub line: Option<u32>,
-    /// The PDU as it was probably meant.
-    pub repair: Option<Record>,
-}
+use crate::{Notice, Record};
 
 impl Notice {
-    pub(crate) fn new(code: &'static str, severity: Severity, phrase: impl Into<Phrase>) -> Self {
-        Self {
-            code: code.into(),
-            severity,
-            phrase: phrase.into(),
-            clause: "",
-            bits: Vec::new(),
-            line: None,
-            repair: None,
-        }
-    }
-
-    pub(crate) fn on_line(self, line: u32) -> Self {
-        Self { line: Some(line), ..self }
-    }
-
     pub fn report(&self, lang: Lang) -> FindingReport {
         FindingReport {
             code: self.code.to_string(),
@@ -48,17 +16,6 @@ impl Notice {
             bits: self.bits.clone(),
             line: self.line,
             repair: self.repair.as_ref().map(RepairReport::new),
-        }
-    }
-}
-
-impl From<&septet::Finding> for Notice {
-    fn from(finding: &septet::Finding) -> Self {
-        Self {
-            code: finding.code.to_string().into(),
-            clause: label(finding.field).clause,
-            bits: [finding.bits].into_iter().filter(|span| span.len > 0).collect(),
-            ..Self::new("", finding.code.severity(), words::finding(finding))
         }
     }
 }
@@ -95,7 +52,7 @@ pub struct RepairReport {
 impl RepairReport {
     pub fn new(record: &Record) -> Self {
         let pdu = record.decode().pdu;
-        let (text, _) = super::text_and_data(crate::legacy::content([pdu.body()]));
+        let (text, _) = super::text_and_data(septet_find::charset::content([pdu.body()]));
         Self { hex: record.hex(), command: record.command(), address: pdu.address(), text }
     }
 }

@@ -34,7 +34,7 @@ pub struct MessageReport {
 impl MessageReport {
     /// What these parts say, where `None` stands for a missing one.
     pub fn of_parts(parts: &[Option<Pdu>]) -> Self {
-        let content = crate::legacy::content(parts.iter().map(|part| part.as_ref()?.body()));
+        let content = septet_find::charset::content(parts.iter().map(|part| part.as_ref()?.body()));
         parts.iter().flatten().next().map(|first| Self::new(first, content)).unwrap_or_default()
     }
 

@@ -7,7 +7,7 @@ mod pdu;
 use septet_words::Lang;
 use serde::{Serialize, Serializer};
 
-pub use finding::{FindingReport, Notice, RepairReport};
+pub use finding::{FindingReport, RepairReport};
 pub use message::MessageReport;
 pub use pdu::{ConcatReport, FieldReport, PduReport, PortsReport};
 

@@ -68,7 +68,7 @@ impl PduReport {
         let (pdu, tpdu, cdma) = (&decoded.pdu, decoded.pdu.tpdu(), decoded.pdu.cdma());
         let (body, page) = (pdu.body(), pdu.broadcast().and_then(|broadcast| broadcast.page()));
         let encoding = body.as_ref().map(|body| body.encoding).or_else(|| Some(tpdu?.dcs()?.encoding()));
-        let (text, data) = super::text_and_data(crate::legacy::content([body]));
+        let (text, data) = super::text_and_data(septet_find::charset::content([body]));
         let describe = |field| FieldReport::new(&field, &record.octets, style.lang);
         Self {
             hex: record.hex(),

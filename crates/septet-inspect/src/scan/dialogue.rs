@@ -7,8 +7,7 @@ use septet_words::modem_error;
 use super::run::{Hint, Run, is_nearly_hex};
 use super::{Found, Text, Wrapping, is_hex};
 use crate::record::Context;
-use crate::report::Notice;
-use crate::{Options, Record, repair};
+use crate::{Notice, Options, Record};
 
 /// More lines than this are no message's text: the log has lost its `OK`.
 const MAX_TEXT_LINES: usize = 40;
@@ -354,8 +353,9 @@ fn ussd_pdu(line: &str, charset: Charset) -> Option<Vec<u8>> {
         let dcs = if body.encoding == septet::Encoding::Gsm7 { broadcast::DCS_GSM7 } else { broadcast::DCS_UCS2 };
         [&[dcs], &broadcast::ussd_octets(&body)[..]].concat()
     };
-    let is_ucs2 =
-        |octets: &[u8]| octets.len().is_multiple_of(2) && (charset == Charset::Ucs2 || repair::reads_as_ucs2(octets));
+    let is_ucs2 = |octets: &[u8]| {
+        octets.len().is_multiple_of(2) && (charset == Charset::Ucs2 || septet_find::writing::reads_as_ucs2(octets))
+    };
     Some(match octets {
         Some(octets) if broadcast::encoding(dcs) != septet::Encoding::Gsm7 => [&[dcs], &octets[..]].concat(),
         Some(octets) if is_ucs2(&octets) => [&[broadcast::DCS_UCS2], &octets[..]].concat(),

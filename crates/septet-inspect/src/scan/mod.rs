@@ -4,18 +4,15 @@
 //! `shapes` turns dumps and arrays into hex, and `run` cuts hex into PDUs.
 
 mod dialogue;
-mod lines;
 mod run;
 mod shapes;
 mod wrappers;
 
 use std::borrow::Cow;
 
-pub use lines::Lines;
 use septet_modem::at;
 
-use crate::report::Notice;
-use crate::{Options, Record};
+use crate::{Notice, Options, Record};
 use dialogue::Dialogue;
 use run::{Run, Trust};
 use wrappers::{Unwrapped, Wrappers};

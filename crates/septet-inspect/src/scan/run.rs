@@ -1,13 +1,12 @@
 //! Cuts a run of hex lines into PDUs. A line may hold one PDU, a piece of one, or several.
 
 use septet::{Code, Direction, Layout, Severity, hex};
+use septet_find::weigh::{CONVINCING, Reading, detect};
 use septet_words::w;
 
 use super::{Found, is_hex};
-use crate::detect::{CONVINCING, Reading, detect};
 use crate::record::Context;
-use crate::report::Notice;
-use crate::{Options, Record, repair};
+use crate::{Notice, Options, Record, repair};
 
 /// No PDU of any layout has more digits than this.
 const MAX_DIGITS: usize = 1200;

@@ -4,17 +4,17 @@ use septet::{Body, Content, Encoding};
 
 /// Decodes text in the character set with this WHATWG label.
 #[cfg(not(target_arch = "wasm32"))]
-pub(crate) fn decode(label: &str, octets: &[u8]) -> Option<String> {
+pub fn decode(label: &str, octets: &[u8]) -> Option<String> {
     Some(encoding_rs::Encoding::for_label(label.as_bytes())?.decode_without_bom_handling(octets).0.into_owned())
 }
 
 #[cfg(target_arch = "wasm32")]
-pub(crate) fn decode(label: &str, octets: &[u8]) -> Option<String> {
+pub fn decode(label: &str, octets: &[u8]) -> Option<String> {
     web_sys::TextDecoder::new_with_label(label).ok()?.decode_with_u8_array(octets).ok()
 }
 
 /// Like [`Body::join`], and also decodes the character sets that the codec leaves as octets.
-pub(crate) fn content<'a>(parts: impl IntoIterator<Item = Option<Body<'a>>>) -> Option<Content> {
+pub fn content<'a>(parts: impl IntoIterator<Item = Option<Body<'a>>>) -> Option<Content> {
     let mut parts = parts.into_iter().skip_while(Option::is_none).peekable();
     let first = parts.next()??;
     let encoding = first.encoding;

@@ -3,30 +3,16 @@
 use septet::gsm::{Address, Tpdu};
 use septet::{Code, Decoded, Direction, Kind, Layout, Pdu, Severity, cdma};
 
-/// What the user knows about the input. What is left open is detected.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Options {
-    pub layout: Option<Layout>,
-    pub direction: Option<Direction>,
-    /// Join the parts that a module has stripped of their headers and numbered "1/2", "2/2".
-    pub join_numbered: bool,
-}
-
-impl Options {
-    pub fn new(layout: Option<Layout>, direction: Option<Direction>) -> Self {
-        Self { layout, direction, join_numbered: false }
-    }
-}
+use crate::options::Options;
 
 /// Random octets all but never weigh this much, while a damaged deliver or submit often does.
-pub(crate) const CONVINCING: i32 = 14;
+pub const CONVINCING: i32 = 14;
 /// No other reading needs to be tried after a faultless one of this weight.
 const CERTAIN: i32 = 24;
 
 /// One way to read some octets.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Reading {
+pub struct Reading {
     pub layout: Layout,
     pub direction: Direction,
     pub weight: i32,
@@ -40,7 +26,7 @@ impl Reading {
     }
 }
 
-pub(crate) fn detect(octets: &[u8], options: Options) -> Reading {
+pub fn detect(octets: &[u8], options: Options) -> Reading {
     let layouts = options.layout.as_ref().map_or(Layout::ALL, std::slice::from_ref);
     let directions = options.direction.as_ref().map_or(Direction::ALL, std::slice::from_ref);
     let mut best = Reading { layout: layouts[0], direction: directions[0], weight: i32::MIN, whole: false };
@@ -69,7 +55,7 @@ pub(crate) fn detect(octets: &[u8], options: Options) -> Reading {
     best
 }
 
-pub(crate) fn is_whole(decoded: &Decoded) -> bool {
+pub fn is_whole(decoded: &Decoded) -> bool {
     let breaks =
         |code: Code| code.severity() == Severity::Error || matches!(code, Code::TrailingOctets | Code::FfPadding);
     // CDMA has no overall length, so a message cut between two parameters shows only by what it lacks.
@@ -78,7 +64,7 @@ pub(crate) fn is_whole(decoded: &Decoded) -> bool {
 }
 
 /// Roughly, how many bits of the PDU are as they would be in real traffic and need not have been.
-pub(crate) fn weigh(decoded: &Decoded) -> i32 {
+pub fn weigh(decoded: &Decoded) -> i32 {
     let first_cut = decoded.findings.iter().find(|finding| finding.code == Code::Truncated);
     let faults = decoded.findings.iter().map(|finding| match (finding.code, finding.code.severity()) {
         // One cut shows in every layer.
@@ -129,7 +115,7 @@ fn weigh_page(page: septet::broadcast::Page, pdu: &Pdu) -> i32 {
     let is_padded = octets.ends_with(&[0x46, 0xA3, 0xD1, 0x00]) || octets.ends_with(&[0x00, 0x0D, 0x00, 0x0D]);
     let is_numbered = octets.get(5) == Some(&(page.number << 4 | page.total));
     let is_writing =
-        is_numbered && octets.len() == 88 && pdu.body().is_some_and(|body| crate::repair::is_writing(&body));
+        is_numbered && octets.len() == 88 && pdu.body().is_some_and(|body| crate::writing::is_writing(&body));
     let evidence = [
         (octets.len() == 88, 10),
         (is_padded || is_writing, 18),

@@ -1,6 +1,6 @@
 //! Bytes as people save them, cut into lines of text: UTF-8, UTF-16 or GBK, with any line ends.
 
-use crate::legacy;
+use crate::charset;
 
 /// Enough to tell UTF-16 without a byte-order mark by its zero bytes.
 const SNIFF: usize = 128;
@@ -117,7 +117,7 @@ impl Lines {
                 let is_paired = line.windows(2).any(|pair| pair[0] > 0xA0 && pair[1] > 0xA0)
                     && line.split(u8::is_ascii).filter(|run| run.len() == 1).count() * 2
                         <= line.split(u8::is_ascii).filter(|run| run.len() > 1).count();
-                let gbk = legacy::decode("gbk", line)
+                let gbk = charset::decode("gbk", line)
                     .filter(|text| (is_paired || self.seen_gbk) && !text.contains(char::REPLACEMENT_CHARACTER));
                 self.seen_gbk |= gbk.is_some();
                 // Otherwise it is Latin-1, or noise.

@@ -8,7 +8,7 @@ use std::sync::LazyLock;
 use septet::header::Header;
 use septet::{Body, Encoding};
 
-use crate::legacy;
+use crate::charset;
 
 /// The cost of a to z, from their frequency in the languages that use them.
 #[rustfmt::skip]
@@ -25,7 +25,7 @@ static COMMON_HAN: LazyLock<Vec<bool>> = LazyLock::new(|| {
     {
         let cells = move || (first..=0xFE_u8).filter(|cell| !(0x7F..=0xA0).contains(cell));
         let octets: Vec<u8> = rows.flat_map(|row| cells().flat_map(move |cell| [row, cell])).collect();
-        for character in legacy::decode(label, &octets).unwrap_or_default().chars() {
+        for character in charset::decode(label, &octets).unwrap_or_default().chars() {
             common
                 .get_mut(u32::from(character).wrapping_sub(FIRST_HAN) as usize)
                 .into_iter()
@@ -103,7 +103,7 @@ fn classify(character: char, previous: char) -> (Script, f32) {
 }
 
 /// A body's score, and its number of characters. Data scores zero.
-pub(super) fn text_score(body: &Body) -> (f32, usize) {
+pub fn text_score(body: &Body) -> (f32, usize) {
     let content = body.content();
     let Some(text) = content.text() else { return (0.0, 0) };
     let (mut cost, mut count, mut previous, mut script) = (0.0, 0, ' ', Script::Any);
@@ -126,18 +126,18 @@ pub(super) fn text_score(body: &Body) -> (f32, usize) {
 }
 
 /// Whether octets make better writing as UCS-2 than as packed septets.
-pub(crate) fn reads_as_ucs2(octets: &[u8]) -> bool {
+pub fn reads_as_ucs2(octets: &[u8]) -> bool {
     let septets = Body::new(Encoding::Gsm7, septet::packing::unpack(octets, usize::MAX));
     text_score(&Body::new(Encoding::Ucs2, octets)).0 > text_score(&septets).0.max(0.0)
 }
 
 /// Whether a body is unmistakably writing.
-pub(crate) fn is_writing(body: &Body) -> bool {
+pub fn is_writing(body: &Body) -> bool {
     text_score(body).0 > 40.0
 }
 
 /// How unlikely it is that text would begin with this header by chance.
-pub(super) fn header_score(header: Header) -> f32 {
+pub fn header_score(header: Header) -> f32 {
     if header.octets().is_empty() {
         return 0.0;
     }

@@ -1,0 +1,3 @@
+mod lines;
+
+pub use lines::Lines;

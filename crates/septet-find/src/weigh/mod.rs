@@ -1,0 +1,3 @@
+mod evidence;
+
+pub use evidence::{CONVINCING, Reading, detect, is_whole, weigh};
