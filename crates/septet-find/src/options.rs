@@ -1,6 +1,6 @@
 //! What the user says about an input.
 
-use septet::{Direction, Layout};
+use septet::{Direction, Hints, Layout};
 
 /// What the user knows about the input. What is left open is detected.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -8,12 +8,13 @@ use septet::{Direction, Layout};
 pub struct Options {
     pub layout: Option<Layout>,
     pub direction: Option<Direction>,
+    pub hints: Hints,
     /// Join the parts that a module has stripped of their headers and numbered "1/2", "2/2".
     pub join_numbered: bool,
 }
 
 impl Options {
     pub fn new(layout: Option<Layout>, direction: Option<Direction>) -> Self {
-        Self { layout, direction, join_numbered: false }
+        Self { layout, direction, ..Self::default() }
     }
 }

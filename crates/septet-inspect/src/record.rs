@@ -1,6 +1,6 @@
 //! One PDU and how to read it.
 
-use septet::{Decoded, Direction, Field, Kind, Layout};
+use septet::{Decoded, Direction, Field, Hints, Kind, Layout};
 use septet_find::Options;
 use septet_find::weigh::{Reading, detect};
 use septet_modem::at;
@@ -13,6 +13,7 @@ pub struct Record {
     pub octets: Box<[u8]>,
     pub layout: Layout,
     pub direction: Direction,
+    pub hints: Hints,
     /// The line of the input on which it starts, from 1.
     pub line: u32,
     pub(crate) context: Option<Box<Context>>,
@@ -44,7 +45,7 @@ impl Record {
     }
 
     pub(crate) fn read_as(octets: Box<[u8]>, reading: Reading, line: u32) -> Self {
-        Self { octets, layout: reading.layout, direction: reading.direction, line, context: None }
+        Self { octets, layout: reading.layout, direction: reading.direction, hints: reading.hints, line, context: None }
     }
 
     pub(crate) fn at(self, line: u32, context: Context) -> Self {
@@ -85,7 +86,9 @@ impl Record {
 
     /// The options that make other octets be read as these are.
     pub fn options(&self) -> Options {
-        Options::new(Some(self.layout), Some(self.direction))
+        let mut options = Options::new(Some(self.layout), Some(self.direction));
+        options.hints = self.hints;
+        options
     }
 
     pub fn hex(&self) -> String {
@@ -93,10 +96,10 @@ impl Record {
     }
 
     pub fn decode(&self) -> Decoded<'_> {
-        septet::decode(&self.octets, self.layout, self.direction)
+        septet::decode_with(&self.octets, self.layout, self.direction, self.hints)
     }
 
     pub fn fields(&self) -> Vec<Field> {
-        septet::dissect(&self.octets, self.layout, self.direction).1
+        septet::dissect_with(&self.octets, self.layout, self.direction, self.hints).1
     }
 }

@@ -2,13 +2,19 @@
 //! `{3}` the same in hex, and `{4}` the octet's offset.
 
 use septet::Code::{self, *};
-use septet::Finding;
+use septet::{Finding, Id};
 
 use crate::fields::label;
 use crate::phrase::{Phrase, Words, complete, same, w};
 
 pub fn finding(finding: &Finding) -> Phrase {
-    let words = lookup(finding.code).unwrap_or(same("{0}"));
+    let words = match (finding.code, finding.field) {
+        (NotDecimal, Id::TpScts | Id::TpDt | Id::TpVp) => w(
+            "{0} at offset {4} should hold decimal digits only, but has one above 9. That is read as 0, as a phone must.",
+            "偏移 {4} 处的{0}只应包含十进制数字，但出现了大于 9 的值。已按 0 解析，手机也必须如此处理。",
+        ),
+        (code, _) => lookup(code).unwrap_or(same("{0}")),
+    };
     let phrase = words.about(label(finding.field).full()).with(finding.expected).with(finding.found);
     phrase.with(format_args!("{:02X}", finding.found)).with(finding.bits.start / 8)
 }

@@ -40,6 +40,7 @@ names!(Layout {
     Cbs => w("cell broadcast page", "小区广播页"),
     Ussd => w("DCS and USSD string", "DCS 加 USSD 字符串"),
     Payload => w("WAP push or vCard", "WAP push 或 vCard"),
+    UserData => w("user data alone", "单独的用户数据"),
 });
 
 names!(Direction {
@@ -72,6 +73,7 @@ names!(Kind {
     WapPush => same("WAP push"),
     VCard => w("vCard", "vCard 名片"),
     VCalendar => w("vCalendar", "vCalendar 日程"),
+    UserData => w("User data", "用户数据"),
 });
 
 names!(Encoding {

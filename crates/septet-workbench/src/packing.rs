@@ -65,7 +65,11 @@ impl Packing {
         let whole = |node: usize| Unit { node, bits: tree.nodes[node].field.positions().collect() };
         let (header, fill, spare) = (sibling(Id::Header), sibling(Id::FillBits), sibling(Id::SpareBits));
 
-        let mut units = header.map_or(Vec::new(), |header| header_units(&tree.nodes[header].field, header, order));
+        let width = |node: Option<usize>| node.map_or(0, |node| tree.nodes[node].field.positions().count());
+        // Bare user data can be read with any number of fill bits, and then starts off the septet boundaries.
+        let is_off_grid = order == Order::Septets && !(width(header) + width(fill)).is_multiple_of(7);
+        let as_septets = order == Order::Septets && !is_off_grid;
+        let mut units = header.map_or(Vec::new(), |header| header_units(&tree.nodes[header].field, header, as_septets));
         if order == Order::HighBitsFirst {
             // The fields before the characters are what pushes them off the octet boundaries.
             let is_lead = |&other: &usize| {
@@ -73,17 +77,19 @@ impl Packing {
             };
             units.splice(0..0, siblings().filter(is_lead).map(whole));
             units.extend(fill.map(whole));
+        } else if is_off_grid {
+            units.extend(fill.map(whole));
         } else if let (Some(last), Some(fill)) = (units.last_mut(), fill) {
             last.node = fill;
         }
         units.extend((subject + 1..node.end).chain(spare).map(whole));
 
-        let width = |node: Option<usize>| node.map_or(0, |node| tree.nodes[node].field.positions().count());
         let sizes = Sizes { header: width(header) / 8, text: width(Some(subject)), spare: width(spare) };
         let length =
             node.parent.filter(|&parent| tree.nodes[parent].field.id == Id::TpUd).and_then(|_| tree.last(Id::TpUdl));
         let (title, rule) = order.words();
         let sums = match order {
+            Order::Septets if is_off_grid => Vec::new(),
             Order::Septets => sizes.septet_sums(fill.or(header), length, spare),
             Order::Ucs2 => length.map(|length| sizes.ucs2_sum(length)).into_iter().collect(),
             Order::SwappedDigits => Vec::new(),
@@ -135,9 +141,9 @@ fn unaligned_sums(tree: &Tree, subject: usize, count: Option<usize>, fill: Optio
 }
 
 /// Before 7-bit text, a header is cut into the septets that it displaces, the last of which holds the fill bits.
-fn header_units(header: &Field, node: usize, order: Order) -> Vec<Unit> {
+fn header_units(header: &Field, node: usize, as_septets: bool) -> Vec<Unit> {
     let bits: Vec<usize> = header.positions().collect();
-    if order != Order::Septets {
+    if !as_septets {
         return bits.chunks(8).map(|octet| Unit { node, bits: octet.to_vec() }).collect();
     }
     let septet = |index| packing::locate(bits[0], index * 7, 7).into_iter().flat_map(|span| span.range()).collect();
@@ -230,7 +236,11 @@ impl Sizes {
             .with((total * 7 + self.spare) / 8)
             .with(total * 7 + self.spare),
         };
-        if length.is_some() { vec![fill, count, spare] } else { vec![spare] }
+        match (length, self.header) {
+            (Some(_), _) => vec![fill, count, spare],
+            (None, 0) => vec![spare],
+            (None, _) => vec![fill, spare],
+        }
     }
 
     fn ucs2_sum(&self, length: usize) -> Sum {

@@ -250,24 +250,24 @@ impl Reader<'_> {
             return;
         }
         let septets = packing::unpack(octets, count);
-        self.mark_characters(origin, &septets, first, tables);
+        self.mark_characters(origin, first * 7, septets.get(first..).unwrap_or_default(), tables);
         let used = (septets.len().max(first) * 7).min(octets.len() * 8);
         self.mark(Id::SpareBits, &packing::locate(origin, used, octets.len() * 8 - used), || Value::None);
     }
 
-    /// Marks the unpacked `septets` from `first` on, whose packed form starts at bit `origin`.
-    pub(crate) fn mark_characters(&mut self, origin: usize, septets: &[u8], first: usize, tables: Tables) {
+    /// Marks the unpacked `septets`, which lie `offset` bits into the packed stream that starts at bit `origin`.
+    pub(crate) fn mark_characters(&mut self, origin: usize, offset: usize, septets: &[u8], tables: Tables) {
         self.group(Id::Text, |reader| {
-            reader.describe(|| Value::Text(tables.decode(septets.get(first..).unwrap_or_default())));
+            reader.describe(|| Value::Text(tables.decode(septets)));
             let mut escaped = false;
-            for (index, &code) in septets.iter().enumerate().skip(first) {
+            for (index, &code) in septets.iter().enumerate() {
                 let (id, value) = match (escaped, code) {
                     (false, ESCAPE) => (Id::Escape, Value::None),
                     (false, _) => (Id::Character, Value::Char(tables.plain(code))),
                     (true, _) => (Id::Character, Value::Char(tables.escaped(code))),
                 };
                 escaped = id == Id::Escape;
-                reader.mark(id, &packing::locate(origin, index * 7, 7), || value);
+                reader.mark(id, &packing::locate(origin, offset + index * 7, 7), || value);
             }
         });
     }

@@ -5,7 +5,7 @@ use alloc::{borrow::Cow, vec::Vec};
 use crate::alphabet::Tables;
 use crate::header::{Concat, Header};
 use crate::reader::{Read, Reader, Shape};
-use crate::{Body, Code, Encoding, Id, Span, Value, packing};
+use crate::{Body, Code, Encoding, Id, Value, packing};
 
 /// The data coding scheme of 7-bit text in no stated language.
 pub const DCS_GSM7: u8 = 0x0F;
@@ -165,13 +165,14 @@ impl<'a> Broadcast<'a> {
             Encoding::Gsm7 => {
                 let lead = if dcs == LANGUAGE_IN_SEPTETS { Id::TextLanguage } else { Id::FillBits };
                 let text_start = (text.start * 7).max(header.octets().len() * 8).min(self.content.len() * 8);
-                reader.mark(lead, &packed_spans(origin, header.octets().len() * 8, text_start), || {
+                reader.mark(lead, &packing::spans(origin, header.octets().len() * 8, text_start), || {
                     if lead == Id::FillBits { Value::None } else { language(&units) }
                 });
-                reader.mark_characters(origin, &units[..text.end], text.start, header.tables());
+                reader.mark_characters(origin, text.start * 7, &units[text.clone()], header.tables());
                 let (text_end, padding_end) = ((text.end * 7).max(text_start), (units.len() * 7).max(text_start));
-                reader.mark(Id::TextPadding, &packed_spans(origin, text_end, padding_end), || Value::None);
-                reader.mark(Id::SpareBits, &packed_spans(origin, padding_end, self.content.len() * 8), || Value::None);
+                reader.mark(Id::TextPadding, &packing::spans(origin, text_end, padding_end), || Value::None);
+                reader
+                    .mark(Id::SpareBits, &packing::spans(origin, padding_end, self.content.len() * 8), || Value::None);
                 reader.skip(reader.bits_left());
             }
             Encoding::Ucs2 => {
@@ -184,15 +185,6 @@ impl<'a> Broadcast<'a> {
             _ => _ = reader.rest(Id::Data),
         }
     }
-}
-
-/// Where the bits `start..end` of a packed stream lie.
-fn packed_spans(origin: usize, start: usize, end: usize) -> Vec<Span> {
-    let within = |octet: usize| {
-        let (from, to) = (start.max(octet * 8), end.min(octet * 8 + 8));
-        packing::locate(origin, from, to - from)[1]
-    };
-    (start / 8..end.div_ceil(8)).filter(|_| start < end).map(within).collect()
 }
 
 fn read_head(reader: &mut Reader, is_page: bool) -> Read<(Option<Page>, u8)> {

@@ -26,6 +26,8 @@ named! {
         Ussd = "ussd",
         /// What a joined message carries: a WAP push, a vCard or a vCalendar.
         Payload = "payload",
+        /// Packed septets or UCS-2, perhaps after a header, with no TPDU around them.
+        UserData = "user-data",
     }
 }
 
@@ -98,6 +100,8 @@ named! {
         VCard = "vcard",
         /// An appointment.
         VCalendar = "vcalendar",
+        /// User data with no TPDU around it.
+        UserData = "user-data",
     }
 }
 

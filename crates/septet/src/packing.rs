@@ -98,3 +98,12 @@ pub const fn locate(origin: usize, offset: usize, width: usize) -> [Span; 2] {
     let high = width - low;
     [Span::new(octet + 16 - high, high), Span::new(octet + 8 - used - low, low)]
 }
+
+/// Where the bits `start..end` of a packed stream lie.
+pub(crate) fn spans(origin: usize, start: usize, end: usize) -> Vec<Span> {
+    let within = |octet: usize| {
+        let (from, to) = (start.max(octet * 8), end.min(octet * 8 + 8));
+        locate(origin, from, to - from)[1]
+    };
+    (start / 8..end.div_ceil(8)).filter(|_| start < end).map(within).collect()
+}

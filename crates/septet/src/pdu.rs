@@ -6,7 +6,7 @@ use crate::broadcast::Broadcast;
 use crate::header::{Concat, Header, Ports};
 use crate::reader::Reader;
 use crate::relay::{Carrier, Rp};
-use crate::{Body, DateTime, Direction, Field, Finding, Kind, Layout, cdma, gsm, payload};
+use crate::{BareUserData, Body, DateTime, Direction, Field, Finding, Hints, Kind, Layout, cdma, gsm, payload};
 
 /// What a status report amounts to.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -33,6 +33,8 @@ pub enum Pdu<'a> {
     Broadcast(Broadcast<'a>),
     /// The layout `payload`: what it is, and its octets.
     Payload(Option<Kind>, &'a [u8]),
+    /// The layout `user-data`.
+    UserData(BareUserData<'a>),
 }
 
 impl<'a> From<gsm::Pdu<'a>> for Pdu<'a> {
@@ -50,6 +52,7 @@ impl<'a> Pdu<'a> {
             Self::Relay(carrier) => carrier.encode(),
             Self::Broadcast(broadcast) => broadcast.encode(),
             Self::Payload(_, octets) => octets.to_vec(),
+            Self::UserData(data) => data.encode(),
         }
     }
 
@@ -96,6 +99,7 @@ impl<'a> Pdu<'a> {
         match self {
             Self::Cdma(pdu) => pdu.facts().kind,
             Self::Payload(kind, _) => *kind,
+            Self::UserData(_) => Some(Kind::UserData),
             Self::Relay(carrier) => self.tpdu().and_then(gsm::Tpdu::kind).or(carrier.kind()),
             Self::Broadcast(broadcast) => {
                 broadcast.dcs().map(|_| if broadcast.is_ussd() { Kind::Ussd } else { Kind::Broadcast })
@@ -127,7 +131,7 @@ impl<'a> Pdu<'a> {
     pub fn timestamp(&self) -> Option<DateTime> {
         match self {
             Self::Cdma(pdu) => pdu.facts().timestamp,
-            _ => self.tpdu()?.timestamp()?.date_time(),
+            _ => self.tpdu()?.timestamp().map(gsm::Timestamp::as_read),
         }
     }
 
@@ -160,6 +164,7 @@ impl<'a> Pdu<'a> {
         let header = match self {
             Self::Cdma(pdu) => pdu.facts().user_data.as_ref().map(|data| Header::new(&data.header)),
             Self::Broadcast(broadcast) => Some(broadcast.header()),
+            Self::UserData(data) => Some(data.header()),
             _ => self.tpdu().and_then(gsm::Tpdu::user_data).map(gsm::UserData::header),
         };
         header.unwrap_or_default()
@@ -187,6 +192,7 @@ impl<'a> Pdu<'a> {
         match self {
             Self::Cdma(pdu) => pdu.facts().user_data.as_ref().map(|data| data.body.borrowed()),
             Self::Broadcast(broadcast) => broadcast.body(),
+            Self::UserData(data) => Some(data.body()),
             _ => self.tpdu()?.user_data().map(gsm::UserData::body),
         }
     }
@@ -214,20 +220,32 @@ pub struct Decoded<'a> {
 /// ```
 #[inline]
 pub fn decode(octets: &[u8], layout: Layout, direction: Direction) -> Decoded<'_> {
+    decode_with(octets, layout, direction, Hints::default())
+}
+
+/// Like [`decode`], with what the octets do not say. See [`BareUserData`] for an example.
+#[inline]
+pub fn decode_with(octets: &[u8], layout: Layout, direction: Direction, hints: Hints) -> Decoded<'_> {
     let mut reader = Reader::new(octets, false);
-    Decoded { pdu: read(&mut reader, layout, direction), findings: reader.finish().0 }
+    Decoded { pdu: read(&mut reader, layout, direction, hints), findings: reader.finish().0 }
 }
 
 /// Like [`decode`], and also returns the field tree. See [`Field`] for an example.
 pub fn dissect(octets: &[u8], layout: Layout, direction: Direction) -> (Decoded<'_>, Vec<Field>) {
+    dissect_with(octets, layout, direction, Hints::default())
+}
+
+/// Like [`dissect`], with what the octets do not say.
+pub fn dissect_with(octets: &[u8], layout: Layout, direction: Direction, hints: Hints) -> (Decoded<'_>, Vec<Field>) {
     let mut reader = Reader::new(octets, true);
-    let pdu = read(&mut reader, layout, direction);
+    let pdu = read(&mut reader, layout, direction, hints);
     let (findings, fields) = reader.finish();
     (Decoded { pdu, findings }, fields)
 }
 
-fn read<'a>(reader: &mut Reader<'a>, layout: Layout, direction: Direction) -> Pdu<'a> {
+fn read<'a>(reader: &mut Reader<'a>, layout: Layout, direction: Direction, hints: Hints) -> Pdu<'a> {
     match layout {
+        Layout::UserData => Pdu::UserData(BareUserData::read(reader, hints)),
         Layout::Modem => Pdu::Gsm(gsm::Pdu::read_with_smsc(reader, direction)),
         Layout::Tpdu => Pdu::Gsm(gsm::Pdu::read(reader, None, direction, None)),
         Layout::Sim => Pdu::Gsm(gsm::Pdu::read_record(reader, direction)),

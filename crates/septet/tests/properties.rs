@@ -29,6 +29,7 @@ const SOUND: &[(Layout, Direction, &str)] = &[
     (Layout::Rp, Direction::Mt, "0507 012A 410A 01C50052304190623540"),
     (Layout::Cp, Direction::Mo, "8901 06 0207 4102 0000"),
     (Layout::Cp, Direction::Mt, "091011"),
+    (Layout::UserData, Direction::Mt, "0500032A0201 9069"),
     (Layout::Sim, Direction::Mt, "03 0791447700090000 040C9144770009103200005230419062354002C834 FFFFFF"),
     (Layout::Cbs, Direction::Mt, "C000 1112 10 12 657703996E341A"),
     (Layout::Cbs, Direction::Mt, "C000 1100 11 11 7A34 5730 9707 000D"),

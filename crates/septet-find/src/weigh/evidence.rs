@@ -1,7 +1,7 @@
 //! Picks a layout and a direction, by weighing the evidence for each reading.
 
 use septet::gsm::{Address, Tpdu};
-use septet::{Code, Decoded, Direction, Kind, Layout, Pdu, Severity, cdma};
+use septet::{Code, Decoded, Direction, Hints, Kind, Layout, Pdu, Severity, cdma};
 
 use crate::options::Options;
 
@@ -15,6 +15,7 @@ const CERTAIN: i32 = 24;
 pub struct Reading {
     pub layout: Layout,
     pub direction: Direction,
+    pub hints: Hints,
     pub weight: i32,
     /// The lengths add up exactly, and there is no error.
     pub whole: bool,
@@ -29,7 +30,8 @@ impl Reading {
 pub fn detect(octets: &[u8], options: Options) -> Reading {
     let layouts = options.layout.as_ref().map_or(Layout::ALL, std::slice::from_ref);
     let directions = options.direction.as_ref().map_or(Direction::ALL, std::slice::from_ref);
-    let mut best = Reading { layout: layouts[0], direction: directions[0], weight: i32::MIN, whole: false };
+    let mut best =
+        Reading { layout: layouts[0], direction: directions[0], hints: options.hints, weight: i32::MIN, whole: false };
     for &layout in layouts {
         // In most layouts the PDU says its own direction, and the one given changes nothing.
         let says_direction = !matches!(layout, Layout::Modem | Layout::Tpdu | Layout::AndroidCdma | Layout::Sim);
@@ -45,7 +47,7 @@ pub fn detect(octets: &[u8], options: Options) -> Reading {
                 || matches!(layout, Layout::Modem | Layout::Tpdu)
                 || weight >= if whole { 0 } else { CONVINCING };
             if qualifies && weight > best.weight {
-                best = Reading { layout, direction, weight, whole };
+                best = Reading { layout, direction, hints: options.hints, weight, whole };
                 if decoded.findings.is_empty() && weight >= CERTAIN && own == direction {
                     return best;
                 }

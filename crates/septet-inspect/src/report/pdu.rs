@@ -83,7 +83,7 @@ impl PduReport {
             dcs: tpdu.and_then(Tpdu::dcs).map(|dcs| dcs.0).or_else(|| pdu.broadcast()?.dcs()),
             encoding,
             timestamp: pdu.timestamp().map(|time| time.to_string()),
-            discharge_time: tpdu.and_then(|tpdu| tpdu.discharge_time()?.date_time()).map(|time| time.to_string()),
+            discharge_time: tpdu.and_then(Tpdu::discharge_time).map(|time| time.as_read().to_string()),
             status: pdu.status(),
             failure_cause: tpdu.and_then(Tpdu::failure_cause),
             teleservice: cdma.and_then(|facts| facts.teleservice),

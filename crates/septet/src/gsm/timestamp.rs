@@ -23,10 +23,6 @@ fn unswap(octet: u8) -> Option<u8> {
     (octet & 15 < 10 && octet >> 4 < 10).then_some((octet & 15) * 10 + (octet >> 4))
 }
 
-fn zone_minutes(octet: u8) -> Option<i16> {
-    unswap(octet & !WEST).map(|quarters| i16::from(quarters) * if octet & WEST == 0 { 15 } else { -15 })
-}
-
 impl TryFrom<DateTime> for Timestamp {
     type Error = Error;
 
@@ -56,11 +52,32 @@ impl Timestamp {
             return None;
         }
         let [fields @ .., quarters, _] = (tens * 10 + units).to_le_bytes();
-        Some(DateTime::from_short(
-            fields,
-            FIRST_YEAR,
-            Some(i16::from(quarters) * if self.0[6] & WEST == 0 { 15 } else { -15 }),
-        ))
+        Some(DateTime::from_short(fields, FIRST_YEAR, Some(self.zone_minutes(quarters))))
+    }
+
+    /// The time as a phone reads it, which takes a digit that is not decimal for 0.
+    ///
+    /// ```
+    /// let stamp = septet::gsm::Timestamp([0x52, 0x30, 0x41, 0x90, 0x62, 0xC5, 0xA0]);
+    /// assert_eq!(stamp.as_read().to_string(), "2025-03-14T09:26:50+00:00");
+    /// ```
+    #[inline]
+    pub fn as_read(self) -> DateTime {
+        self.date_time().unwrap_or_else(|| {
+            let [fields @ .., quarters] = self.numbers();
+            DateTime::from_short(fields, FIRST_YEAR, Some(self.zone_minutes(quarters)))
+        })
+    }
+
+    fn numbers(mut self) -> [u8; 7] {
+        let digit = |half: u8| if half < 10 { half } else { 0 };
+        self.0[6] &= !WEST;
+        self.0.map(|octet| digit(octet & 15) * 10 + digit(octet >> 4))
+    }
+
+    #[inline]
+    fn zone_minutes(self, quarters: u8) -> i16 {
+        i16::from(quarters) * if self.0[6] & WEST == 0 { 15 } else { -15 }
     }
 
     #[inline]
@@ -81,11 +98,12 @@ impl Timestamp {
     }
 
     fn record(self, reader: &mut Reader) {
-        reader.describe(|| Value::Text(alloc::format!("{self}")));
-        for (id, octet) in [Id::Year, Id::Month, Id::Day, Id::Hour, Id::Minute, Id::Second].into_iter().zip(self.0) {
-            reader.swapped_decimal(id, octet);
+        reader.describe(|| Value::Text(alloc::format!("{}", self.as_read())));
+        let [fields @ .., quarters] = self.numbers();
+        for (id, number) in [Id::Year, Id::Month, Id::Day, Id::Hour, Id::Minute, Id::Second].into_iter().zip(fields) {
+            reader.leaf(id, 8, || Value::Decimal(number.into()));
         }
-        reader.leaf(Id::Zone, 8, || zone_minutes(self.0[6]).map_or(Value::None, |zone| Value::Decimal(zone.into())));
+        reader.leaf(Id::Zone, 8, || Value::Decimal(self.zone_minutes(quarters).into()));
     }
 }
 
