@@ -3,6 +3,7 @@
 //! A text's score is the bits that it takes in its encoding, less the bits that a rough model of writing needs
 //! for it. Writing scores above zero and garbage below, and scores compare across encodings.
 
+use std::ops::RangeInclusive;
 use std::sync::LazyLock;
 
 use septet::header::Header;
@@ -16,24 +17,35 @@ const LETTERS: [f32; 26] = [
     3.9, 6.4, 5.4, 5.0, 3.4, 6.1, 6.0, 5.1, 4.1, 8.0, 6.7, 4.8, 5.4, 4.2, 4.1, 5.8, 8.8, 4.4, 4.3, 4.0, 5.2, 6.6, 6.5, 8.6, 6.2, 8.0,
 ];
 const CHANGE_OF_SCRIPT: f32 = 7.0;
-const FIRST_HAN: u32 = 0x4E00;
 
 /// The everyday characters of Chinese and Japanese: the first levels of GB 2312, Big5 and JIS X 0208.
-static COMMON_HAN: LazyLock<Vec<bool>> = LazyLock::new(|| {
-    let mut common = vec![false; 0x5200];
-    for (label, rows, first) in [("gbk", 0xB0..=0xD7, 0xA1), ("big5", 0xA4..=0xC5, 0x40), ("euc-jp", 0xB0..=0xCF, 0xA1)]
-    {
-        let cells = move || (first..=0xFE_u8).filter(|cell| !(0x7F..=0xA0).contains(cell));
-        let octets: Vec<u8> = rows.flat_map(|row| cells().flat_map(move |cell| [row, cell])).collect();
-        for character in charset::decode(label, &octets).unwrap_or_default().chars() {
-            common
-                .get_mut(u32::from(character).wrapping_sub(FIRST_HAN) as usize)
-                .into_iter()
-                .for_each(|flag| *flag = true);
-        }
-    }
-    common
+static COMMON_HAN: LazyLock<Repertoire> = LazyLock::new(|| {
+    Repertoire::of(&[("gbk", 0xB0..=0xD7, 0xA1), ("big5", 0xA4..=0xC5, 0x40), ("euc-jp", 0xB0..=0xCF, 0xA1)])
 });
+/// The 2,350 syllables of KS X 1001, out of 11,172.
+static COMMON_HANGUL: LazyLock<Repertoire> = LazyLock::new(|| Repertoire::of(&[("euc-kr", 0xB0..=0xC8, 0xA1)]));
+
+/// Characters taken from rows of double-byte character sets, so that no table is needed here.
+struct Repertoire(Vec<bool>);
+
+impl Repertoire {
+    /// Each set is a label, its rows, and the first cell of a row.
+    fn of(sets: &[(&str, RangeInclusive<u8>, u8)]) -> Self {
+        let mut has = vec![false; 0x1_0000];
+        for (label, rows, first) in sets.iter().cloned() {
+            let cells = move || (first..=0xFE).filter(|cell| !(0x7F..=0xA0).contains(cell));
+            let octets: Vec<u8> = rows.flat_map(|row| cells().flat_map(move |cell| [row, cell])).collect();
+            for character in charset::decode(label, &octets).unwrap_or_default().chars() {
+                has.get_mut(character as usize).into_iter().for_each(|flag| *flag = true);
+            }
+        }
+        Self(has)
+    }
+
+    fn has(&self, character: char) -> bool {
+        self.0.get(character as usize) == Some(&true)
+    }
+}
 
 #[derive(Clone, Copy, PartialEq)]
 enum Script {
@@ -79,26 +91,44 @@ fn classify(character: char, previous: char) -> (Script, f32) {
         ':' | '-' | '!' | '?' | '\'' | '/' | '\n' => (Script::Any, 8.0),
         '!'..='~' | '\r' | '£' | '€' => (Script::Any, 10.5),
         '，' | '。' => (Script::Any, 5.0),
-        '\u{3001}'..='\u{3011}' | '！'..='？' | '–'..='…' | '·' => (Script::Any, 10.0),
+        '\u{3001}'..='\u{3011}' | '！'..='？' | '～' | '–'..='…' | '·' => (Script::Any, 10.0),
         'à'..='ÿ' => (Script::Latin, 10.0),
+        // Full-width letters and signs.
+        '＠'..='｝' => (Script::Any, 14.0),
         '¡'..='ſ' | 'ơ' | 'ư' | 'ș' | 'ț' | '\u{1EA0}'..='\u{1EF9}' => (Script::Latin, 11.5),
         '\u{3041}'..='\u{30FC}' => (Script::Han, 8.5),
-        // A zero low octet is what swapped ASCII looks like.
-        '\u{4E00}'..='\u{9FFF}' if code & 0xFF == 0 && code != FIRST_HAN => (Script::Han, 17.0),
-        '\u{4E00}'..='\u{9FFF}' => (Script::Han, if COMMON_HAN[(code - FIRST_HAN) as usize] { 12.0 } else { 18.0 }),
-        '\u{AC00}'..='\u{D7A3}' => {
-            // Everyday syllables end in nothing, or in one of a few consonants.
-            let is_usual = matches!((code - 0xAC00) % 28, 0 | 1 | 4 | 8 | 16 | 17 | 19 | 20 | 21);
-            (Script::Block(0xAC00), if is_usual { 11.5 } else { 17.0 })
-        }
+        '\u{4E00}'..='\u{9FFF}' => (Script::Han, han_cost(character, previous)),
+        '\u{AC00}'..='\u{D7A3}' => (Script::Block(0xAC00), hangul_cost(character)),
         '\u{370}'..='\u{6FF}'
         | '\u{900}'..='\u{109F}'
         | '\u{10D0}'..='\u{10FF}'
         | '\u{1200}'..='\u{137F}'
         | '\u{1780}'..='\u{17FF}' => (Script::Block(code >> 7), 6.5),
-        '\u{2600}'..='\u{27BF}' | '\u{FE0F}' | '\u{200D}' => (Script::Any, 14.0),
+        // Khmer and Burmese part their words with these, and Persian and Indic scripts shape their letters.
+        '\u{200B}'..='\u{200F}' => (Script::Any, 10.0),
+        '\u{2190}'..='\u{2199}' | '\u{25A0}'..='\u{27BF}' | '\u{FE0F}' => (Script::Any, 14.0),
         '\u{1F300}'..='\u{1FAFF}' => (Script::Any, 16.0),
         _ => (Script::Any, 24.0),
+    }
+}
+
+fn han_cost(character: char, previous: char) -> f32 {
+    // A zero low octet is what swapped ASCII looks like. Alone, it may well be 一, 开 or 最.
+    let is_swapped_ascii = |character: char| u32::from(character) & 0xFF == 0;
+    match COMMON_HAN.has(character) {
+        true if is_swapped_ascii(character) && is_swapped_ascii(previous) && character != previous => 17.0,
+        true => 12.0,
+        false => 18.0,
+    }
+}
+
+fn hangul_cost(syllable: char) -> f32 {
+    // Most syllables end in nothing, or in one of a few consonants.
+    let has_usual_end = matches!((u32::from(syllable) - 0xAC00) % 28, 0 | 1 | 4 | 8 | 16 | 17 | 19 | 20 | 21);
+    match COMMON_HANGUL.has(syllable) {
+        true if has_usual_end => 11.0,
+        true => 13.0,
+        false => 18.0,
     }
 }
 

@@ -40,8 +40,11 @@ struct Wanted {
     encoding: Option<Encoding>,
     header: Option<bool>,
     odd_number: bool,
+    national: bool,
     submit: bool,
     smsc: bool,
+    /// A national number, a short code or a sender's name may stand in place of the international number.
+    any_address: bool,
 }
 
 fn text(random: &mut Rng, encoding: Encoding, at_least: usize) -> String {
@@ -56,19 +59,37 @@ fn text(random: &mut Rng, encoding: Encoding, at_least: usize) -> String {
     text.trim_end().to_owned()
 }
 
+fn address(random: &mut Rng, number: &str, is_submit: bool) -> Address<'static> {
+    match random.u8(..if is_submit { 3 } else { 4 }) {
+        0 => number.parse(),
+        1 => number.replace("+44", "0").replace("+1", "").parse(),
+        2 => number[number.len() - random.usize(4..7)..].parse(),
+        _ => Address::alphanumeric(&"TeaShopNews"[..random.usize(3..=11)]),
+    }
+    .unwrap()
+}
+
 fn sample(random: &mut Rng, wanted: Wanted, at_least: usize) -> Sample {
     let encoding = wanted.encoding.unwrap_or(if random.bool() { Encoding::Gsm7 } else { Encoding::Ucs2 });
-    let number = if wanted.odd_number || random.bool() {
+    let number = if wanted.national {
+        format!("07700900{:03}", random.u16(..1000))
+    } else if wanted.odd_number || random.bool() {
         format!("+1555010{:04}", random.u16(..10_000))
     } else {
         format!("+447700900{:03}", random.u16(..1000))
     };
-    let body = Body::encode(&text(random, encoding, at_least), encoding, Default::default()).unwrap();
+    let body = match encoding {
+        Encoding::Octets => {
+            Body::new(encoding, (0..random.usize(2..100)).map(|_| random.u8(..255)).collect::<Vec<_>>())
+        }
+        _ => Body::encode(&text(random, encoding, at_least), encoding, Default::default()).unwrap(),
+    };
     let is_submit = wanted.submit || random.bool();
     let has_smsc = wanted.smsc || !is_submit || random.bool();
     let has_header = wanted.header.unwrap_or(random.u8(..4) == 0);
     let header = if has_header { vec![5, 0, 3, random.u8(..), 3, random.u8(1..4)] } else { Vec::new() };
-    let (data, number) = (UserData::new(&header, &body).unwrap(), number.parse().unwrap());
+    let data = UserData::new(&header, &body).unwrap();
+    let number = if wanted.any_address { address(random, &number, is_submit) } else { number.parse().unwrap() };
     let has_validity = random.bool();
     let tpdu = if is_submit {
         let mut submit = Submit::new(number, data);
@@ -109,6 +130,15 @@ impl Sample {
             .split_off(packing::header_septets(self.header))
     }
 
+    /// With the header before TP-UDL, which may or may not count it, and TP-UDHI set or clear.
+    fn with_header_first(&self, body: &[u8], units: usize, random: &mut Rng) -> String {
+        let length = if random.bool() { self.octets[self.udl] } else { units as u8 };
+        let mut octets =
+            [&self.octets[..self.udl], &self.octets[self.udl + 1..][..self.header], &[length], body].concat();
+        octets[self.first] &= if random.bool() { !0x40 } else { 0xFF };
+        hex::encode(&octets)
+    }
+
     fn digits(&self) -> std::ops::Range<usize> {
         self.address + 2..self.dcs - 1
     }
@@ -127,7 +157,34 @@ fn kinds() -> Vec<(&'static str, Wanted, Damage)> {
     let (septets, ucs2) =
         (Wanted { encoding: Some(Encoding::Gsm7), ..any }, Wanted { encoding: Some(Encoding::Ucs2), ..any });
     let (plain, odd) = (Some(false), Wanted { odd_number: true, ..any });
+    let data = Wanted { encoding: Some(Encoding::Octets), ..any };
+    let udl_too_small: Damage = |pdu, random| {
+        let most = if random.bool() { 2 } else { pdu.body().len() };
+        pdu.with(pdu.udl, usize::from(pdu.octets[pdu.udl]) - random.usize(1..=most))
+    };
+    let header_first: Damage = |pdu, random| pdu.with_header_first(pdu.body(), pdu.body().len(), random);
     vec![
+        ("address length one short", Wanted { any_address: true, ..any }, |pdu, _| {
+            pdu.with(pdu.address, usize::from(pdu.octets[pdu.address]) - 1)
+        }),
+        ("header before UDL, 7-bit", Wanted { header: Some(true), ..septets }, |pdu, random| {
+            let body = if random.bool() { packing::pack(&pdu.septets()) } else { pdu.body().to_vec() };
+            pdu.with_header_first(&body, pdu.septets().len(), random)
+        }),
+        ("header before UDL, UCS-2", Wanted { header: Some(true), ..ucs2 }, header_first),
+        ("header before UDL, 8-bit", Wanted { header: Some(true), ..data }, header_first),
+        ("UDL too small, text", any, udl_too_small),
+        ("UDL too small, 8-bit", data, udl_too_small),
+        ("00 before an international number", Wanted { smsc: true, ..any }, |pdu, random| {
+            let (at, more) = if random.bool() { (0, 1) } else { (pdu.address, 2) };
+            let mut octets = pdu.octets.clone();
+            octets[at] += more;
+            octets.insert(at + 2, 0);
+            hex::encode(&octets)
+        }),
+        ("national number marked international", Wanted { national: true, ..any }, |pdu, _| {
+            pdu.with(pdu.address + 1, 0x91)
+        }),
         ("fill bits left out", Wanted { header: Some(true), ..septets }, |pdu, _| {
             pdu.with_body(&packing::pack(&pdu.septets()))
         }),

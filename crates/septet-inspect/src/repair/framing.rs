@@ -6,6 +6,12 @@ use septet::{Direction, Layout};
 
 use super::mistake::Mistake::{self, *};
 
+/// TS 23.040 9.1.2.5.
+const MAX_DIGITS: usize = 20;
+/// TP-PID and TP-DCS lie between a deliver's sender and its time stamp.
+const BEFORE_TIME: usize = 2;
+const TIME_OCTETS: usize = 7;
+
 /// The offset of the address's length octet, if the type has an address.
 fn address_offset(octets: &[u8], layout: Layout, direction: Direction) -> Option<usize> {
     let first = if layout == Layout::Modem { 1 + usize::from(*octets.first()?) } else { 0 };
@@ -32,42 +38,58 @@ fn swapped(octets: &[u8], range: Range<usize>) -> Option<Vec<u8>> {
     Some(changed)
 }
 
+/// The octets with the SMSC's digits swapped, if the layout has them.
+fn smsc_swapped(octets: &[u8], layout: Layout) -> Option<Vec<u8>> {
+    let length = octets.first().filter(|_| layout == Layout::Modem)?;
+    swapped(octets, 2..1 + usize::from(*length))
+}
+
 pub(super) fn guesses(octets: &[u8], layout: Layout, direction: Direction) -> Vec<(Mistake, Vec<u8>)> {
     let mut guesses = Vec::new();
-    let smsc = octets.first().filter(|_| layout == Layout::Modem).map(|&length| usize::from(length));
-    if let Some(stated) = smsc {
-        // It was given in digits, with or without the filler; or in octets without the type.
-        let lengths = [1 + stated.div_ceil(2), stated + 1].into_iter().filter(|&length| length != stated && stated > 0);
-        guesses.extend(lengths.map(|length| (SmscLength, with(octets, 0, length as u8))));
+    if let Some(&stated) = octets.first().filter(|_| layout == Layout::Modem) {
+        guesses.extend(smsc_lengths(stated).map(|length| (SmscLength, with(octets, 0, length))));
         guesses.push((MissingSmsc, [&[0], octets].concat()));
     }
-    let smsc_swapped = |octets: &[u8]| swapped(octets, 2..1 + smsc?);
-    guesses.extend(smsc_swapped(octets).map(|changed| (DigitsNotSwapped, changed)));
+    guesses.extend(smsc_swapped(octets, layout).map(|changed| (DigitsNotSwapped, changed)));
 
-    let Some((at, stated)) =
-        address_offset(octets, layout, direction).and_then(|at| Some((at, usize::from(*octets.get(at)?))))
-    else {
-        return guesses;
-    };
-    // It was given in octets, with or without the type; or in decimal; or it counts the filler or the plus.
-    let in_octets =
-        [stated.saturating_sub(1), stated].into_iter().flat_map(|octets| [octets * 2, (octets * 2).saturating_sub(1)]);
-    let lengths = in_octets
-        .chain([stated / 16 * 10 + stated % 16, stated.saturating_sub(1), stated.saturating_sub(2)])
-        .filter(|&length| length != stated && (1..=20).contains(&length));
-    guesses.extend(lengths.map(|length| (AddressLength, with(octets, at, length as u8))));
+    let Some(at) = address_offset(octets, layout, direction).filter(|&at| at < octets.len()) else { return guesses };
+    let stated = usize::from(octets[at]);
+    guesses.extend(address_lengths(stated).map(|length| (AddressLength, with(octets, at, length))));
 
     let digits = at + 2..at + 2 + stated.div_ceil(2);
     let Some(&last) = octets.get(digits.end - 1) else { return guesses };
     if let Some(changed) = swapped(octets, digits.clone()) {
-        guesses.extend(smsc_swapped(&changed).map(|both| (DigitsNotSwapped, both)));
+        guesses.extend(smsc_swapped(&changed, layout).map(|both| (DigitsNotSwapped, both)));
         guesses.insert(0, (DigitsNotSwapped, changed));
     }
     if stated % 2 == 1 {
         guesses.push((FillerMissing, with(octets, digits.end - 1, last | 0xF0)));
     }
     if direction == Direction::Mt {
-        guesses.extend(swapped(octets, digits.end + 2..digits.end + 9).map(|changed| (TimeNotSwapped, changed)));
+        let time = digits.end + BEFORE_TIME;
+        guesses.extend(swapped(octets, time..time + TIME_OCTETS).map(|changed| (TimeNotSwapped, changed)));
     }
     guesses
+}
+
+/// The octets with one more semi-octet in the address.
+pub(super) fn longer_address(octets: &[u8], layout: Layout, direction: Direction) -> Option<Vec<u8>> {
+    let at = address_offset(octets, layout, direction)?;
+    Some(with(octets, at, octets.get(at)?.checked_add(1)?))
+}
+
+/// It was given in digits, with or without the filler; or in octets without the type.
+fn smsc_lengths(stated: u8) -> impl Iterator<Item = u8> {
+    [1 + stated.div_ceil(2), stated.saturating_add(1)].into_iter().filter(move |&length| length != stated && stated > 0)
+}
+
+fn address_lengths(stated: usize) -> impl Iterator<Item = u8> {
+    let one_short = [stated + 1];
+    // With or without the type octet.
+    let in_octets =
+        [stated.saturating_sub(1), stated].into_iter().flat_map(|octets| [octets * 2, (octets * 2).saturating_sub(1)]);
+    let in_decimal = [stated / 16 * 10 + stated % 16];
+    let with_filler_or_plus = [stated.saturating_sub(1), stated.saturating_sub(2)];
+    let all = one_short.into_iter().chain(in_octets).chain(in_decimal).chain(with_filler_or_plus);
+    all.filter(move |&length| length != stated && (1..=MAX_DIGITS).contains(&length)).map(|length| length as u8)
 }

@@ -7,16 +7,166 @@ use septet_find::charset;
 
 use super::mistake::Mistake::{self, *};
 
+/// Fewer septets than this take as many octets packed as unpacked.
+const SEPTETS_TO_SAVE_AN_OCTET: usize = 8;
+const ESCAPE: u8 = 0x1B;
+const LITTLE_ENDIAN_MARK: [u8; 2] = [0xFF, 0xFE];
+
+/// Each guess is a header and a body. With `headers_only`, the text itself is above suspicion.
+pub(super) fn guesses(pdu: &gsm::Pdu, old: &UserData, headers_only: bool) -> Vec<(Mistake, Vec<u8>, Body<'static>)> {
+    let octets = [old.octets(), &pdu.trailing].concat();
+    let written = |has_header| Written {
+        octets: &octets,
+        header: if has_header { Header::new(&octets) } else { Header::default() },
+        length: old.length().into(),
+        encoding: old.encoding(),
+    };
+    let (flagged, toggled) = (written(old.has_header()), written(!old.has_header()));
+    let mut guesses = Vec::new();
+    if toggled.adds_up(old.encoding()) && (old.has_header() || toggled.header.is_well_formed()) {
+        let mistake = if old.has_header() { UdhiWithoutHeader } else { UdhiClear };
+        guesses.extend(toggled.read_as(old.encoding()).map(|body| (mistake, toggled.header.octets().to_vec(), body)));
+    }
+    if !headers_only {
+        let mut add = |mistake, body| guesses.push((mistake, flagged.header.octets().to_vec(), body));
+        flagged.with_other_length().into_iter().for_each(|(mistake, body)| add(mistake, body));
+        flagged.without_fill_bits().into_iter().for_each(|body| add(MissingFillBits, body));
+        flagged.not_packed().into_iter().for_each(|body| add(SeptetsNotPacked, body));
+        flagged.little_endian().into_iter().for_each(|body| add(LittleEndian, body));
+        if flagged.is_for_people() {
+            flagged.in_other_encodings().for_each(|body| add(WrongDcs, body));
+            flagged.in_foreign_charset().into_iter().for_each(|body| add(NotUcs2, body));
+        }
+    }
+    guesses
+}
+
 /// The user data as the sender wrote it, whatever TP-UDL says.
 struct Written<'a> {
     octets: &'a [u8],
     header: Header<'a>,
+    /// TP-UDL.
     length: usize,
+    /// What TP-DCS says.
+    encoding: Encoding,
 }
 
 impl Written<'_> {
+    fn with_other_length(&self) -> Option<(Mistake, Body<'static>)> {
+        let body = self.everything();
+        let is_septets = self.encoding == Encoding::Gsm7;
+        let has_spare_septet = is_septets && self.header_septets() + body.units.len() > self.length;
+        if self.adds_up(self.encoding) && !has_spare_septet {
+            return None;
+        }
+        Some(if is_septets && self.length == self.octets.len() {
+            (UdlInOctets, body)
+        } else if self.counts_characters(&body) {
+            (UdlInCharacters, body)
+        } else if self.octets.len() < self.stated_size(self.encoding) {
+            (Truncated, without_half_character(body))
+        } else {
+            (UdlWrong, body)
+        })
+    }
+
+    fn without_fill_bits(&self) -> Vec<Body<'static>> {
+        if self.encoding != Encoding::Gsm7 || packing::fill_bits(self.header.octets().len()) == 0 {
+            return Vec::new();
+        }
+        let (rest, stated) = (self.after_header(), self.length.saturating_sub(self.header_septets()));
+        let (exact, all) = (packing::unpack(rest, stated), all_septets(rest));
+        // A sender may have padded the text to the length that it would have had with fill bits.
+        let fits = exact.len() == stated && rest.len() <= packing::packed_len(stated) + 1;
+        let goes_on = all.len() > stated && all.last() != Some(&0);
+        let readings = [fits.then_some(exact), (!fits || goes_on).then_some(all)];
+        readings.into_iter().flatten().map(|units| self.septets(units)).collect()
+    }
+
+    /// The octets as septets, and as ASCII.
+    fn not_packed(&self) -> Vec<Body<'static>> {
+        let rest = self.after_header();
+        let may_be_unpacked = !self.adds_up(Encoding::Gsm7) || self.length < SEPTETS_TO_SAVE_AN_OCTET;
+        if self.encoding != Encoding::Gsm7 || !may_be_unpacked || !rest.is_ascii() {
+            return Vec::new();
+        }
+        let ascii = str::from_utf8(rest).ok().and_then(|text| Body::gsm7(text, self.header.tables()).ok());
+        [self.septets(rest.to_vec())].into_iter().chain(ascii).collect()
+    }
+
+    fn little_endian(&self) -> Option<Body<'static>> {
+        let rest = self.after_header();
+        let (pairs, odd) = rest.strip_prefix(&LITTLE_ENDIAN_MARK).unwrap_or(rest).as_chunks::<2>();
+        let swapped = || pairs.iter().flat_map(|&[low, high]| [high, low]).collect::<Vec<_>>();
+        (self.encoding == Encoding::Ucs2 && odd.is_empty()).then(|| Body::new(Encoding::Ucs2, swapped()))
+    }
+
+    fn in_other_encodings(&self) -> impl Iterator<Item = Body<'static>> {
+        let all = [Encoding::Gsm7, Encoding::Ucs2, Encoding::Octets].into_iter();
+        all.filter(|&other| other != self.encoding && self.adds_up(other)).filter_map(|other| self.read_as(other))
+    }
+
+    /// UTF-8 or GBK, converted.
+    fn in_foreign_charset(&self) -> Option<Body<'static>> {
+        let rest = self.after_header();
+        if self.encoding == Encoding::Octets || rest.is_ascii() || self.length != self.octets.len() {
+            return None;
+        }
+        let text = str::from_utf8(rest).map(str::to_owned).ok().or_else(|| charset::decode("gbk", rest))?;
+        (!text.contains(char::REPLACEMENT_CHARACTER)).then(|| Body::ucs2(&text))
+    }
+
+    /// Data for an application may look like anything.
+    fn is_for_people(&self) -> bool {
+        self.header.ports().is_none() && self.encoding != Encoding::Compressed
+    }
+
+    /// Whether TP-UDL is the number of characters in `body`, with or without the header's octets.
+    fn counts_characters(&self, body: &Body) -> bool {
+        let characters = body.content().text().map(|text| text.chars().count());
+        let units = body.units.len() / if self.encoding == Encoding::Ucs2 { 2 } else { 1 };
+        let is_stated = |count| self.length == count || self.length == count + self.header.octets().len();
+        characters.is_some_and(is_stated) || is_stated(units)
+    }
+
+    /// How many octets TP-UDL stands for in this encoding.
+    fn stated_size(&self, encoding: Encoding) -> usize {
+        if encoding == Encoding::Gsm7 { packing::packed_len(self.length) } else { self.length }
+    }
+
+    fn adds_up(&self, encoding: Encoding) -> bool {
+        self.octets.len() == self.stated_size(encoding)
+    }
+
+    /// The body in an encoding for which TP-UDL adds up.
+    fn read_as(&self, encoding: Encoding) -> Option<Body<'static>> {
+        match encoding {
+            Encoding::Gsm7 => Some(self.after_header_septets(packing::unpack(self.octets, self.length))),
+            Encoding::Ucs2 if self.after_header().len() % 2 == 1 => None,
+            _ => Some(Body::new(encoding, self.after_header().to_vec())),
+        }
+    }
+
+    /// All the whole units after the header, whatever TP-UDL says.
+    fn everything(&self) -> Body<'static> {
+        let rest = self.after_header();
+        match self.encoding {
+            Encoding::Gsm7 => self.after_header_septets(all_septets(self.octets)),
+            Encoding::Ucs2 => Body::new(Encoding::Ucs2, rest[..rest.len() / 2 * 2].to_vec()),
+            encoding => Body::new(encoding, rest.to_vec()),
+        }
+    }
+
     fn after_header(&self) -> &[u8] {
         &self.octets[self.header.octets().len()..]
+    }
+
+    fn header_septets(&self) -> usize {
+        packing::header_septets(self.header.octets().len())
+    }
+
+    fn after_header_septets(&self, mut septets: Vec<u8>) -> Body<'static> {
+        self.septets(septets.split_off(self.header_septets().min(septets.len())))
     }
 
     fn septets(&self, units: Vec<u8>) -> Body<'static> {
@@ -24,129 +174,23 @@ impl Written<'_> {
         body.tables = self.header.tables();
         body
     }
-
-    /// All the septets of `octets` after the first `skipped`. Seven last bits of zeros are spare, unless
-    /// `stated` counts them.
-    fn unpacked(&self, octets: &[u8], skipped: usize, stated: usize) -> Body<'static> {
-        let mut septets = packing::unpack(octets, usize::MAX);
-        if septets.len().is_multiple_of(8)
-            && septets.len() != stated
-            && (septets.last() == Some(&0) || septets.len() == stated + 1 && stated != octets.len())
-        {
-            septets.pop();
-        }
-        self.septets(septets.split_off(skipped.min(septets.len())))
-    }
-
-    fn read_as(&self, encoding: Encoding) -> Option<Body<'static>> {
-        match encoding {
-            Encoding::Gsm7 => {
-                Some(self.unpacked(self.octets, packing::header_septets(self.header.octets().len()), self.length))
-            }
-            Encoding::Ucs2 if self.after_header().len() % 2 == 1 => None,
-            _ => Some(Body::new(encoding, self.after_header().to_vec())),
-        }
-    }
-
-    /// Whether TP-UDL is right for this encoding.
-    fn adds_up(&self, encoding: Encoding) -> bool {
-        self.octets.len() == if encoding == Encoding::Gsm7 { packing::packed_len(self.length) } else { self.length }
-    }
 }
 
-/// Each guess is a header and a body. With `headers_only`, the text itself is above suspicion.
-pub(super) fn guesses(pdu: &gsm::Pdu, old: &UserData, headers_only: bool) -> Vec<(Mistake, Vec<u8>, Body<'static>)> {
-    let octets = [old.octets(), &pdu.trailing].concat();
-    let (encoding, length) = (old.encoding(), usize::from(old.length()));
-    let written = |has_header| Written {
-        octets: &octets,
-        header: if has_header { Header::new(&octets) } else { Header::default() },
-        length,
-    };
-    let (flagged, toggled) = (written(old.has_header()), written(!old.has_header()));
-    let mut guesses = Vec::new();
-    let mut add = |mistake, written: &Written, body: Option<Body<'static>>| {
-        guesses.extend(body.map(|body| (mistake, written.header.octets().to_vec(), body)))
-    };
+/// Seven last bits of zeros or CR are spare (TS 23.038 6.1.2.3.1).
+fn all_septets(octets: &[u8]) -> Vec<u8> {
+    let mut septets = packing::unpack(octets, usize::MAX);
+    if septets.len().is_multiple_of(8) {
+        septets.pop_if(|last| matches!(*last, 0 | b'\r'));
+    }
+    septets
+}
 
-    if toggled.adds_up(encoding) && (old.has_header() || toggled.header.is_well_formed()) {
-        add(if old.has_header() { UdhiWithoutHeader } else { UdhiClear }, &toggled, toggled.read_as(encoding));
-    }
-    if headers_only {
-        return guesses;
-    }
-
-    let (header, rest) = (flagged.header.octets().len(), flagged.after_header());
-    if !flagged.adds_up(encoding) || (encoding == Encoding::Gsm7 && length == octets.len()) {
-        let mut body = flagged.read_as(encoding).or_else(|| Some(Body::new(encoding, rest[..rest.len() - 1].to_vec())));
-        let characters = body.as_ref().and_then(|body| Some(body.content().text()?.chars().count()));
-        let counts =
-            [characters, body.as_ref().map(|body| body.units.len() / if encoding == Encoding::Ucs2 { 2 } else { 1 })];
-        let mistake = match () {
-            () if encoding == Encoding::Gsm7 && length == octets.len() => UdlInOctets,
-            () if counts.into_iter().flatten().any(|count| length == count || length == count + header) => {
-                UdlInCharacters
-            }
-            () if pdu.trailing.is_empty() => Truncated,
-            () => UdlWrong,
-        };
-        // Half a surrogate pair or a lone escape would only be garbage.
-        if let (Truncated, Some(body)) = (mistake, &mut body) {
-            let keep = match (encoding, &body.units[..]) {
-                (Encoding::Ucs2, [whole @ .., 0xD8..=0xDB, _]) | (Encoding::Gsm7, [whole @ .., 0x1B]) => whole.len(),
-                (_, all) => all.len(),
-            };
-            body.units.to_mut().truncate(keep);
-        }
-        add(mistake, &flagged, body);
-    }
-    if encoding == Encoding::Gsm7 {
-        if packing::fill_bits(header) > 0 {
-            let stated = length.saturating_sub(packing::header_septets(header));
-            // A sender may have padded the text to the length that it would have had with fill bits.
-            let exact = flagged.septets(packing::unpack(rest, stated));
-            let fits = exact.units.len() == stated && rest.len() <= packing::packed_len(stated) + 1;
-            add(MissingFillBits, &flagged, Some(exact).filter(|_| fits));
-            add(
-                MissingFillBits,
-                &flagged,
-                Some(flagged.unpacked(rest, 0, 0))
-                    .filter(|body| !fits || body.units.len() > stated && body.units.last() != Some(&0)),
-            );
-        }
-        if rest.is_ascii() && !flagged.adds_up(encoding) || rest.is_ascii() && length < 8 {
-            add(SeptetsNotPacked, &flagged, Some(flagged.septets(rest.to_vec())));
-            add(
-                SeptetsNotPacked,
-                &flagged,
-                str::from_utf8(rest).ok().and_then(|text| Body::gsm7(text, flagged.header.tables()).ok()),
-            );
-        }
-    }
-    if encoding == Encoding::Ucs2 && rest.len() % 2 == 0 {
-        let pairs = rest.strip_prefix(&[0xFF, 0xFE]).unwrap_or(rest).as_chunks::<2>().0;
-        add(
-            LittleEndian,
-            &flagged,
-            Some(Body::new(encoding, pairs.iter().flat_map(|&[low, high]| [high, low]).collect::<Vec<_>>())),
-        );
-    }
-    // Data for an application may look like anything.
-    if flagged.header.ports().is_none() && encoding != Encoding::Compressed {
-        for other in [Encoding::Gsm7, Encoding::Ucs2, Encoding::Octets]
-            .into_iter()
-            .filter(|&other| other != encoding && flagged.adds_up(other))
-        {
-            add(WrongDcs, &flagged, flagged.read_as(other));
-        }
-        if encoding != Encoding::Octets && !rest.is_ascii() && length == octets.len() {
-            let text = str::from_utf8(rest).map(str::to_owned).ok().or_else(|| charset::decode("gbk", rest));
-            add(
-                NotUcs2,
-                &flagged,
-                text.filter(|text| !text.contains(char::REPLACEMENT_CHARACTER)).map(|text| Body::ucs2(&text)),
-            );
-        }
-    }
-    guesses
+/// Half a surrogate pair or a lone escape would only be garbage.
+fn without_half_character(mut body: Body<'static>) -> Body<'static> {
+    let keep = match (body.encoding, &body.units[..]) {
+        (Encoding::Ucs2, [whole @ .., 0xD8..=0xDB, _]) | (Encoding::Gsm7, [whole @ .., ESCAPE]) => whole.len(),
+        (_, all) => all.len(),
+    };
+    body.units.to_mut().truncate(keep);
+    body
 }

@@ -1,0 +1,73 @@
+//! Possible repairs, and their order.
+
+use septet::{Direction, Layout, Severity};
+use septet_find::weigh::{CONVINCING, weigh};
+
+use super::loss::Loss;
+use super::merit::Merit;
+use super::mistake::Mistake;
+use crate::{Options, Record};
+
+/// More would be a list to search, and no diagnosis.
+const MAX_REPAIRS: usize = 3;
+/// A repair this many bits behind the best one is millions of times less likely, and only distracts.
+const FAR_BEHIND: f32 = 24.0;
+/// Outweighs what a line end earns as a character: 0D0A is a Malayalam letter.
+const BLANK_TAIL: f32 = 12.0;
+
+pub(super) struct Candidate {
+    pub mistake: Mistake,
+    pub record: Record,
+    pub merit: Merit,
+    pub loss: Option<Loss>,
+}
+
+impl Candidate {
+    /// `None` unless the octets are a faultless PDU.
+    pub fn new(mistake: Mistake, octets: Vec<u8>, layout: Layout, direction: Direction) -> Option<Self> {
+        let decoded = septet::decode(&octets, layout, direction);
+        let has_fault = decoded.findings.iter().any(|finding| finding.code.severity() > Severity::Note);
+        if has_fault || weigh(&decoded) < CONVINCING {
+            return None;
+        }
+        let merit = Merit::of(&decoded);
+        drop(decoded);
+        let record = Record::new(octets, Options::new(Some(layout), Some(direction)));
+        Some(Self { mistake, merit, record, loss: None })
+    }
+
+    /// The same, with what it drops of `original`.
+    pub fn in_place_of(self, original: &Record) -> Self {
+        Self { loss: Loss::between(original, &self.record), ..self }
+    }
+
+    fn likelihood(&self) -> f32 {
+        let blank = if self.loss.as_ref().is_some_and(Loss::is_plainly_blank) { BLANK_TAIL } else { 0.0 };
+        self.merit.total() - self.mistake.describe().rarity + blank
+    }
+
+    fn drops_content(&self) -> bool {
+        self.loss.as_ref().is_some_and(Loss::is_content)
+    }
+}
+
+/// The likeliest few, without repeats. Those that keep everything come before those that drop something.
+pub(super) fn best(mut candidates: Vec<Candidate>) -> Vec<Candidate> {
+    let floor = candidates.iter().map(Candidate::likelihood).fold(f32::MIN, f32::max) - FAR_BEHIND;
+    candidates.retain(|candidate| candidate.likelihood() > floor);
+    let mut kept = Vec::new();
+    while let Some(top) = likeliest(&candidates).filter(|_| kept.len() < MAX_REPAIRS) {
+        let top = candidates.remove(top);
+        candidates.retain(|other| other.record.octets != top.record.octets);
+        kept.push(top);
+    }
+    let (mut keeping, dropping): (Vec<_>, Vec<_>) = kept.into_iter().partition(|kept| !kept.drops_content());
+    keeping.extend(dropping);
+    keeping
+}
+
+/// Of equals, the first.
+fn likeliest(candidates: &[Candidate]) -> Option<usize> {
+    let likelihood = |index: usize| candidates[index].likelihood();
+    (0..candidates.len()).rev().max_by(|&one, &other| likelihood(one).total_cmp(&likelihood(other)))
+}

@@ -1,0 +1,42 @@
+//! Turns a repair into a finding.
+
+use septet::{Decoded, Id, Severity, Span};
+use septet_words::label;
+
+use super::candidate::Candidate;
+use super::mistake::Description;
+use crate::{Notice, Record};
+
+pub(super) fn notice(record: &Record, decoded: &Decoded, candidate: Candidate) -> Notice {
+    let Description { code, field, words, .. } = candidate.mistake.describe();
+    let quotes_the_codec = words.get(Default::default()).contains("{0}");
+    let notice = match decoded.findings.iter().map(Notice::from).find(|own| own.code == code) {
+        Some(own) if quotes_the_codec => Notice { phrase: words.about(own.phrase.clone()), ..own },
+        _ => Notice {
+            clause: label(field).clause,
+            bits: blamed_bits(record, &candidate.record, field),
+            ..Notice::new(code, Severity::Warning, words)
+        },
+    };
+    with_repair(notice, candidate)
+}
+
+/// Adds the repair to a finding, and says what it drops.
+pub(super) fn with_repair(notice: Notice, candidate: Candidate) -> Notice {
+    let phrase = match &candidate.loss {
+        Some(loss) => loss.after(notice.phrase),
+        None => notice.phrase,
+    };
+    Notice { phrase, repair: Some(candidate.record), ..notice }
+}
+
+/// The bits of the field at fault, or else the first octet that the repair changes.
+fn blamed_bits(record: &Record, repaired: &Record, field: Id) -> Vec<Span> {
+    let first_change = record.octets.iter().zip(&repaired.octets).position(|(old, new)| old != new).unwrap_or(0);
+    let fields = record.fields();
+    let found = fields
+        .iter()
+        .filter_map(|root| root.find(field))
+        .min_by_key(|found| found.positions().map(|bit| (bit / 8).abs_diff(first_change)).min());
+    found.map_or_else(|| vec![Span::new(first_change * 8, 8)], |found| found.bits.clone())
+}

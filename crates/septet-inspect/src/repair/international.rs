@@ -1,0 +1,108 @@
+//! Numbers that are marked international and start with 0, as no country code does (ITU-T E.164).
+//!
+//! The PDU around such a number is well formed, so this check stands beside the search for damage.
+
+use septet::gsm::Address;
+use septet::{Code, Decoded, Field, Id, Layout, Severity, Span};
+use septet_words::{label, w};
+
+use super::candidate::{Candidate, best};
+use super::explain;
+use super::mistake::Mistake;
+use crate::{Notice, Record};
+
+/// The type of number within the type octet, in which all zeros mean unknown (TS 23.040 9.1.2.5).
+const NUMBER_TYPE: u8 = 0x70;
+const INTERNATIONAL: u8 = 0x10;
+
+/// Quick, since every PDU is asked.
+pub(super) fn has_leading_zero(decoded: &Decoded) -> bool {
+    let is_wrong =
+        |address: &Address| address.type_octet & NUMBER_TYPE == INTERNATIONAL && address.text().starts_with("+0");
+    let address = decoded.pdu.tpdu().and_then(|tpdu| tpdu.address());
+    (address.is_some_and(is_wrong) || decoded.pdu.smsc().as_ref().is_some_and(is_wrong)) && is_framed(decoded)
+}
+
+/// After any error but a cut, what is read as a number may be something else.
+fn is_framed(decoded: &Decoded) -> bool {
+    decoded.findings.iter().all(|finding| finding.code.severity() < Severity::Error || finding.code == Code::Truncated)
+}
+
+pub(super) fn notices(record: &Record) -> Vec<Notice> {
+    // A masked digit is read as 0, and may have been any.
+    if record.context.as_ref().is_some_and(|context| context.masked) {
+        return Vec::new();
+    }
+    let mut numbers = Vec::new();
+    collect(&record.fields(), &record.octets, &mut numbers);
+    numbers.iter().flat_map(|number| number.notices(record)).collect()
+}
+
+/// An international number that starts with 0.
+struct Number {
+    field: Id,
+    /// The offset of its type octet, which lies between its length and its digits.
+    type_at: usize,
+}
+
+fn collect(fields: &[Field], octets: &[u8], numbers: &mut Vec<Number>) {
+    for field in fields {
+        let start = |id| Some(field.children.iter().find(|child| child.id == id)?.positions().min()? / 8);
+        match (start(Id::AddressType), start(Id::Digits)) {
+            (Some(type_at), Some(digits_at)) if starts_with_zero(octets.get(type_at..=digits_at)) => {
+                numbers.push(Number { field: field.id, type_at })
+            }
+            _ => collect(&field.children, octets, numbers),
+        }
+    }
+}
+
+fn starts_with_zero(type_and_digits: Option<&[u8]>) -> bool {
+    matches!(type_and_digits, Some([kind, digits]) if kind & NUMBER_TYPE == INTERNATIONAL && digits & 15 == 0)
+}
+
+impl Number {
+    /// One for each repair, or the bare finding if none makes the PDU sound.
+    fn notices(&self, record: &Record) -> Vec<Notice> {
+        let guesses = [(Mistake::NotInternational, self.retyped(record)), (Mistake::ExitCode, self.without_00(record))];
+        let candidates = guesses.into_iter().filter_map(|(mistake, octets)| {
+            Some(Candidate::new(mistake, octets?, record.layout, record.direction)?.in_place_of(record))
+        });
+        let repairs = best(candidates.collect());
+        if repairs.is_empty() {
+            return vec![self.finding(None)];
+        }
+        repairs.into_iter().map(|repair| explain::with_repair(self.finding(Some(repair.mistake)), repair)).collect()
+    }
+
+    fn finding(&self, repaired: Option<Mistake>) -> Notice {
+        let fault = w(
+            "{0} is marked international, but starts with 0, as no country code does.",
+            "{0}被标为国际号码，却以 0 开头，而国家代码不会以 0 开头。",
+        );
+        let fault = fault.about(label(self.field).words);
+        let description = repaired.unwrap_or(Mistake::NotInternational).describe();
+        let phrase = if repaired.is_some() { description.words.about(fault) } else { fault };
+        Notice {
+            clause: label(description.field).clause,
+            bits: vec![Span::new(self.type_at * 8, 16)],
+            ..Notice::new(description.code, Severity::Warning, phrase)
+        }
+    }
+
+    fn retyped(&self, record: &Record) -> Option<Vec<u8>> {
+        let mut octets = record.octets.to_vec();
+        *octets.get_mut(self.type_at)? &= !NUMBER_TYPE;
+        Some(octets)
+    }
+
+    /// Only where a country code follows, and no outer length or record size depends on the number.
+    fn without_00(&self, record: &Record) -> Option<Vec<u8>> {
+        let (before, number) = record.octets.split_at_checked(self.type_at.checked_sub(1)?)?;
+        let &[length, kind, 0x00, next, ref rest @ ..] = number else { return None };
+        // The SMSC's length counts octets, and the others count digits.
+        let length = length.checked_sub(if self.field == Id::Smsc { 1 } else { 2 }).filter(|&length| length > 1)?;
+        let can_shrink = matches!(record.layout, Layout::Modem | Layout::Tpdu);
+        (can_shrink && next & 15 != 0).then(|| [before, &[length, kind, next], rest].concat())
+    }
+}

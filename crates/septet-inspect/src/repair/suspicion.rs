@@ -1,0 +1,74 @@
+//! What is worth doubting in a PDU that has no fault. Most PDUs of a long log get no further than this.
+
+use septet::gsm::{self, UserData};
+use septet::header::Header;
+use septet::{Body, Encoding, packing};
+use septet_find::writing;
+
+use super::merit::Merit;
+
+/// Text that scores this much a character is taken at its word.
+const READS_WELL: f32 = 1.0;
+/// The start of a text speaks for all of it only if it does better than that.
+const SAMPLE_READS_WELL: f32 = 1.5;
+/// Fewer characters can read well by chance.
+const ENOUGH_CHARACTERS: usize = 8;
+/// Septets or octets: ten UCS-2 characters, which is enough of them.
+const SAMPLE_UNITS: usize = 20;
+
+/// The start of the text reads well, and the header's flag must be right.
+pub(super) fn is_plainly_sound(pdu: &gsm::Pdu) -> bool {
+    let Some(data) = pdu.tpdu.user_data() else { return true };
+    let (score, characters) = writing::text_score(&sample(data));
+    has_right_flag(data) && characters >= ENOUGH_CHARACTERS && score >= SAMPLE_READS_WELL * characters as f32
+}
+
+/// Only the header of such a PDU can be wrong.
+pub(super) fn reads_well(merit: Merit) -> bool {
+    merit.is_faultless && merit.characters >= ENOUGH_CHARACTERS && merit.per_character() >= READS_WELL
+}
+
+/// Signs of an address length that is one short, where the other lengths still add up.
+pub(super) fn address_goes_on(pdu: &gsm::Pdu, octets: &[u8]) -> bool {
+    let is_name = pdu.tpdu.address().is_some_and(|address| address.is_alphanumeric());
+    pdu.tpdu.pid().is_some_and(is_last_digit) || (is_name && name_goes_on(pdu, octets).unwrap_or(false))
+}
+
+/// A digit and a filler, read as TP-PID.
+fn is_last_digit(pid: u8) -> bool {
+    matches!(pid, 0xF0..=0xF9)
+}
+
+/// Whether a sender's name has one more character in the half octet that its length leaves out.
+fn name_goes_on(pdu: &gsm::Pdu, octets: &[u8]) -> Option<bool> {
+    let first_octet = usize::from(pdu.sim_status.is_some()) + pdu.smsc.as_ref().map_or(0, gsm::Smsc::size);
+    // TP-MR, where there is one, comes before the address.
+    let at = first_octet + 1 + usize::from(pdu.tpdu.reference().is_some());
+    let stated = usize::from(*octets.get(at)?);
+    let name = packing::unpack(octets.get(at + 2..at + 2 + stated.div_ceil(2))?, usize::MAX);
+    let next = *name.get(stated * 4 / 7)?;
+    Some(stated % 2 == 1 && next.is_ascii_graphic())
+}
+
+fn has_right_flag(data: &UserData) -> bool {
+    match data.has_header() {
+        true => writing::header_score(data.header()) > 0.0,
+        false => writing::header_score(Header::new(data.octets())) <= 0.0,
+    }
+}
+
+/// The first units of the body. The rest is not even unpacked.
+fn sample<'a>(data: &'a UserData) -> Body<'a> {
+    let header = data.header();
+    let size = header.octets().len();
+    if data.encoding() != Encoding::Gsm7 {
+        let body = &data.octets()[size..];
+        return Body::new(data.encoding(), &body[..body.len().min(SAMPLE_UNITS)]);
+    }
+    let skipped = packing::header_septets(size);
+    let mut septets = packing::unpack(data.octets(), usize::from(data.length()).min(skipped + SAMPLE_UNITS));
+    septets.drain(..skipped.min(septets.len()));
+    let mut sample = Body::new(Encoding::Gsm7, septets);
+    sample.tables = header.tables();
+    sample
+}
