@@ -44,7 +44,7 @@ pub(super) fn improves(candidate: &Candidate, original: Merit) -> bool {
         Padding | Trailing | Truncated | FillerMissing | DigitsNotSwapped | TimeNotSwapped | UdlInCharacters
         | HeaderBeforeUdl => true,
         AddressLength | SmscLength | MissingSmsc => merit.structure > original.structure,
-        UdlWrong => gain > -TOLERANCE || adds_no_garbage(original, merit),
+        UdlWrong => adds_no_garbage(original, merit),
         _ => gain > -TOLERANCE && merit.per_character() > TOKEN,
     }
 }
@@ -58,5 +58,6 @@ fn is_transformed(original: Merit, merit: Merit) -> bool {
 }
 
 fn adds_no_garbage(original: Merit, merit: Merit) -> bool {
-    merit.text - original.text > GARBAGE * merit.characters.saturating_sub(original.characters) as f32
+    let added = merit.characters.saturating_sub(original.characters);
+    merit.reading() - original.reading() > GARBAGE * added as f32 - TOLERANCE
 }
