@@ -3,24 +3,33 @@
 //! The PDU around such a number is well formed, so this check stands beside the search for damage.
 
 use septet::gsm::Address;
-use septet::{Code, Decoded, Field, Id, Layout, Severity, Span};
+use septet::{Code, Decoded, Field, Id, Layout, Pdu, Severity, Span};
 use septet_words::{label, w};
 
 use super::candidate::{Candidate, best};
-use super::explain;
 use super::mistake::Mistake;
+use super::{explain, place};
 use crate::{Notice, Record};
 
 /// The type of number within the type octet, in which all zeros mean unknown (TS 23.040 9.1.2.5).
 const NUMBER_TYPE: u8 = 0x70;
 const INTERNATIONAL: u8 = 0x10;
 
-/// Quick, since every PDU is asked.
-pub(super) fn has_leading_zero(decoded: &Decoded) -> bool {
-    let is_wrong =
-        |address: &Address| address.type_octet & NUMBER_TYPE == INTERNATIONAL && address.text().starts_with("+0");
-    let address = decoded.pdu.tpdu().and_then(|tpdu| tpdu.address());
-    (address.is_some_and(is_wrong) || decoded.pdu.smsc().as_ref().is_some_and(is_wrong)) && is_framed(decoded)
+/// Every PDU is asked, so in the usual layouts this looks at four octets and spells out no number.
+pub(super) fn has_leading_zero(record: &Record, decoded: &Decoded) -> bool {
+    let is_at = |length_at: usize| starts_with_zero(record.octets.get(length_at + 1..length_at + 3));
+    let is_wrong = |address: &Address| address.text().starts_with("+0");
+    let is_found = match &decoded.pdu {
+        Pdu::Gsm(pdu) => {
+            let has_smsc_digits = pdu.smsc.as_ref().is_some_and(|smsc| smsc.size() > 2);
+            (has_smsc_digits && is_at(pdu.sim_status.is_some().into())) || place::address(pdu).is_some_and(is_at)
+        }
+        other => {
+            let address = other.tpdu().and_then(|tpdu| tpdu.address());
+            address.is_some_and(is_wrong) || other.smsc().as_ref().is_some_and(is_wrong)
+        }
+    };
+    is_found && is_framed(decoded)
 }
 
 /// After any error but a cut, what is read as a number may be something else.

@@ -13,6 +13,7 @@ mod loss;
 mod merit;
 mod misplaced_header;
 mod mistake;
+mod place;
 mod search;
 mod suspicion;
 mod user_data;
@@ -33,13 +34,16 @@ pub(crate) fn repairs(record: &Record) -> Vec<Notice> {
 /// The repairs of damage, then the findings about numbers that cannot be dialled, which may have no repair.
 pub(crate) fn notices(record: &Record, decoded: &Decoded) -> Vec<Notice> {
     let mut notices = damage(record, decoded);
-    if international::has_leading_zero(decoded) {
+    if international::has_leading_zero(record, decoded) {
         notices.extend(international::notices(record));
     }
     notices
 }
 
 fn damage(record: &Record, decoded: &Decoded) -> Vec<Notice> {
-    let candidates = best(search::candidates(record, decoded));
-    candidates.into_iter().map(|candidate| explain::notice(record, decoded, candidate)).collect()
+    let candidates = search::candidates(record, decoded);
+    if candidates.is_empty() {
+        return Vec::new();
+    }
+    best(candidates).into_iter().map(|candidate| explain::notice(record, decoded, candidate)).collect()
 }

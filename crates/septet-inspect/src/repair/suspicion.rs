@@ -6,6 +6,7 @@ use septet::{Body, Encoding, packing};
 use septet_find::writing;
 
 use super::merit::Merit;
+use super::place;
 
 /// Text that scores this much a character is taken at its word.
 const READS_WELL: f32 = 1.0;
@@ -41,13 +42,12 @@ fn is_last_digit(pid: u8) -> bool {
 
 /// Whether a sender's name has one more character in the half octet that its length leaves out.
 fn name_goes_on(pdu: &gsm::Pdu, octets: &[u8]) -> Option<bool> {
-    let first_octet = usize::from(pdu.sim_status.is_some()) + pdu.smsc.as_ref().map_or(0, gsm::Smsc::size);
-    // TP-MR, where there is one, comes before the address.
-    let at = first_octet + 1 + usize::from(pdu.tpdu.reference().is_some());
-    let stated = usize::from(*octets.get(at)?);
+    let at = place::address(pdu)?;
+    // An even length leaves no half octet out.
+    let stated = octets.get(at).map(|&length| usize::from(length)).filter(|length| length % 2 == 1)?;
     let name = packing::unpack(octets.get(at + 2..at + 2 + stated.div_ceil(2))?, usize::MAX);
     let next = *name.get(stated * 4 / 7)?;
-    Some(stated % 2 == 1 && next.is_ascii_graphic())
+    Some(next.is_ascii_graphic())
 }
 
 fn has_right_flag(data: &UserData) -> bool {
