@@ -27,3 +27,10 @@ pub fn content<'a>(parts: impl IntoIterator<Item = Option<Body<'a>>>) -> Option<
     };
     Some(joined.data().and_then(|data| decode(label, data)).map_or(joined, Content::Text))
 }
+
+/// Bytes in no stated character set: UTF-8 if they are that, else GBK, else Latin-1.
+pub(crate) fn guess(bytes: &[u8]) -> String {
+    let gbk = || decode("gbk", bytes).filter(|text| bytes.len() > 1 && !text.contains(char::REPLACEMENT_CHARACTER));
+    let utf8 = str::from_utf8(bytes).ok().map(str::to_owned);
+    utf8.or_else(gbk).unwrap_or_else(|| bytes.iter().copied().map(char::from).collect())
+}

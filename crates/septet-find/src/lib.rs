@@ -1,9 +1,40 @@
-//! From files and text to finds.
+//! From files and text to finds: octets, where they stood, and what their surroundings claim.
+//!
+//! Data goes one way through five stages. Each keeps the source position of all that it passes on.
+//!
+//! | Stage | From | To |
+//! | --- | --- | --- |
+//! | [`open`] | bytes | lines |
+//! | `unwrap` | lines | what was on the wire |
+//! | `listen` | wire text | claims, and messages in text mode |
+//! | `gather` | the other wire text | candidate octets |
+//! | [`weigh`] | candidates and claims | finds |
+//!
+//! ```
+//! use septet_find::{Find, Finder, Options};
+//! let mut finder = Finder::new(Options::default());
+//! finder.push(b"12:00 tx 'AT+CMGS=15\\r'\n12:01 tx '0001000C91447700091032000002C834\\x1a'\n");
+//! finder.finish();
+//! let Some(Find::Pdu(found)) = finder.finds().next() else { panic!() };
+//! assert_eq!((found.octets.len(), found.claim.unwrap().length), (16, Some(15)));
+//! ```
 
+mod anchor;
 pub mod charset;
+mod finder;
+mod gather;
+mod listen;
 pub mod open;
 mod options;
+mod text;
+mod trace;
+mod unwrap;
 pub mod weigh;
 pub mod writing;
 
+pub use finder::Finder;
+pub use listen::{Claim, Doubt, Rebuilt, Said};
 pub use options::Options;
+pub use text::meant_digit;
+pub use trace::{Place, Trace};
+pub use weigh::{Find, Found, Reason};

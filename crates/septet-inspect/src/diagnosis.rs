@@ -1,7 +1,9 @@
 //! All that there is to say against one PDU: its repairs, the codec's findings, and what the log around it shows.
 
-use septet::{Decoded, Kind, Layout, Severity};
-use septet_words::{modem_error, w};
+use septet::{Decoded, Encoding, Hints, Kind, Layout, Severity};
+use septet_find::Doubt;
+use septet_modem::at::Error;
+use septet_words::{Named, Phrase, modem_error, modem_error_advising, w};
 
 use crate::record::Context;
 use crate::{Notice, Options, Record, repair};
@@ -15,7 +17,7 @@ impl Record {
     pub(crate) fn diagnose_decoded(&self, decoded: &Decoded) -> Vec<Notice> {
         let is_rebuilt = self.context.as_ref().is_some_and(|context| context.rebuilt);
         let mut notices = if is_rebuilt { Vec::new() } else { repair::notices(self, decoded) };
-        let has_repair = !notices.is_empty();
+        let has_repair = notices.iter().any(|notice| notice.repair.is_some());
         for own in decoded.findings.iter().map(Notice::from) {
             if !notices.iter().any(|other| other.repair.is_some() && other.code == own.code) {
                 notices.push(own);
@@ -33,9 +35,49 @@ impl Record {
         }
         if let Some(context) = &self.context {
             notices.extend(self.check_command(context, decoded));
+            let refusal = self.refusal_given(notices.iter().any(|notice| notice.severity > Severity::Note));
+            let words = w("The modem refused this. {0}", "模块拒绝了此短信。{0}");
+            notices.extend(refusal.map(|refusal| Notice::new("modem-error", Severity::Warning, words.about(refusal))));
             notices.extend(remarks(context));
         }
+        notices.extend((self.layout == Layout::UserData).then(|| bare_user_data(self.hints)));
         notices
+    }
+
+    /// The modem's refusal of it, if the log has one.
+    pub fn refusal(&self) -> Option<Phrase> {
+        self.answer()?.as_ref().err()?;
+        let is_fault = |notice: &Notice| notice.severity > Severity::Note && notice.code != "modem-error";
+        self.refusal_given(self.diagnose().iter().any(is_fault))
+    }
+
+    /// The usual advice for an error may be about something that the log shows to be right.
+    fn refusal_given(&self, has_fault: bool) -> Option<Phrase> {
+        let (context, error) = (self.context.as_ref()?, self.answer()?.as_ref().err()?);
+        let is_length_right = context.stated_length.is_some_and(|stated| usize::from(stated) == self.stated_length());
+        let advice = match error {
+            Error::Cms(304) if context.rebuilt => w(
+                "The command is written for text mode, but the modem is in PDU mode. Send AT+CMGF=1 first.",
+                "命令按文本模式书写，但模块处于 PDU 模式。请先发送 AT+CMGF=1。",
+            ),
+            Error::Cms(305) if !context.rebuilt => w(
+                "This is a PDU, but the modem is in text mode. Send AT+CMGF=0 first.",
+                "这是 PDU，但模块处于文本模式。请先发送 AT+CMGF=0。",
+            ),
+            Error::Cms(304) | Error::Plain if has_fault && (is_length_right || *error == Error::Plain) => {
+                w("The likely cause is the fault that was found in the PDU.", "原因很可能是已发现的 PDU 问题。")
+            }
+            Error::Cms(304) | Error::Plain if is_length_right => w(
+                "The PDU is sound and fits its command. Check that the modem is in PDU mode (AT+CMGF?), that no LF follows the command's CR, and the SMSC number.",
+                "PDU 完好，且与命令相符。请确认模块处于 PDU 模式（AT+CMGF?）、命令的 CR 之后没有 LF，并核对短信中心号码。",
+            ),
+            Error::Cms(330) if self.decode().pdu.smsc().is_some() => w(
+                "The PDU has one, so this modem wants its own too: set it with AT+CSCA.",
+                "PDU 中已有短信中心号码，可见此模块还需要自身的设置：请用 AT+CSCA 设置。",
+            ),
+            _ => return Some(modem_error(error)),
+        };
+        Some(modem_error_advising(error, advice))
     }
 
     fn check_command(&self, context: &Context, decoded: &Decoded) -> Option<Notice> {
@@ -55,7 +97,7 @@ impl Record {
                 );
                 ("missing-smsc", words.into(), [&[0], &self.octets[..]].concat())
             } else {
-                let stated = context.stated_length.filter(|_| is_whole && context.send.is_some())?;
+                let stated = context.stated_length.filter(|&stated| is_whole && usize::from(stated) != right)?;
                 let (code, words) = match usize::from(stated) {
                     length if length == self.octets.len() => (
                         "cmgs-length-counts-smsc",
@@ -81,21 +123,73 @@ impl Record {
 }
 
 fn remarks(context: &Context) -> impl Iterator<Item = Notice> {
-    let refusal = context.answer.as_ref().and_then(|answer| answer.as_ref().err());
-    let refusal = refusal.map(|error| {
-        Notice::new(
-            "modem-error",
-            Severity::Warning,
-            w("The modem refused this. {0}", "模块拒绝了此短信。{0}").about(modem_error(error)),
-        )
-    });
     let masked = w("Digits that are masked with X are read as 0.", "被 X 遮盖的数字按 0 解析。");
     let rebuilt = w(
         "The log shows this as text. The PDU was rebuilt from that, so its other fields are defaults.",
         "日志中这条内容是文本形式。PDU 是据此重建的，其余字段为默认值。",
     );
-    let notes = [(context.masked, "masked-digits", masked), (context.rebuilt, "text-mode", rebuilt)];
-    refusal
-        .into_iter()
-        .chain(notes.into_iter().filter(|note| note.0).map(|(_, code, words)| Notice::new(code, Severity::Note, words)))
+    let inside = w(
+        "This was found inside a larger block, after {0} octet(s) of it.",
+        "这是在一个更大的数据块中找到的，位于其前 {0} 个字节之后。",
+    );
+    let notes = [
+        context.masked.then(|| ("masked-digits", masked.into())),
+        context.rebuilt.then(|| ("text-mode", rebuilt.into())),
+        context.offset_in_block.map(|offset| ("inside-block", inside.with(offset))),
+    ];
+    let notes = notes.into_iter().flatten().map(|(code, phrase)| Notice::new(code, Severity::Note, phrase));
+    context.doubt.map(doubt).into_iter().chain(notes)
+}
+
+fn doubt(doubt: Doubt) -> Notice {
+    let (code, severity, words) = match doubt {
+        Doubt::LinesLeftOut => (
+            "lines-left-out",
+            Severity::Note,
+            w(
+                "Some lines after this message's header were taken for the logger's own, and left out of the text.",
+                "此短信头部之后的某些行被视为日志程序自己的内容，未计入正文。",
+            ),
+        ),
+        Doubt::Extent => (
+            "text-unsure",
+            Severity::Warning,
+            w(
+                "The log does not show for sure which lines are this text. Compare it with the input.",
+                "日志无法确定哪些行属于这条正文，请与输入对照。",
+            ),
+        ),
+        Doubt::CutShort => (
+            "text-cut-short",
+            Severity::Warning,
+            w(
+                "The text is cut short: it is shorter than its header says, or its quotes are not closed.",
+                "正文被截断：比头部声明的短，或引号没有闭合。",
+            ),
+        ),
+        Doubt::OddDigits => (
+            "odd-digits",
+            Severity::Error,
+            w(
+                "The string has an odd number of hex digits, so one is lost. From there on the text is wrong.",
+                "字符串的十六进制数字个数为奇数，丢失了一个。从丢失处起正文不正确。",
+            ),
+        ),
+    };
+    Notice::new(code, severity, words)
+}
+
+fn bare_user_data(hints: Hints) -> Notice {
+    let encoding = hints.encoding.unwrap_or(Encoding::Gsm7);
+    let words = match encoding {
+        Encoding::Gsm7 => w(
+            "This is user data with no TPDU around it, so nothing says how to read it. It is read as {0}, with {1} fill bit(s).",
+            "这是没有 TPDU 的用户数据，其中没有说明解析方式。已按 {0} 解析，填充位 {1} 个。",
+        ),
+        _ => w(
+            "This is user data with no TPDU around it, so nothing says how to read it. It is read as {0}.",
+            "这是没有 TPDU 的用户数据，其中没有说明解析方式。已按 {0} 解析。",
+        ),
+    };
+    Notice::new("user-data", Severity::Note, words.about(encoding.words()).with(hints.fill_bits.unwrap_or(0)))
 }

@@ -1,4 +1,4 @@
-//! From text to a report: finds PDUs, picks their layouts, joins their parts and words it all.
+//! From finds to a report: joins the parts of messages, diagnoses and repairs them, and exports it all.
 //!
 //! The page, the `septet` command and the npm package are thin shells around this crate.
 //!
@@ -12,21 +12,26 @@ mod convert;
 mod diagnosis;
 pub mod export;
 mod inspection;
+mod inspector;
+mod intake;
 pub mod listing;
+mod mark;
 mod notice;
 mod number;
 pub mod payload;
 mod record;
+mod remark;
 mod repair;
 pub mod report;
-mod scan;
 mod summary;
 pub mod tree;
 
 pub use convert::convert;
-pub use inspection::{Inspection, Inspector, check_size, inspect, pdu_in_line};
+pub use inspection::Inspection;
+pub use inspector::{Inspector, check_size, inspect, pdu_in_line};
+pub use mark::{Mark, Marked};
 pub use notice::Notice;
 pub use number::same_number;
 pub use record::Record;
-pub use septet_find::Options;
 pub use septet_find::open::Lines;
+pub use septet_find::{Options, Place, Trace};

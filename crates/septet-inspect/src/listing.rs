@@ -46,7 +46,7 @@ impl Inspection {
     pub fn outcome(&self, message: &MessageReport) -> Option<Phrase> {
         let status = |pdu: usize| words::status(&self.records()[pdu].decode().pdu);
         let answers = || message.parts.iter().filter_map(|&part| self.records()[part].answer());
-        let refusal = answers().find_map(|answer| answer.as_ref().err()).map(words::modem_error);
+        let refusal = message.parts.iter().find_map(|&part| self.records()[part].refusal());
         let reported =
             || message.parts.iter().rev().find_map(|&part| status(part).or_else(|| status(self.counterpart(part)?)));
         let accepted = || {

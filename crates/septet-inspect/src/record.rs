@@ -1,8 +1,8 @@
 //! One PDU and how to read it.
 
-use septet::{Decoded, Direction, Field, Hints, Kind, Layout};
-use septet_find::Options;
-use septet_find::weigh::{Reading, detect};
+use septet::{Code, Decoded, Direction, Field, Hints, Kind, Layout};
+use septet_find::weigh::{self, Reading};
+use septet_find::{Doubt, Options};
 use septet_modem::at;
 
 /// One PDU as it was found. It is decoded again whenever it is needed, which is quicker than it is to keep a
@@ -22,7 +22,7 @@ pub struct Record {
 /// What the log around a PDU says of it.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Context {
-    /// The length in the line before it, if that is not the PDU's.
+    /// The length in the command that sent it.
     pub stated_length: Option<u16>,
     /// Which send of the log it is.
     pub send: Option<u32>,
@@ -34,13 +34,16 @@ pub(crate) struct Context {
     pub rebuilt: bool,
     /// Some digits were X.
     pub masked: bool,
+    pub doubt: Option<Doubt>,
+    /// How many octets stood before it in a larger block.
+    pub offset_in_block: Option<usize>,
 }
 
 impl Record {
     /// Detects what `options` leave open.
     pub fn new(octets: impl Into<Box<[u8]>>, options: Options) -> Self {
         let octets = octets.into();
-        let reading = detect(&octets, options);
+        let reading = weigh::detect_alone(&octets, options);
         Self::read_as(octets, reading, 1)
     }
 
@@ -59,18 +62,32 @@ impl Record {
 
     /// Whether its lengths add up exactly, and it has no error.
     pub fn is_whole(&self) -> bool {
-        septet_find::weigh::is_whole(&self.decode())
+        weigh::is_whole(&self.decode())
     }
 
+    pub(crate) fn is_cut_short(&self) -> bool {
+        is_cut_short(&self.decode())
+    }
+
+    /// The same octets read in another way, if that is nearly as likely.
+    pub fn second_reading(&self) -> Option<Self> {
+        let is_rebuilt = self.context.as_ref().is_some_and(|context| context.rebuilt);
+        let reading = weigh::runner_up(&self.octets, self.options()).filter(|_| !is_rebuilt)?;
+        Some(Self::read_as(self.octets.clone(), reading, self.line))
+    }
+
+    pub(crate) fn send(&self) -> Option<u32> {
+        self.context.as_ref()?.send
+    }
+
+    /// The reference that the modem returned for it, or its refusal.
     pub fn answer(&self) -> Option<&Result<u16, at::Error>> {
         self.context.as_ref()?.answer.as_ref()
     }
 
     /// The length that AT commands give for it, which leaves out an SMSC field.
     pub fn stated_length(&self) -> usize {
-        let smsc =
-            self.octets.first().filter(|_| self.layout == Layout::Modem).map_or(0, |&length| 1 + usize::from(length));
-        self.octets.len().saturating_sub(smsc)
+        weigh::stated_length(&self.octets, self.layout)
     }
 
     /// The command that hands it to a modem, if it is one that a modem sends.
@@ -102,4 +119,8 @@ impl Record {
     pub fn fields(&self) -> Vec<Field> {
         septet::dissect_with(&self.octets, self.layout, self.direction, self.hints).1
     }
+}
+
+pub(crate) fn is_cut_short(decoded: &Decoded) -> bool {
+    decoded.findings.iter().any(|finding| matches!(finding.code, Code::Truncated | Code::TruncatedBits))
 }

@@ -34,7 +34,18 @@ const LIST_FIRST: Words = w(
 
 /// What the error means and what to try, in two sentences.
 pub fn modem_error(error: &Error) -> Phrase {
-    let (name, (cause, advice)) = match error {
+    modem_error_advising(error, describe(error).1.1)
+}
+
+/// The same with other advice, for a caller that knows more.
+pub fn modem_error_advising(error: &Error, advice: Words) -> Phrase {
+    let (name, (cause, _)) = describe(error);
+    w("{0}: {1}. {2}", "{0}：{1}。{2}").with(crate::visible::visible(&name)).about(cause).about(advice)
+}
+
+/// Its name, its cause and the usual advice.
+fn describe(error: &Error) -> (String, (Phrase, Words)) {
+    match error {
         Error::Cms(code) => (format!("+CMS ERROR {code}"), cms(*code)),
         Error::Cme(code) => (format!("+CME ERROR {code}"), cme(*code)),
         Error::Worded(text) => (text.clone(), (w("the modem's own wording", "模块自定义的说明").into(), SEE_MANUAL)),
@@ -45,8 +56,7 @@ pub fn modem_error(error: &Error) -> Phrase {
             );
             ("ERROR".to_owned(), (w("the command is unknown or was refused", "命令未知或被拒绝").into(), advice))
         }
-    };
-    w("{0}: {1}. {2}", "{0}：{1}。{2}").with(crate::visible::visible(&name)).about(cause).about(advice)
+    }
 }
 
 /// The relay layer's causes (TS 24.011 8.2.5.4), which are also the `+CMS` errors below 128.

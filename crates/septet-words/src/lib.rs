@@ -15,7 +15,7 @@ mod phrase;
 mod values;
 pub mod visible;
 
-pub use causes::modem_error;
+pub use causes::{modem_error, modem_error_advising};
 pub use common::period;
 pub use fields::{Label, label};
 pub use findings::finding;

@@ -1,6 +1,9 @@
 //! Bytes as people save them, cut into lines of text: UTF-8, UTF-16 or GBK, with any line ends.
 
+use std::borrow::Cow;
+
 use crate::charset;
+use crate::trace::Place;
 
 /// Enough to tell UTF-16 without a byte-order mark by its zero bytes.
 const SNIFF: usize = 128;
@@ -23,6 +26,8 @@ pub struct Lines {
     after_cr: bool,
     seen_gbk: bool,
     finished: u32,
+    /// How much text has been passed on, line ends included.
+    offset: u32,
 }
 
 impl Lines {
@@ -31,8 +36,8 @@ impl Lines {
         self.finished.saturating_add(1)
     }
 
-    /// Passes on each line that these bytes complete, with its number.
-    pub fn push(&mut self, bytes: &[u8], take: &mut impl FnMut(&str, u32)) {
+    /// Passes on each line that these bytes complete, with its place.
+    pub fn push(&mut self, bytes: &[u8], take: &mut impl FnMut(&str, Place)) {
         match self.form {
             Some(Form::Bytes) => self.split(bytes, take),
             Some(Form::Utf16 { big_endian }) => {
@@ -52,7 +57,7 @@ impl Lines {
         }
     }
 
-    pub fn finish(&mut self, take: &mut impl FnMut(&str, u32)) {
+    pub fn finish(&mut self, take: &mut impl FnMut(&str, Place)) {
         if self.form.is_none() {
             self.sniff(take);
         }
@@ -62,7 +67,7 @@ impl Lines {
         }
     }
 
-    fn sniff(&mut self, take: &mut impl FnMut(&str, u32)) {
+    fn sniff(&mut self, take: &mut impl FnMut(&str, Place)) {
         let held = std::mem::take(&mut self.held);
         let start = &held[..held.len().min(SNIFF)];
         let zeros = |parity: usize| start.iter().skip(parity).step_by(2).filter(|&&byte| byte == 0).count();
@@ -75,7 +80,7 @@ impl Lines {
         self.push(&held, take);
     }
 
-    fn split(&mut self, mut bytes: &[u8], take: &mut impl FnMut(&str, u32)) {
+    fn split(&mut self, mut bytes: &[u8], take: &mut impl FnMut(&str, Place)) {
         while let Some(end) = memchr::memchr2(b'\r', b'\n', bytes) {
             let ends_crlf = self.after_cr && end == 0 && bytes[0] == b'\n';
             if !ends_crlf {
@@ -88,6 +93,7 @@ impl Lines {
                 }
                 self.finished = self.number();
             }
+            self.offset = self.offset.saturating_add(1);
             self.after_cr = bytes[end] == b'\r';
             bytes = &bytes[end + 1..];
         }
@@ -95,7 +101,7 @@ impl Lines {
         self.hold(bytes, take);
     }
 
-    fn hold(&mut self, bytes: &[u8], take: &mut impl FnMut(&str, u32)) {
+    fn hold(&mut self, bytes: &[u8], take: &mut impl FnMut(&str, Place)) {
         for piece in bytes.chunks(MAX_LINE) {
             self.partial.extend_from_slice(piece);
             while self.partial.len() > MAX_LINE {
@@ -107,33 +113,34 @@ impl Lines {
         }
     }
 
-    fn decode(&mut self, line: &[u8], take: &mut impl FnMut(&str, u32)) {
+    fn decode(&mut self, line: &[u8], take: &mut impl FnMut(&str, Place)) {
         // Short GBK can pass for UTF-8, but only as two-byte sequences.
-        let may_be_gbk = || self.seen_gbk && !line.is_ascii() && line.iter().all(|&byte| byte < 0xE0);
-        match str::from_utf8(line) {
-            Ok(text) if !may_be_gbk() => take(text.trim_start_matches('\u{FEFF}'), self.number()),
-            _ => {
-                // Everyday Chinese has two high bytes in a row, where an accented letter has one.
-                let is_paired = line.windows(2).any(|pair| pair[0] > 0xA0 && pair[1] > 0xA0)
-                    && line.split(u8::is_ascii).filter(|run| run.len() == 1).count() * 2
-                        <= line.split(u8::is_ascii).filter(|run| run.len() > 1).count();
-                let gbk = charset::decode("gbk", line)
-                    .filter(|text| (is_paired || self.seen_gbk) && !text.contains(char::REPLACEMENT_CHARACTER));
-                self.seen_gbk |= gbk.is_some();
-                // Otherwise it is Latin-1, or noise.
-                let latin = |chunk: std::str::Utf8Chunk| {
-                    chunk
-                        .valid()
-                        .chars()
-                        .chain(chunk.invalid().iter().map(|&byte| char::from(byte)))
-                        .collect::<String>()
-                };
-                let is_spaced_hex = line.iter().all(|&byte| byte.is_ascii() || byte == 0xA0);
-                take(
-                    &gbk.filter(|_| !is_spaced_hex).unwrap_or_else(|| line.utf8_chunks().map(latin).collect()),
-                    self.number(),
-                );
-            }
-        }
+        let may_be_gbk = self.seen_gbk && !line.is_ascii() && line.iter().all(|&byte| byte < 0xE0);
+        let whole = match str::from_utf8(line) {
+            Ok(text) if !may_be_gbk => Cow::Borrowed(text),
+            _ => Cow::Owned(self.gbk(line).unwrap_or_else(|| latin(line))),
+        };
+        let text = whole.trim_start_matches('\u{FEFF}');
+        self.offset = self.offset.saturating_add(whole.len() as u32);
+        take(text, Place { line: self.number(), start: self.offset - text.len() as u32, end: self.offset });
     }
+
+    fn gbk(&mut self, line: &[u8]) -> Option<String> {
+        // Everyday Chinese has two high bytes in a row, where an accented letter has one.
+        let runs = || line.split(u8::is_ascii);
+        let is_paired = line.windows(2).any(|pair| pair[0] > 0xA0 && pair[1] > 0xA0)
+            && runs().filter(|run| run.len() == 1).count() * 2 <= runs().filter(|run| run.len() > 1).count();
+        let text = charset::decode("gbk", line)
+            .filter(|text| (is_paired || self.seen_gbk) && !text.contains(char::REPLACEMENT_CHARACTER))?;
+        self.seen_gbk = true;
+        let has_only_no_break_spaces = line.iter().all(|&byte| byte.is_ascii() || byte == 0xA0);
+        (!has_only_no_break_spaces).then_some(text)
+    }
+}
+
+/// What is not UTF-8 is taken for Latin-1.
+fn latin(line: &[u8]) -> String {
+    line.utf8_chunks()
+        .flat_map(|chunk| chunk.valid().chars().chain(chunk.invalid().iter().map(|&byte| char::from(byte))))
+        .collect()
 }

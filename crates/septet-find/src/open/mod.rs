@@ -1,3 +1,5 @@
+//! Open: from bytes to lines.
+
 mod lines;
 
 pub use lines::Lines;

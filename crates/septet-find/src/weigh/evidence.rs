@@ -1,62 +1,17 @@
-//! Picks a layout and a direction, by weighing the evidence for each reading.
+//! The one scale on which readings are compared: roughly, how many bits of a PDU are as they would be in real traffic
+//! and need not have been.
 
-use septet::gsm::{Address, Tpdu};
-use septet::{Code, Decoded, Direction, Hints, Kind, Layout, Pdu, Severity, cdma};
+use septet::gsm::{Address, Timestamp, Tpdu};
+use septet::{Code, Decoded, Finding, Kind, Pdu, Severity, cdma};
 
-use crate::options::Options;
+use crate::writing;
 
 /// Random octets all but never weigh this much, while a damaged deliver or submit often does.
 pub const CONVINCING: i32 = 14;
 /// No other reading needs to be tried after a faultless one of this weight.
-const CERTAIN: i32 = 24;
+pub(super) const CERTAIN: i32 = 24;
 
-/// One way to read some octets.
-#[derive(Clone, Copy, Debug)]
-pub struct Reading {
-    pub layout: Layout,
-    pub direction: Direction,
-    pub hints: Hints,
-    pub weight: i32,
-    /// The lengths add up exactly, and there is no error.
-    pub whole: bool,
-}
-
-impl Reading {
-    pub fn is_sound(self) -> bool {
-        self.whole && self.weight >= CONVINCING
-    }
-}
-
-pub fn detect(octets: &[u8], options: Options) -> Reading {
-    let layouts = options.layout.as_ref().map_or(Layout::ALL, std::slice::from_ref);
-    let directions = options.direction.as_ref().map_or(Direction::ALL, std::slice::from_ref);
-    let mut best =
-        Reading { layout: layouts[0], direction: directions[0], hints: options.hints, weight: i32::MIN, whole: false };
-    for &layout in layouts {
-        // In most layouts the PDU says its own direction, and the one given changes nothing.
-        let says_direction = !matches!(layout, Layout::Modem | Layout::Tpdu | Layout::AndroidCdma | Layout::Sim);
-        for &given in &directions[..if says_direction { 1 } else { directions.len() }] {
-            let decoded = septet::decode(octets, layout, given);
-            let own = decoded.pdu.direction().unwrap_or(given);
-            let direction =
-                if says_direction || layout == Layout::Sim { options.direction.unwrap_or(own) } else { given };
-            let weight = weigh(&decoded) - 2 * i32::from(own != direction);
-            let whole = is_whole(&decoded);
-            // What reads badly in every layout is most likely a broken GSM PDU.
-            let qualifies = layouts.len() == 1
-                || matches!(layout, Layout::Modem | Layout::Tpdu)
-                || weight >= if whole { 0 } else { CONVINCING };
-            if qualifies && weight > best.weight {
-                best = Reading { layout, direction, hints: options.hints, weight, whole };
-                if decoded.findings.is_empty() && weight >= CERTAIN && own == direction {
-                    return best;
-                }
-            }
-        }
-    }
-    best
-}
-
+/// Whether the lengths add up exactly, and there is no error.
 pub fn is_whole(decoded: &Decoded) -> bool {
     let breaks =
         |code: Code| code.severity() == Severity::Error || matches!(code, Code::TrailingOctets | Code::FfPadding);
@@ -65,19 +20,41 @@ pub fn is_whole(decoded: &Decoded) -> bool {
     !lacks_bearer && !decoded.findings.iter().any(|finding| breaks(finding.code))
 }
 
-/// Roughly, how many bits of the PDU are as they would be in real traffic and need not have been.
 pub fn weigh(decoded: &Decoded) -> i32 {
     let first_cut = decoded.findings.iter().find(|finding| finding.code == Code::Truncated);
-    let faults = decoded.findings.iter().map(|finding| match (finding.code, finding.code.severity()) {
-        // One cut shows in every layer.
-        (Code::Truncated, _) if first_cut != Some(finding) => 0,
+    // One cut shows in every layer.
+    let faults =
+        decoded.findings.iter().filter(|finding| finding.code != Code::Truncated || first_cut == Some(finding));
+    // In CDMA one stray octet puts out every parameter after it.
+    let most = if decoded.pdu.cdma().is_some() { CONVINCING } else { i32::MAX };
+    evidence(decoded) - faults.map(fault).sum::<i32>().min(most)
+}
+
+/// The weight of octets that may be only the start of a PDU, or go on after it.
+pub(super) fn weigh_start(decoded: &Decoded) -> i32 {
+    let faults = decoded.findings.iter().filter(|finding| !is_about_the_end(finding));
+    evidence(decoded) - faults.map(fault).sum::<i32>()
+}
+
+pub(super) fn is_about_the_end(finding: &Finding) -> bool {
+    matches!(
+        finding.code,
+        Code::Truncated | Code::TruncatedBits | Code::TrailingOctets | Code::FfPadding | Code::MissingParameter
+    )
+}
+
+fn fault(finding: &Finding) -> i32 {
+    match (finding.code, finding.code.severity()) {
         (Code::FfPadding, _) | (_, Severity::Note) => 1,
         (Code::TrailingOctets | Code::Truncated, _) => 8,
         (_, Severity::Error) => 9,
         _ => 4,
-    });
+    }
+}
+
+fn evidence(decoded: &Decoded) -> i32 {
     let smsc = || decoded.pdu.smsc().map_or(0, |address| weigh_address(&address));
-    let evidence = match &decoded.pdu {
+    match &decoded.pdu {
         Pdu::Gsm(pdu) => {
             let frame = match (pdu.sim_status, &pdu.smsc) {
                 (Some(1 | 3 | 5 | 7 | 0x0D | 0x15 | 0x1D), _) => {
@@ -105,9 +82,9 @@ pub fn weigh(decoded: &Decoded) -> i32 {
         }
         Pdu::Broadcast(broadcast) => broadcast.page().map_or(0, |page| weigh_page(page, &decoded.pdu)) - 12,
         Pdu::Payload(Some(kind), _) if *kind != Kind::WapPush => CERTAIN,
+        Pdu::UserData(_) => writing::header_score(decoded.pdu.header()) as i32,
         _ => -12,
-    };
-    evidence - faults.sum::<i32>()
+    }
 }
 
 /// Any octets parse as a page, so only its size, its channel and its text can speak for it. Nothing speaks
@@ -116,8 +93,7 @@ fn weigh_page(page: septet::broadcast::Page, pdu: &Pdu) -> i32 {
     let octets = pdu.encode();
     let is_padded = octets.ends_with(&[0x46, 0xA3, 0xD1, 0x00]) || octets.ends_with(&[0x00, 0x0D, 0x00, 0x0D]);
     let is_numbered = octets.get(5) == Some(&(page.number << 4 | page.total));
-    let is_writing =
-        is_numbered && octets.len() == 88 && pdu.body().is_some_and(|body| crate::writing::is_writing(&body));
+    let is_writing = is_numbered && octets.len() == 88 && pdu.body().is_some_and(|body| writing::is_writing(&body));
     let evidence = [
         (octets.len() == 88, 10),
         (is_padded || is_writing, 18),
@@ -129,10 +105,11 @@ fn weigh_page(page: septet::broadcast::Page, pdu: &Pdu) -> i32 {
 
 fn weigh_cdma(facts: &cdma::Facts) -> i32 {
     let evidence = [
-        (facts.teleservice.is_some_and(|service| (4096..4104).contains(&service)), 20),
+        (facts.teleservice.is_some_and(|service| (4096..4104).contains(&service)), 24),
         (facts.category.is_some(), 6),
         (facts.kind.is_some(), if facts.message_id.is_some() { 14 } else { 4 }),
         (facts.address.as_ref().is_some_and(|address| address.units.len() >= 3), 4),
+        (facts.address.as_ref().is_some_and(|address| address.units.len() >= 7), 4),
         (facts.user_data.is_some(), 6),
         (facts.timestamp.is_some_and(|time| time.exists()), 10),
     ];
@@ -147,20 +124,36 @@ fn weigh_tpdu(tpdu: &Tpdu) -> i32 {
         _ => 0,
     };
     let times = [tpdu.timestamp(), tpdu.discharge_time()].into_iter().flatten();
-    let times = times.filter(|stamp| stamp.date_time().is_some_and(|time| time.exists())).count() as i32 * 12;
+    let times: i32 = times.map(weigh_time).sum();
     let pid = tpdu.pid().map_or(0, |pid| if pid == 0 { 4 } else { 0 });
     let dcs = tpdu.dcs().map_or(0, |dcs| if matches!(dcs.0, 0 | 4 | 8 | 0x10..=0x1B | 0xF0..=0xF7) { 4 } else { 0 });
     let data = tpdu.user_data().map_or(0, |data| if data.length() > 0 { 3 } else { 0 });
     kind + tpdu.address().map_or(0, weigh_address) + times + pid + dcs + data
 }
 
+fn weigh_time(stamp: Timestamp) -> i32 {
+    match stamp.date_time() {
+        Some(time) if time.exists() => 12,
+        // One bad digit leaves thirteen good ones.
+        None if stamp.as_read().exists()
+            && stamp.0.iter().filter(|&&octet| octet & 15 > 9 || octet >> 4 > 9).count() == 1 =>
+        {
+            9
+        }
+        _ => 0,
+    }
+}
+
+pub(super) fn is_usual_address_type(octet: u8) -> bool {
+    matches!(octet, 0x91 | 0x81 | 0xA1 | 0x80 | 0xA0 | 0xA8 | 0xB1 | 0xC8 | 0xD0 | 0xD1)
+}
+
 fn weigh_address(address: &Address) -> i32 {
-    let usual_type = matches!(address.type_octet, 0x91 | 0x81 | 0xA1 | 0x80 | 0xA0 | 0xA8 | 0xB1 | 0xC8 | 0xD0 | 0xD1);
     let digits = match address.decimal_digits() {
         _ if address.is_alphanumeric() => 2,
         Some(7..=20) => 4,
         Some(1..) => 1,
         _ => -2,
     };
-    digits + if usual_type { 6 } else { -1 }
+    digits + if is_usual_address_type(address.type_octet) { 6 } else { -1 }
 }

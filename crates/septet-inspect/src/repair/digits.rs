@@ -3,8 +3,8 @@
 use septet::{Direction, Layout, Severity, hex};
 use septet_words::{label, w};
 
+use super::candidate::{Candidate, best};
 use super::mistake::Mistake;
-use super::{Candidate, best};
 use crate::{Notice, Options, Record};
 
 /// Among thousands of tries, some are faultless by chance. Only one that looks like ordinary traffic counts.

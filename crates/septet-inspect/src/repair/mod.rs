@@ -22,7 +22,7 @@ mod verdict;
 use septet::Decoded;
 
 use crate::{Notice, Record};
-use candidate::{Candidate, best};
+use candidate::best;
 
 pub(crate) use digits::{look_alike_letters, odd_digits};
 

@@ -1,11 +1,15 @@
 //! The syntax of AT lines, for the driver and for whoever reads a log.
 
+mod carrier;
+mod charset;
 mod line;
 mod text_mode;
 mod text_page;
 
+pub use carrier::Carrier;
+pub use charset::Charset;
 pub use line::{Error, Line, Values};
-pub use text_mode::{Charset, TextMessage};
+pub use text_mode::TextMessage;
 
 pub(crate) const CTRL_Z: u8 = 0x1A;
 pub(crate) const ESC: u8 = 0x1B;

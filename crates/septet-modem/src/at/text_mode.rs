@@ -2,166 +2,214 @@
 
 use septet::gsm::{self, Address, Dcs, Deliver, Flags, Smsc, StatusReport, Submit, Timestamp, Tpdu, UserData};
 use septet::header::Header;
-use septet::{Body, DateTime, Direction, Encoding, Layout, SplitOptions, hex};
+use septet::{Body, Direction, Encoding, Layout, SplitOptions, hex};
 
-use super::Values;
+use super::carrier::Carrier;
+use super::charset::Charset;
+use super::line::Values;
 use super::text_page::TextPage;
-
-/// What is known of `AT+CSCS`.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Charset {
-    /// Hex that reads well as UCS-2 is taken for it.
-    #[default]
-    Unknown,
-    Ucs2,
-    /// Each character's code, as two hex digits.
-    Hex,
-    Plain,
-}
-
-impl Charset {
-    /// A number or a name. These are told apart whatever the setting, since modems disagree on applying it.
-    pub fn address(text: &str) -> String {
-        let is_encoded = text.len() >= 12 && text.as_bytes().chunks(4).all(|unit| unit.starts_with(b"00"));
-        ucs2(text).filter(|_| is_encoded).unwrap_or_else(|| text.to_owned())
-    }
-
-    /// A message's text.
-    pub fn text(self, body: &str) -> String {
-        if let Some(codes) = hex::decode(body)
-            .ok()
-            .filter(|codes| self == Self::Hex && codes.iter().all(|code| (0x0A..0x80).contains(code)))
-        {
-            return septet::alphabet::Tables::default().decode(&codes);
-        }
-        // Modems print Chinese as hex under any setting, but a code of digits is a likely text too.
-        let telling = body.len() >= 8
-            && (body.bytes().any(|b| b.is_ascii_uppercase())
-                || (self == Self::Unknown && body.len() >= 12 && body.starts_with("00")));
-        let readable = |text: &String| {
-            text.chars()
-                .all(|c| !matches!(c, '\0'..='\x08' | '\u{A000}'..='\u{ABFF}' | '\u{E000}'..='\u{F8FF}' | '\u{FFFD}'))
-        };
-        ucs2(body).filter(|text| self == Self::Ucs2 || (telling && readable(text))).unwrap_or_else(|| body.to_owned())
-    }
-}
-
-fn ucs2(digits: &str) -> Option<String> {
-    let octets =
-        hex::decode(digits).ok().filter(|octets| octets.len() * 2 == digits.len() && octets.len().is_multiple_of(2))?;
-    Body::new(Encoding::Ucs2, octets).content().text().map(str::to_owned)
-}
 
 /// What the header line of a text-mode message says.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct TextMessage {
-    address: String,
-    times: Vec<Timestamp>,
-    /// The first octet and the DCS, if `AT+CSDH=1` shows them.
-    details: Option<(u8, Dcs)>,
-    /// The reference and the status, in a status report.
-    report: Option<(u8, u8)>,
-    /// All that a cell broadcast has.
-    page: Option<TextPage>,
+pub enum TextMessage {
+    Received { sender: String, time: Timestamp, details: Details },
+    Outgoing { recipient: String },
+    Report { recipient: String, reference: u8, times: [Timestamp; 2], status: u8 },
+    Page(TextPage),
 }
+
+/// What `AT+CSDH=1` adds.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Details {
+    /// The first octet and the DCS.
+    coding: Option<(u8, Dcs)>,
+    /// In characters, or in octets if the body is hex.
+    length: Option<u16>,
+}
+
+/// Where the values after the time stamp stand, and how many there then are.
+const FIRST_OCTET: usize = 1;
+const DCS: usize = 3;
+const DETAILS_OF_READ: usize = 7;
+const DETAILS_OF_LIST: usize = 2;
 
 impl TextMessage {
     /// A message that is being sent.
     pub fn to(number: &str) -> Self {
-        Self { address: Charset::address(number), times: Vec::new(), details: None, report: None, page: None }
+        Self::Outgoing { recipient: Charset::address(number) }
     }
 
-    /// Reads the values of `+CMT`, `+CDS`, `+CBM`, `+CMGR` or `+CMGL`, unless they are those of PDU mode.
+    /// Reads the values of a reply that [carries](Carrier) a message, unless they are those of PDU mode. Modems
+    /// differ in what they put first, so the values are known by their shapes.
     pub fn parse(name: &str, values: Values) -> Option<Self> {
-        let skipped = match name {
-            "+CMT" | "+CDS" => 0,
-            "+CBM" => return Some(Self { page: Some(TextPage::parse(values)?), ..Self::to("") }),
-            "+CMGR" => 1,
-            "+CMGL" => 2,
-            _ => return None,
+        let carrier = Carrier::of_reply(name)?;
+        if carrier == Carrier::Broadcast {
+            return TextPage::parse(values).map(Self::Page);
+        }
+        if !values.0.contains(['"', '/']) {
+            return None;
+        }
+        let values = with_whole_times(values);
+        let status = values.iter().position(|value| value.starts_with("REC ") || value.starts_with("STO "));
+        let (first, rest) = values.split_at(status.map_or(0, |at| at + 1));
+        let times: Vec<_> = rest.iter().enumerate().filter_map(|(at, value)| Some((at, time(value)?))).collect();
+        let octet = |at: usize| rest.get(at)?.parse::<u8>().ok();
+        // An index may come first where there is no status.
+        let is_index = |value: &&String| {
+            status.is_none()
+                && value.len() < 4
+                && value.parse::<u8>().is_ok()
+                && times.first().is_some_and(|time| time.0 > 2)
         };
-        let count = values.iter().count();
-        let times: Vec<_> = (0..count).filter_map(|index| Some((index, time(values.text(index)?)?))).collect();
-        let is_outgoing = skipped > 0 && values.text(skipped - 1)?.starts_with("STO ");
-        let octet = |index: usize| u8::try_from(values.number(index)?).ok();
-        let (address, details, report) = match times[..] {
-            [_, (last, _)] => (skipped + 2, None, Some((octet(skipped + 1)?, octet(last + 1)?))),
-            _ if is_outgoing => (skipped, None, None),
-            [(at, _)] => (skipped, octet(at + 2).zip(octet(at + 4).map(Dcs)).filter(|_| name != "+CMGL"), None),
-            _ => return None,
-        };
-        let times = if is_outgoing { Vec::new() } else { times.into_iter().map(|time| time.1).collect() };
-        Some(Self { address: Charset::address(values.text(address)?), times, details, report, page: None })
+        let address = Charset::address(rest.iter().find(|value| !is_index(value))?);
+        match times[..] {
+            [(at, sent), (last, done)] => Some(Self::Report {
+                recipient: Charset::address(rest.get(at.checked_sub(2)?)?),
+                reference: octet(at.checked_sub(3)?)?,
+                times: [sent, done],
+                status: octet(last + 1)?,
+            }),
+            _ if first.last().is_some_and(|status| status.starts_with("STO ")) => {
+                Some(Self::Outgoing { recipient: address })
+            }
+            [(at @ 1.., time)] => {
+                let count = rest.len() - at - 1;
+                let has_length = count == DETAILS_OF_READ || (count == DETAILS_OF_LIST && carrier == Carrier::List);
+                let details = Details {
+                    coding: octet(at + 1 + FIRST_OCTET)
+                        .zip(octet(at + 1 + DCS).map(Dcs))
+                        .filter(|_| carrier != Carrier::List),
+                    length: rest.last().and_then(|length| length.parse().ok()).filter(|_| has_length),
+                };
+                Some(Self::Received { sender: address, time, details })
+            }
+            _ => None,
+        }
     }
 
     /// Whether the text follows on the next line.
     pub fn has_body(&self) -> bool {
-        self.report.is_none()
+        !matches!(self, Self::Report { .. })
+    }
+
+    /// The body's length, if the header gives it.
+    pub fn length(&self) -> Option<usize> {
+        if let Self::Received { details, .. } = self { details.length.map(usize::from) } else { None }
     }
 
     pub fn direction(&self) -> Direction {
-        if self.times.is_empty() && self.page.is_none() { Direction::Mo } else { Direction::Mt }
+        if matches!(self, Self::Outgoing { .. }) { Direction::Mo } else { Direction::Mt }
     }
 
     pub fn layout(&self) -> Layout {
-        if self.page.is_some() { Layout::Cbs } else { Layout::Modem }
+        if matches!(self, Self::Page(_)) { Layout::Cbs } else { Layout::Modem }
     }
 
     /// The PDUs, in its [layout](Self::layout). There are several only if the text is too long for one.
     pub fn pdus(&self, body: &str, charset: Charset) -> Vec<Vec<u8>> {
-        if let Some(page) = self.page {
-            return vec![page.octets(body, charset)];
-        }
-        let encode = |tpdu| gsm::Pdu::new(Some(Smsc::default()), tpdu).encode();
-        let address = Address::number_or_name(&self.address).or_else(|_| Address::alphanumeric("?"));
-        let Ok(address) = address else { return Vec::new() };
-        if let (Some((reference, status)), &[timestamp, discharge_time]) = (self.report, &self.times[..]) {
-            let flags = Flags::NO_MORE_MESSAGES;
-            let report = StatusReport {
-                flags,
-                reference,
-                recipient: address,
-                timestamp,
-                discharge_time,
-                status,
-                parameters: None,
-            };
-            return vec![encode(Tpdu::StatusReport(report))];
-        }
-        let wrap = |data| match self.times.first() {
-            Some(&time) => encode(Tpdu::Deliver(Deliver::new(address.clone(), time, data))),
-            None => encode(Tpdu::Submit(Submit::new(address.clone(), data))),
+        let address = |text: &str| Address::number_or_name(text).or_else(|_| Address::alphanumeric("?")).ok();
+        let tpdus: Vec<Tpdu> = match self {
+            Self::Page(page) => return vec![page.octets(body, charset)],
+            &Self::Report { ref recipient, reference, times: [timestamp, discharge_time], status } => {
+                let (flags, parameters) = (Flags::NO_MORE_MESSAGES, None);
+                let report = |recipient| StatusReport {
+                    flags,
+                    reference,
+                    recipient,
+                    timestamp,
+                    discharge_time,
+                    status,
+                    parameters,
+                };
+                address(recipient).map(report).map(Tpdu::StatusReport).into_iter().collect()
+            }
+            Self::Received { sender, time, details } => {
+                let parts = details.raw_user_data(body).map_or_else(|| user_data(body, charset), |data| vec![data]);
+                parts
+                    .into_iter()
+                    .filter_map(|data| Some(Tpdu::Deliver(Deliver::new(address(sender)?, *time, data))))
+                    .collect()
+            }
+            Self::Outgoing { recipient } => {
+                let parts = user_data(body, charset).into_iter();
+                parts.filter_map(|data| Some(Tpdu::Submit(Submit::new(address(recipient)?, data)))).collect()
+            }
         };
-        if let Some(data) = self.raw_user_data(body) {
-            return vec![wrap(data)];
-        }
-        let body = Body::from_text(&charset.text(body));
-        let reference = body.units.iter().fold(0_u8, |sum, &unit| sum.rotate_left(1) ^ unit);
-        let segments = body.split(&SplitOptions::with_reference(reference.into())).unwrap_or_default();
-        segments.iter().filter_map(|segment| UserData::new(&segment.header, &segment.body).ok()).map(wrap).collect()
+        tpdus.into_iter().map(|tpdu| gsm::Pdu::new(Some(Smsc::default()), tpdu).encode()).collect()
     }
+}
 
+impl Details {
     /// Data that is not 7-bit text is printed as the hex of TP-UD.
-    fn raw_user_data(&self, body: &str) -> Option<UserData<'static>> {
-        let (first_octet, dcs) = self.details.filter(|details| details.1.encoding() != Encoding::Gsm7)?;
+    fn raw_user_data(self, body: &str) -> Option<UserData<'static>> {
+        let (first_octet, dcs) = self.coding.filter(|coding| coding.1.encoding() != Encoding::Gsm7)?;
         let octets = hex::decode(body).ok()?;
         let header = if first_octet & 0x40 == 0 { &[] } else { Header::new(&octets).octets() };
         UserData::new(header, &Body::new(dcs.encoding(), &octets[header.len()..])).ok()
     }
 }
 
-/// Reads `yy/MM/dd,hh:mm:ss±zz`, where the zone is in quarter hours and may follow a space.
+fn user_data(body: &str, charset: Charset) -> Vec<UserData<'static>> {
+    let body = Body::from_text(&charset.text(body));
+    let reference = body.units.iter().fold(0_u8, |sum, &unit| sum.rotate_left(1) ^ unit);
+    let segments = body.split(&SplitOptions::with_reference(reference.into())).unwrap_or_default();
+    segments.iter().filter_map(|segment| UserData::new(&segment.header, &segment.body).ok()).collect()
+}
+
+/// The values without their quotes. A time stamp that has none is put together again at its comma.
+fn with_whole_times(values: Values) -> Vec<String> {
+    let mut whole: Vec<String> = Vec::new();
+    for value in values.iter().map(|value| value.trim_matches('"')) {
+        match whole
+            .last_mut()
+            .filter(|last| last.matches('/').count() == 2 && !last.contains(':') && value.contains(':'))
+        {
+            Some(date) => date.extend([",", value]),
+            None => whole.push(value.to_owned()),
+        }
+    }
+    whole
+}
+
+/// Reads `yy/MM/dd,hh:mm:ss±zz`, where the zone is in quarter hours, with any separators and a year of any width.
+/// The digits are kept even if they name no real time, so that the codec can say so.
 fn time(text: &str) -> Option<Timestamp> {
-    let (date, rest) = text.split_once(',')?;
-    let (clock, zone) = rest.split_at_checked(8)?;
-    let century = if date.len() != 8 {
-        ""
-    } else if date.starts_with('9') {
-        "19"
-    } else {
-        "20"
+    const WEST: u8 = 0x08;
+    let numbers = text.split(|c: char| !c.is_ascii_digit()).filter(|digits| !digits.is_empty());
+    let numbers: Vec<u16> = numbers.map(|digits| digits.parse().ok()).collect::<Option<_>>()?;
+    let (&[year, month, day, hour, minute, second], zone) =
+        numbers.split_first_chunk().filter(|_| text.contains(':'))?;
+    let quarters = match *zone {
+        [] => 0,
+        [hhmm] if hhmm >= 100 => hhmm / 100 * 4 + hhmm % 100 / 15,
+        [quarters] => quarters,
+        [hours @ ..24, minutes] => hours * 4 + minutes / 15,
+        _ => return None,
     };
-    let time: DateTime = format!("{century}{}T{clock}", date.replace('/', "-")).parse().ok()?;
-    let quarters = zone.trim().parse::<i8>().unwrap_or(0);
-    Timestamp::try_from(DateTime { offset: Some(i16::from(quarters) * 15), ..time }).ok()
+    let fields = [year % 100, month, day, hour, minute, second, quarters];
+    let mut octets =
+        fields.iter().all(|&field| field < 100).then(|| fields.map(|field| (field % 10 * 16 + field / 10) as u8))?;
+    octets[6] |= if quarters > 0 && text.rfind('-') > text.find(':') { WEST } else { 0 };
+    Some(Timestamp(octets))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_header_is_read_however_it_writes_its_time() {
+        for (name, values, expected) in [
+            ("+CMT", r#""+15550100142",,"25/03/14,09:26:53-14""#, "2025-03-14T09:26:53-03:30"),
+            ("+CMGRD", r#""REC READ","+15550100142","","2025/03/14 09:26:53+4""#, "2025-03-14T09:26:53+01:00"),
+            ("+UCMT", r#"7,"+15550100142",,"2025-03-14T09:26:53 +08:00""#, "2025-03-14T09:26:53+08:00"),
+            ("+CMGL", "1,REC READ,+15550100142,,25/03/14,09:26:53+32", "2025-03-14T09:26:53+08:00"),
+        ] {
+            let Some(TextMessage::Received { sender, time, .. }) = TextMessage::parse(name, Values(values)) else {
+                panic!("{values}")
+            };
+            assert_eq!((&*sender, &*time.to_string()), ("+15550100142", expected));
+        }
+        assert_eq!(TextMessage::parse("+CMGR", Values(r#"1,"+15550100142",21"#)), None);
+    }
 }

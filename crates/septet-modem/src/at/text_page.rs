@@ -2,12 +2,13 @@
 
 use septet::{Body, Encoding, broadcast, hex, packing};
 
-use super::{Charset, Values};
+use super::charset::Charset;
+use super::line::Values;
 
 const PAGE_SEPTETS: usize = 93;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct TextPage {
+pub struct TextPage {
     serial: u16,
     message_id: u16,
     dcs: u8,
@@ -15,7 +16,7 @@ pub(super) struct TextPage {
 }
 
 impl TextPage {
-    pub fn parse(values: Values) -> Option<Self> {
+    pub(super) fn parse(values: Values) -> Option<Self> {
         let octet = |index| u8::try_from(values.number(index)?).ok();
         let half = |index| octet(index).filter(|&half| half < 16);
         let parameter = half(3)? << 4 | half(4)?;
@@ -23,7 +24,7 @@ impl TextPage {
     }
 
     /// The page in the layout `cbs`. What is not 7-bit text is printed as hex.
-    pub fn octets(self, body: &str, charset: Charset) -> Vec<u8> {
+    pub(super) fn octets(self, body: &str, charset: Charset) -> Vec<u8> {
         let is_septets = broadcast::encoding(self.dcs) == Encoding::Gsm7;
         let (dcs, content) = match (hex::decode(body), Body::from_text(&charset.text(body))) {
             (Ok(octets), _) if !is_septets => (self.dcs, octets),

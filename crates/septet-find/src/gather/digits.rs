@@ -1,0 +1,71 @@
+//! What this stage hands on.
+
+use std::ops::Range;
+
+use septet::hex;
+
+use crate::text::{is_hex, meant_digit};
+use crate::trace::Traced;
+
+/// Hex digits that stand together, with whatever separated them taken out. They may include letters that look like
+/// digits, and X for a masked one.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Digits {
+    pub hex: Traced,
+    /// After how many digits there was a separator.
+    pub gaps: Vec<usize>,
+    pub standing: Standing,
+}
+
+/// How likely digits are to be meant as a PDU, by where they stand.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Standing {
+    /// They are what a word would be if it were base64, or a number if it were octets.
+    Guessed,
+    /// They are too few to count by themselves, but stand where a wrapped PDU would go on.
+    Tail,
+    /// Other text shares their line.
+    Embedded,
+    #[default]
+    Alone,
+}
+
+impl Digits {
+    pub fn new(standing: Standing) -> Self {
+        Self { standing, ..Self::default() }
+    }
+
+    pub fn len(&self) -> usize {
+        self.hex.len()
+    }
+
+    pub fn push_word(&mut self, line: &Traced, word: Range<usize>) {
+        self.gaps.extend((self.len() > 0).then_some(self.len()));
+        self.hex.append(line, word);
+    }
+
+    /// Adds an octet that is spelt otherwise at that place of the line.
+    pub fn push_octet(&mut self, octet: u8, line: &Traced, place: Range<usize>) {
+        self.hex.append_as(&hex::encode(&[octet]), line, place);
+    }
+
+    pub fn append(&mut self, next: &Self) {
+        let offset = self.len();
+        self.gaps.extend([0].iter().chain(&next.gaps).map(|gap| offset + gap));
+        self.hex.append_all(&next.hex);
+        self.standing = self.standing.max(next.standing);
+    }
+
+    pub fn slice(&self, range: Range<usize>) -> Self {
+        let gaps = self.gaps.iter().filter(|&&gap| range.start < gap && gap < range.end).map(|gap| gap - range.start);
+        Self { gaps: gaps.collect(), hex: self.hex.slice(range), standing: self.standing }
+    }
+}
+
+/// The octets that digits are meant as. An odd last one is left out.
+pub(crate) fn octets(digits: &str) -> Vec<u8> {
+    let even = &digits[..digits.len() & !1];
+    let decoded =
+        if is_hex(even) { hex::decode(even) } else { hex::decode(&even.chars().map(meant_digit).collect::<String>()) };
+    decoded.unwrap_or_default()
+}

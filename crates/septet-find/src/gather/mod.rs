@@ -1,0 +1,136 @@
+//! Gather: from wire text to candidate octets, in every spelling and whatever separates them.
+
+mod array;
+mod digits;
+mod radix;
+mod words;
+
+pub(crate) use digits::{Digits, Standing, octets};
+
+use crate::anchor::{before_ctrl_z, without_prompt};
+use crate::text::{SHORTEST_EMBEDDED, fold_first, is_hex};
+use crate::trace::Traced;
+
+/// A spelling that the line before began and that may go on.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+enum Open {
+    #[default]
+    Nothing,
+    /// Hex that started in this column.
+    Hex(usize),
+    Array,
+    Base64,
+    Bits,
+}
+
+#[derive(Default)]
+pub(crate) struct Gatherer {
+    open: Open,
+}
+
+impl Gatherer {
+    /// Adds the line's candidates, and returns whether it has other text too.
+    pub fn push(&mut self, line: Traced, out: &mut Vec<Digits>) -> bool {
+        let open = std::mem::replace(&mut self.open, Open::Hex(0));
+        if let Some(bits) = radix::bits(&line, open == Open::Bits) {
+            self.open = Open::Bits;
+            out.push(bits);
+            return false;
+        }
+        if is_hex(&line) && !matches!(open, Open::Array | Open::Base64) {
+            out.push(Digits { hex: line, ..Digits::default() });
+            return false;
+        }
+        let line = if line.is_ascii() { line } else { line.respelt(fold_first).unwrap_or(line) };
+        let text = without_trimmings(&line);
+        if text.is_empty() {
+            self.open = open;
+            return false;
+        }
+        if self.base64_line(&line, text, open, out) || self.arrays(&line, open, out) {
+            return false;
+        }
+        if let Some(digits) = words::alone(&line, line.range_of(text)) {
+            self.open = Open::Hex(line.range_of(text).start);
+            out.push(digits);
+            return false;
+        }
+        self.among_text(&line, open, out);
+        true
+    }
+
+    /// Base64 is wrapped at a multiple of four, so each line can be decoded alone.
+    fn base64_line(&mut self, line: &Traced, text: &str, open: Open, out: &mut Vec<Digits>) -> bool {
+        let word = text.trim_end_matches('=');
+        let starts =
+            word.len() >= SHORTEST_EMBEDDED && !words::is_nearly_hex(word) && words::hex_in_word(word).is_none();
+        if !word.chars().all(radix::is_base64) || !(starts || open == Open::Base64) {
+            return false;
+        }
+        let Some(digits) = radix::base64(line, line.range_of(word))
+            .filter(|_| starts || !is_hex(word) || word.len() < SHORTEST_EMBEDDED)
+        else {
+            return false;
+        };
+        self.open = if starts && word.len() == text.len() && word.len().is_multiple_of(4) {
+            Open::Base64
+        } else {
+            Open::Nothing
+        };
+        out.push(digits);
+        true
+    }
+
+    fn arrays(&mut self, line: &Traced, open: Open, out: &mut Vec<Digits>) -> bool {
+        let may_have_one = open == Open::Array
+            || line.contains([',', '[', 'x', 'X'])
+            || line.bytes().all(|byte| byte == b' ' || byte.is_ascii_digit());
+        let mut lists = array::literal(line).map_or_else(
+            || if may_have_one { array::lists(line, open == Open::Array) } else { Vec::new() },
+            |only| vec![only],
+        );
+        let is_closed = line.split("//").next().is_some_and(|code| code.contains(['}', ']', ';']));
+        let is_found = lists.iter().any(|list| list.standing == Standing::Alone);
+        let opens = line.trim_end().ends_with(['{', '[', '(']);
+        self.open = if opens || (is_found && !is_closed && line.contains(',')) { Open::Array } else { Open::Nothing };
+        // Decimal numbers with no commas may be hex after all, and are then read both ways.
+        out.append(&mut lists);
+        is_found
+    }
+
+    fn among_text(&mut self, line: &Traced, open: Open, out: &mut Vec<Digits>) {
+        let found = words::embedded(line);
+        if let (Open::Hex(column), true) = (open, found.is_empty()) {
+            let places =
+                [Some(column), Some(line.len() - line.trim_start().len()), line.find('"').map(|quote| quote + 1)];
+            let tail = places.into_iter().flatten().find_map(|at| Some((at, words::tail(line, at)?)));
+            // A line that starts with a number is mostly another one of the log's.
+            if let Some((at, tail)) = tail
+                .filter(|(at, tail)| *at > 0 || !line[tail.len().min(line.len())..].starts_with([':', '.', '-', '/']))
+            {
+                self.open = Open::Hex(at);
+                return out.push(tail);
+            }
+        }
+        if let Some((at, _)) = found.last() {
+            self.open = Open::Hex(*at);
+        }
+        let is_word = |word: &&str| {
+            word.len() >= SHORTEST_EMBEDDED && !crate::text::has_long_hex(word) && !words::is_nearly_hex(word)
+        };
+        out.extend(found.into_iter().map(|found| found.1));
+        out.extend(
+            line.split(|c| !radix::is_base64(c))
+                .filter(is_word)
+                .filter_map(|word| radix::base64(line, line.range_of(word))),
+        );
+    }
+}
+
+/// Without a prompt, a Ctrl-Z, a comment, the `,0` that some modems add, and the brackets of Apple's tools.
+fn without_trimmings(line: &str) -> &str {
+    let text = without_prompt(line).trim_start().trim_start_matches(['/', '#']);
+    let text = text.split_once(" //").map_or(text, |split| split.0).trim();
+    let text = before_ctrl_z(text).unwrap_or(text).trim_end_matches(",0");
+    text.strip_prefix('<').and_then(|inside| inside.strip_suffix('>')).unwrap_or(text).trim()
+}

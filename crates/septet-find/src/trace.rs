@@ -1,0 +1,202 @@
+//! Where text came from. Each stage cuts, joins and respells text, and this is how its places survive that.
+
+use std::ops::{Deref, Range};
+
+/// A stretch of one line of the input. The offsets count bytes of the whole input as UTF-8.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Place {
+    /// From 1.
+    pub line: u32,
+    pub start: u32,
+    pub end: u32,
+}
+
+/// Bytes `start..end` of a text came from `place`: one for one if the two are equally long, else as a whole.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+struct Piece {
+    start: u32,
+    end: u32,
+    place: Place,
+}
+
+impl Piece {
+    fn is_verbatim(self) -> bool {
+        self.end - self.start == self.place.end - self.place.start
+    }
+
+    fn clipped(self, range: &Range<u32>) -> Self {
+        let (start, end) = (self.start.max(range.start), self.end.min(range.end));
+        let mut place = self.place;
+        if self.is_verbatim() {
+            (place.start, place.end) = (place.start + (start - self.start), place.end - (self.end - end));
+        }
+        Self { start, end, place }
+    }
+}
+
+/// The places that a text came from.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Trace {
+    /// Kept apart, since most texts have just one.
+    first: Piece,
+    rest: Vec<Piece>,
+}
+
+impl Trace {
+    /// The line on which the text starts.
+    pub fn line(&self) -> u32 {
+        self.first.place.line
+    }
+
+    pub fn all(&self) -> impl Iterator<Item = Place> + '_ {
+        self.places(0..u32::MAX as usize)
+    }
+
+    /// Where these bytes of the text came from.
+    pub fn places(&self, range: Range<usize>) -> impl Iterator<Item = Place> + '_ {
+        self.pieces(range).map(|piece| piece.place)
+    }
+
+    fn pieces(&self, range: Range<usize>) -> impl Iterator<Item = Piece> + '_ {
+        let range = range.start as u32..range.end as u32;
+        let (start, end) = (range.start, range.end);
+        let later = &self.rest[self.rest.partition_point(|piece| piece.end <= start)..];
+        let overlapping = [&self.first].into_iter().filter(move |first| first.end > start).chain(later);
+        overlapping.take_while(move |piece| piece.start < end && start < end).map(move |piece| piece.clipped(&range))
+    }
+
+    fn push(&mut self, length: usize, place: Place) {
+        let last = self.rest.last_mut().unwrap_or(&mut self.first);
+        let piece = Piece { start: last.end, end: last.end + length as u32, place };
+        let goes_on = (last.place.line, last.place.end) == (place.line, place.start);
+        if last.end == 0 {
+            *last = piece;
+        } else if goes_on && last.is_verbatim() && piece.is_verbatim() {
+            (last.end, last.place.end) = (piece.end, place.end);
+        } else if length > 0 {
+            self.rest.push(piece);
+        }
+    }
+}
+
+/// Text that knows where it came from.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Traced {
+    text: String,
+    trace: Trace,
+}
+
+impl Deref for Traced {
+    type Target = str;
+
+    fn deref(&self) -> &str {
+        &self.text
+    }
+}
+
+impl Traced {
+    pub fn new(text: &str, place: Place) -> Self {
+        let first = Piece { start: 0, end: text.len() as u32, place };
+        Self { text: text.to_owned(), trace: Trace { first, rest: Vec::new() } }
+    }
+
+    /// Text whose places are offsets into itself.
+    pub(crate) fn alone(text: &str) -> Self {
+        Self::new(text, Place { line: 1, start: 0, end: text.len() as u32 })
+    }
+
+    pub fn trace(&self) -> &Trace {
+        &self.trace
+    }
+
+    pub fn into_trace(self) -> Trace {
+        self.trace
+    }
+
+    /// Where in the text `part` lies, which must be a slice of it.
+    pub(crate) fn range_of(&self, part: &str) -> Range<usize> {
+        let start = part.as_ptr().addr() - self.text.as_ptr().addr();
+        start..start + part.len()
+    }
+
+    pub(crate) fn slice(&self, range: Range<usize>) -> Self {
+        let mut slice = Self::default();
+        slice.append(self, range);
+        slice
+    }
+
+    /// Like [`slice`](Self::slice), with no copy if that is all of it.
+    pub(crate) fn into_slice(self, range: Range<usize>) -> Self {
+        if range.len() == self.len() { self } else { self.slice(range) }
+    }
+
+    pub(crate) fn append(&mut self, from: &Self, range: Range<usize>) {
+        self.text.push_str(&from[range.clone()]);
+        from.trace.pieces(range).for_each(|piece| self.trace.push((piece.end - piece.start) as usize, piece.place));
+    }
+
+    pub(crate) fn append_all(&mut self, from: &Self) {
+        self.append(from, 0..from.len());
+    }
+
+    /// Appends `text` as what that range of `from` stands for.
+    pub(crate) fn append_as(&mut self, text: &str, from: &Self, range: Range<usize>) {
+        let widen = |all: Place, next: Place| {
+            if all.line == next.line { Place { end: next.end.max(all.end), ..all } } else { all }
+        };
+        let place = from.trace.places(range).reduce(widen);
+        self.push_at(text, place.unwrap_or_else(|| self.end()));
+    }
+
+    /// Appends text that stands nowhere in the input, such as the line end between two lines.
+    pub(crate) fn push_str(&mut self, text: &str) {
+        self.push_at(text, self.end());
+    }
+
+    fn push_at(&mut self, text: &str, place: Place) {
+        self.text.push_str(text);
+        self.trace.push(text.len(), place);
+    }
+
+    fn end(&self) -> Place {
+        let last = self.trace.rest.last().unwrap_or(&self.trace.first).place;
+        Place { start: last.end, ..last }
+    }
+
+    /// Replaces stretches of the text. `read` is given what is left, and may answer how many bytes of it are to
+    /// become what. `None` if it never does.
+    pub(crate) fn respelt<S: AsRef<str>>(&self, mut read: impl FnMut(&str) -> Option<(usize, S)>) -> Option<Self> {
+        let (mut result, mut kept, mut at) = (Self::default(), 0, 0);
+        while let Some(next) = self[at..].chars().next() {
+            let Some((length, meant)) = read(&self[at..]) else {
+                at += next.len_utf8();
+                continue;
+            };
+            result.append(self, kept..at);
+            result.append_as(meant.as_ref(), self, at..at + length);
+            at += length;
+            kept = at;
+        }
+        (kept > 0).then(|| {
+            result.append(self, kept..self.len());
+            result
+        })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn places_survive_cutting_respelling_and_joining() {
+        let first = Traced::new("rx: 0x07,91", Place { line: 1, start: 100, end: 111 });
+        let mut all = first.slice(4..11).respelt(|rest| rest.starts_with("0x07,").then_some((5, "07"))).unwrap();
+        all.append(&Traced::new("rx: 44", Place { line: 2, start: 112, end: 118 }), 4..6);
+        let places =
+            |range| all.trace().places(range).map(|place| (place.line, place.start, place.end)).collect::<Vec<_>>();
+        assert_eq!(&*all, "079144");
+        assert_eq!(places(1..2), [(1, 104, 109)]);
+        assert_eq!(places(3..5), [(1, 110, 111), (2, 116, 117)]);
+    }
+}

@@ -1,0 +1,184 @@
+//! Takes the columns off hex dumps. What they hold is either octets, or the AT text itself in code.
+
+use std::collections::VecDeque;
+
+use super::escape;
+use super::frame::port;
+use super::pattern::{Pattern, Strictness};
+use super::row::{Row, next_word};
+use crate::anchor;
+use crate::text::{SHORTEST_EMBEDDED, is_hex, run_of};
+use crate::trace::Traced;
+
+const MAX_PREFIXES: usize = 8;
+
+/// What a line of the log turns out to be.
+pub(super) enum Entry {
+    Line(Traced),
+    /// The octets of a row that has an offset.
+    Octets(Traced),
+    /// A read or a write that was shown as hex, and which of the prefixes it had.
+    Coded(Traced, Channel),
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Channel {
+    pub prefix: u32,
+    pub port: u32,
+}
+
+#[derive(Default)]
+pub(super) struct Dumps {
+    /// The offset that the next row would have, and the digits in each of its groups.
+    expected: Option<(usize, usize)>,
+    /// What stands before coded rows, by which one that is too short to tell is known.
+    prefixes: VecDeque<(u32, Pattern)>,
+    next_prefix: u32,
+    pub has_coded_text: bool,
+    /// The row before was of octets that are no text, and may go on.
+    in_binary: bool,
+}
+
+impl Dumps {
+    pub fn read(&mut self, lines: Vec<Traced>) -> Vec<Entry> {
+        let rows: Vec<_> = lines.iter().map(|line| self.row(line)).collect();
+        if !self.has_coded_text {
+            let texts = rows.iter().flatten().filter(|(row, _)| row.octets().all(is_ascii_text));
+            self.has_coded_text =
+                is_at_traffic(&texts.flat_map(|(row, _)| row.octets().map(char::from)).collect::<String>());
+        }
+        lines.into_iter().zip(rows).map(|(line, row)| self.entry(line, row)).collect()
+    }
+
+    /// The line's row, and whether that has an offset.
+    fn row(&mut self, line: &str) -> Option<(Row, bool)> {
+        if line.len() > SHORTEST_EMBEDDED && is_hex(line) {
+            return unbroken_text(line, 0).map(|row| (row, false));
+        }
+        // An anchor after the octets is in the column of characters.
+        let first_anchor = anchor::find(line, 0).map_or(line.len(), |found| found.range.start);
+        if first_anchor == 0 {
+            return None;
+        }
+        let row = self.after_offset(line).map(|row| (row, true));
+        let row = row.or_else(|| Row::find(line).or_else(|| longest_word_as_text(line)).map(|row| (row, false)));
+        row.filter(|(row, _)| row.range().start < first_anchor)
+    }
+
+    fn after_offset(&mut self, line: &str) -> Option<Row> {
+        let mut at = 0;
+        while let Some(start) = next_word(line, at) {
+            at = start + run_of(&line[start..], |c| c.is_ascii_alphanumeric());
+            let gap = run_of(&line[at..], |c| matches!(c, ':' | ' ' | '\t' | '|' | '-' | ']'));
+            let width = run_of(&line[at + gap..], |c| c.is_ascii_alphanumeric());
+            let is_after_octets =
+                line[..start].trim_end().rsplit(' ').next().is_some_and(|word| word.len() % 2 == 0 && is_hex(word));
+            if !matches!(width, 2 | 4 | 6 | 8) || is_after_octets || !line[at..at + gap].contains([' ', '\t']) {
+                continue;
+            }
+            let Some(offset) = self.offset(&line[start..at], &line[at..at + gap], width) else { continue };
+            let group =
+                self.expected.filter(|expected| expected.0 == offset).map_or(width, |expected| expected.1.max(width));
+            let Some(row) = Row::at(line, at + gap, group) else { continue };
+            // A PDU that is grouped by field goes on in groups of other sizes.
+            let rest = &line[row.range().end..];
+            let has_more_hex =
+                !rest.starts_with("  ") && !rest.trim().is_empty() && rest.split_whitespace().all(is_hex);
+            let is_followed = self.expected.is_some_and(|expected| expected.0 == offset);
+            if is_followed || (!has_more_hex && row.cells.len() >= 4) {
+                self.expected = Some((offset + row.cells.len(), group));
+                return Some(row);
+            }
+        }
+        None
+    }
+
+    fn offset(&self, label: &str, gap: &str, width: usize) -> Option<usize> {
+        let digits = label.trim_start_matches("0x").trim_end_matches('h');
+        let mut readings = [16, 8, 10]
+            .into_iter()
+            .filter_map(|radix| u32::from_str_radix(digits, radix).ok())
+            .map(|offset| offset as usize);
+        let first = readings.clone().next().filter(|_| digits.len() >= 3)?;
+        // "0000 0210 02…" is a CDMA PDU in groups, where no offset stands out from what follows it.
+        let is_marked = label.len() > digits.len() || gap.len() > 1;
+        let stands_out = is_marked || (digits.len() >= 4 && digits.len() != width);
+        let may_be_first = stands_out && (first == 0 || (is_marked && digits.len() >= 4 && first.is_multiple_of(4)));
+        readings
+            .find(|&offset| self.expected.is_some_and(|expected| expected.0 == offset))
+            .or(may_be_first.then_some(first))
+    }
+
+    fn entry(&mut self, line: Traced, row: Option<(Row, bool)>) -> Entry {
+        let Some((row, has_offset)) = row.or_else(|| self.short_row(&line).map(|row| (row, false))) else {
+            let is_last_offset = line.len() >= 6
+                && self.expected.is_some_and(|expected| usize::from_str_radix(&line, 16) == Ok(expected.0));
+            self.in_binary = false;
+            return Entry::Line(if is_last_offset { Traced::default() } else { line });
+        };
+        let may_be_text = row.octets().all(|octet| is_ascii_text(octet) || !octet.is_ascii());
+        if self.has_coded_text && may_be_text && !self.in_binary {
+            let mut text = Traced::default();
+            for &(octet, at) in &row.cells {
+                text.append_as(
+                    escape::byte(octet.into()).unwrap_or_default().encode_utf8(&mut [0; 4]),
+                    &line,
+                    at..at + 2,
+                );
+            }
+            return Entry::Coded(text, self.channel(&line[..row.range().start]));
+        }
+        self.in_binary = row.cells.len().is_multiple_of(8);
+        if has_offset { Entry::Octets(line.slice(row.range())) } else { Entry::Line(line) }
+    }
+
+    fn short_row(&self, line: &str) -> Option<Row> {
+        self.prefixes.iter().find_map(|(_, prefix)| {
+            let end = prefix.end_in(line, Strictness::Loose)?;
+            let start = end + run_of(&line[end..], char::is_whitespace);
+            let row = Row::at(line, start, 2).or_else(|| unbroken_text(line, start))?;
+            // Only the column of characters may follow.
+            let rest = &line[row.range().end..];
+            let is_set_off = rest.trim().len() <= 1 || rest.contains("  ") || !rest.contains(char::is_alphanumeric);
+            (is_set_off && rest.split_whitespace().map(str::len).sum::<usize>() <= row.cells.len() + 3).then_some(row)
+        })
+    }
+
+    fn channel(&mut self, prefix: &str) -> Channel {
+        let pattern = Pattern::of(prefix);
+        let known = self.prefixes.iter().find(|known| known.1 == pattern).map(|known| known.0);
+        let id = known.unwrap_or_else(|| {
+            self.next_prefix += 1;
+            self.prefixes.truncate(MAX_PREFIXES - 1);
+            self.prefixes.push_front((self.next_prefix, pattern));
+            self.next_prefix
+        });
+        Channel { prefix: id, port: port(prefix) }
+    }
+}
+
+fn is_ascii_text(octet: u8) -> bool {
+    matches!(octet, b' '..=b'~' | b'\t' | b'\r' | b'\n' | 0x1A | 0x1B)
+}
+
+fn is_at_traffic(text: &str) -> bool {
+    anchor::find(text, 0).is_some() || crate::text::has_long_hex(text)
+}
+
+/// The word at `start`, if it is the codes of text with nothing between them.
+fn unbroken_text(line: &str, start: usize) -> Option<Row> {
+    let is_text = |pair: &[u8]| matches!(pair, [b'2'..=b'7' | b'8'..=b'9' | b'A'..=b'F' | b'a'..=b'f', _] | [b'0', b'A' | b'a' | b'D' | b'd'] | [b'1', b'A' | b'a']);
+    let word = line[start..].as_bytes().chunks(2).take_while(|pair| pair[0].is_ascii_alphanumeric());
+    let length = word.map(|pair| is_text(pair).then_some(2)).sum::<Option<usize>>()?;
+    Row::at(line, start, length).filter(|row| row.range().len() == length)
+}
+
+fn longest_word_as_text(line: &str) -> Option<Row> {
+    const SHORTEST: usize = 12;
+    let word = line
+        .split(|c: char| !c.is_ascii_alphanumeric())
+        .max_by_key(|word| word.len())
+        .filter(|word| word.len() >= SHORTEST)?;
+    let is_time = word.len() < SHORTEST_EMBEDDED && word.bytes().all(|byte| byte.is_ascii_digit());
+    unbroken_text(line, line.rfind(word).filter(|_| !is_time)?)
+}

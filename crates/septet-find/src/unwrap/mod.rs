@@ -1,0 +1,182 @@
+//! Unwrap: from lines to what was on the wire.
+//!
+//! No logger is known by name. Whatever surrounds the AT commands and replies of a line is that logger's frame, and
+//! with its numbers as wildcards the same frame comes off the lines between them. Lines are taken a window at a
+//! time, first to learn from and then to unwrap; what was learnt carries over.
+
+mod dump;
+mod escape;
+mod extent;
+mod frame;
+mod logger;
+mod pattern;
+mod record;
+mod row;
+mod sample;
+mod stream;
+mod tidy;
+mod wire;
+
+use std::collections::VecDeque;
+
+pub(crate) use wire::{Fit, Wire};
+
+use crate::text::{has_long_hex, is_hex, is_line_end};
+use crate::trace::Traced;
+use dump::{Dumps, Entry};
+use frame::Frame;
+use logger::{Logger, Match};
+use stream::Streams;
+use wire::{Side, Source};
+
+const WINDOW_LINES: usize = 512;
+const WINDOW_BYTES: usize = 1 << 17;
+/// The frames of coded rows are numbered apart from the logger's.
+const CODED: u32 = 1 << 31;
+
+#[derive(Default)]
+pub(crate) struct Unwrapper {
+    window: Vec<Traced>,
+    window_bytes: usize,
+    dumps: Dumps,
+    logger: Logger,
+    streams: Streams,
+    coded: Streams,
+    /// The frame of a line that lacked its suffix, which may come after more lines.
+    unclosed: Option<u32>,
+    /// Recent lines, while the log also has coded ones: some loggers show each reply both ways.
+    shown: VecDeque<String>,
+}
+
+impl Unwrapper {
+    pub fn push(&mut self, line: Traced, out: &mut Vec<Wire>) {
+        self.window_bytes += line.len();
+        self.window.push(tidy::tidy(line));
+        if self.window.len() >= WINDOW_LINES || self.window_bytes >= WINDOW_BYTES {
+            self.unwrap_window(out);
+        }
+    }
+
+    pub fn finish(&mut self, out: &mut Vec<Wire>) {
+        self.unwrap_window(out);
+        self.streams.finish(out);
+        self.with_coded(out, Streams::finish);
+    }
+
+    fn unwrap_window(&mut self, out: &mut Vec<Wire>) {
+        self.window_bytes = 0;
+        let entries = self.dumps.read(record::join(std::mem::take(&mut self.window)));
+        let lines = entries.iter().filter_map(|entry| if let Entry::Line(line) = entry { Some(line) } else { None });
+        self.logger.learn(&lines.collect::<Vec<_>>());
+        for entry in entries {
+            let first_new = out.len();
+            match entry {
+                Entry::Line(line) => self.unwrap_line(line, out),
+                Entry::Octets(octets) => out.push(Wire::new(octets, Fit::Bare)),
+                Entry::Coded(text, channel) => {
+                    let source = Source {
+                        frame: CODED | channel.prefix,
+                        port: channel.port,
+                        side: Side::Modem,
+                        is_stamped: true,
+                    };
+                    self.with_coded(out, |coded, lines| coded.push(&text, Fit::Framed(source), lines));
+                    continue;
+                }
+            }
+            if self.dumps.has_coded_text {
+                let is_shown =
+                    |wire: &&Wire| matches!(wire.fit, Fit::Framed(_) | Fit::Bare) && !wire.text().trim().is_empty();
+                self.shown.extend(out[first_new..].iter().filter(is_shown).map(|wire| wire.text().trim().to_owned()));
+                self.shown.drain(..self.shown.len().saturating_sub(WINDOW_LINES));
+            }
+        }
+    }
+
+    /// Hands on the coded lines that the log has not already shown as text.
+    fn with_coded(&mut self, out: &mut Vec<Wire>, work: impl FnOnce(&mut Streams, &mut Vec<Wire>)) {
+        let mut lines = Vec::new();
+        work(&mut self.coded, &mut lines);
+        for wire in lines {
+            match self.shown.iter().position(|shown| shown == wire.text().trim()) {
+                Some(at) => _ = self.shown.remove(at),
+                None => out.push(wire),
+            }
+        }
+    }
+
+    fn unwrap_line(&mut self, line: Traced, out: &mut Vec<Wire>) {
+        let (logger, streams) = (&self.logger, &mut self.streams);
+        let (framed, bare) = match logger.best(&line) {
+            Some(found) if found.frame.is_bare() => (None, Some(found)),
+            found => (found, None),
+        };
+        let unclosed = self.unclosed.take().and_then(|id| logger.frame(id));
+        if let Some(found) = framed {
+            self.unclosed = found.cut.is_unclosed.then_some(found.frame.id);
+            let lacks_suffix = found.cut.is_unclosed && found.frame.suffixes.without == 0;
+            let fit = if lacks_suffix { Fit::Alike } else { Fit::Framed(found.frame.source(&line, found.start)) };
+            return take_off(logger, streams, line, &found, fit, out);
+        }
+        if let Some(found) = logger.alike(&line) {
+            return take_off(logger, streams, line, &found, Fit::Alike, out);
+        }
+        if logger.has_written(&line) {
+            return out.push(Wire::new(line, Fit::Aside));
+        }
+        // A terminal may have wrapped a long read.
+        if let Some(fit) = streams.interrupted().filter(|_| is_hex(&line)) {
+            return streams.push(&line, fit, out);
+        }
+        let suffix = unclosed.and_then(|frame| frame.suffixes.likeliest()).filter(|suffix| suffix.has_sign());
+        let end = suffix.and_then(|suffix| suffix.start_in(&line));
+        self.unclosed = unclosed.filter(|_| end.is_none()).map(|frame| frame.id);
+        match (bare, end) {
+            (Some(found), None) => take_off(logger, streams, line, &found, Fit::Bare, out),
+            (_, end) => {
+                let end = end.unwrap_or(line.len());
+                hand_on(logger, streams, Wire { line, payload: 0..end, fit: Fit::Bare }, None, out);
+            }
+        }
+    }
+}
+
+fn take_off(logger: &Logger, streams: &mut Streams, line: Traced, found: &Match, fit: Fit, out: &mut Vec<Wire>) {
+    let contents = &found.cut.contents;
+    // A PDU may stand in another field of the record.
+    let [before, after] = [0..contents[0].start, contents[contents.len() - 1].end..line.len()]
+        .map(|rest| has_long_hex(&line[rest.clone()]).then(|| Wire::new(line.slice(rest), Fit::Aside)));
+    out.extend(before);
+    let frame = Some(found.frame);
+    match &contents[..] {
+        [only] => hand_on(logger, streams, Wire { line, payload: only.clone(), fit }, frame, out),
+        _ => contents
+            .iter()
+            .for_each(|item| hand_on(logger, streams, Wire::new(line.slice(item.clone()), fit), frame, out)),
+    }
+    out.extend(after);
+}
+
+/// Undoes the payload's escapes, and cuts it into the modem's lines.
+fn hand_on(logger: &Logger, streams: &mut Streams, mut wire: Wire, frame: Option<&Frame>, out: &mut Vec<Wire>) {
+    if wire.fit == Fit::Bare {
+        wire = Wire::new(wire.into_payload(), Fit::Bare);
+    }
+    let is_stream = frame.is_some_and(Frame::is_stream) && wire.fit != Fit::Alike;
+    let is_csv = frame.and_then(|frame| frame.enclosure).is_some_and(extent::Enclosure::is_csv);
+    let families = logger.families_in(frame);
+    let is_as_written =
+        families == escape::Families::NONE && !is_csv && memchr::memchr2(b'\n', 0x1A, wire.text().as_bytes()).is_none();
+    if is_as_written && !is_stream {
+        return streams.pass(wire, out);
+    }
+    let fit = wire.fit;
+    let text = wire.into_payload();
+    let text = is_csv.then(|| sample::undouble(&text)).flatten().unwrap_or(text);
+    let text = families.undo(&text).unwrap_or(text);
+    match streams.interrupted().filter(|_| fit == Fit::Bare && text.contains(is_line_end) && !is_stream) {
+        Some(wrapped) => streams.push(&text, wrapped, out),
+        None if is_stream => streams.push(&text, fit, out),
+        None => streams.push_lines(&text, fit, out),
+    }
+}

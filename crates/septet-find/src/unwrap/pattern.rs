@@ -1,0 +1,201 @@
+//! What a logger puts before or after a line, with the parts that change from line to line as wildcards.
+
+use crate::text::{fold, run_of};
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+enum Token {
+    /// A time, a counter or an id.
+    Number,
+    /// Without the digits at its end, as in `ttyUSB2`.
+    Word(String),
+    /// A month or a day, or a word that has had many values.
+    AnyWord,
+    Arrow(String),
+    Sign(char),
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Class {
+    Number,
+    Word,
+    Arrow,
+    Sign,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Strictness {
+    Exact,
+    /// Any word stands for any other, and any arrow for any other.
+    Loose,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(super) struct Pattern(Vec<Token>);
+
+const CALENDAR: &str = "Mon Tue Wed Thu Fri Sat Sun Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec AM PM";
+
+/// The class of the first token, and where it starts and ends.
+fn next_token(text: &str) -> Option<(Class, usize, usize)> {
+    let start = run_of(text, |c| fold(c).is_whitespace());
+    let rest = &text[start..];
+    let first = fold(rest.chars().next()?);
+    let is_head = |c: char| "<>→←⇒⇐↑↓►◄▶◀◇◆»«".contains(fold(c));
+    let arrow = run_of(rest, |c| is_head(c) || matches!(fold(c), '-' | '='));
+    let (class, length) = if first.is_ascii_digit() {
+        let length = run_of(rest, |c| fold(c).is_ascii_alphanumeric() || fold(c) == '.');
+        (Class::Number, rest[..length].trim_end_matches('.').len())
+    } else if first.is_ascii_alphabetic() {
+        let length = run_of(rest, |c| fold(c).is_ascii_alphanumeric() || c == '_');
+        (if is_id(&rest[..length]) { Class::Number } else { Class::Word }, length)
+    } else if first.is_alphabetic() {
+        (Class::Word, run_of(rest, |c| c.is_alphabetic() && !fold(c).is_ascii()))
+    } else if rest[..arrow].contains(is_head) {
+        (Class::Arrow, arrow)
+    } else {
+        (Class::Sign, rest.chars().next()?.len_utf8())
+    };
+    Some((class, start, start + length))
+}
+
+/// Letters and digits that are mixed, or hex.
+fn is_id(word: &str) -> bool {
+    let has_digit = |text: &str| text.contains(|c: char| c.is_ascii_digit());
+    has_digit(stem(word)) && !word.contains('_')
+        || (has_digit(word) && word.bytes().all(|byte| byte.is_ascii_hexdigit()))
+}
+
+fn stem(word: &str) -> &str {
+    word.trim_end_matches(|c: char| c.is_ascii_digit())
+}
+
+impl Token {
+    fn new(class: Class, text: &str) -> Self {
+        match class {
+            Class::Number => Self::Number,
+            Class::Word if CALENDAR.split(' ').any(|word| word == text) => Self::AnyWord,
+            Class::Word => Self::Word(stem(text).to_owned()),
+            Class::Arrow => Self::Arrow(text.to_owned()),
+            Class::Sign => Self::Sign(text.chars().next().map_or(' ', fold)),
+        }
+    }
+
+    fn accepts(&self, class: Class, text: &str, strictness: Strictness) -> bool {
+        let is_loose = strictness == Strictness::Loose;
+        match (self, class) {
+            (Self::Number | Self::AnyWord, Class::Number) | (Self::AnyWord, Class::Word) => true,
+            (Self::Number, Class::Word) => {
+                is_loose && stem(text) != text || text.len() > 1 && text.bytes().all(|byte| byte.is_ascii_hexdigit())
+            }
+            (Self::Word(word), Class::Word) => is_loose || word == stem(text),
+            (Self::Word(word), Class::Number) => {
+                is_loose && !text.starts_with(|c: char| c.is_ascii_digit()) || word == stem(text)
+            }
+            (Self::Arrow(arrow), Class::Arrow) => is_loose || arrow == text,
+            (Self::Sign(sign), Class::Sign) => text.chars().next().map(fold) == Some(*sign),
+            _ => false,
+        }
+    }
+}
+
+impl Pattern {
+    pub fn of(mut text: &str) -> Self {
+        let mut tokens = Vec::new();
+        while let Some((class, start, end)) = next_token(text) {
+            tokens.push(Token::new(class, &text[start..end]));
+            text = &text[end..];
+        }
+        Self(tokens)
+    }
+
+    pub fn len(&self) -> usize {
+        self.0.len()
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    pub fn has_number(&self) -> bool {
+        self.0.contains(&Token::Number)
+    }
+
+    /// Mere words might be the start of any sentence.
+    pub fn is_only_words(&self) -> bool {
+        self.0.iter().all(|token| matches!(token, Token::Word(_) | Token::AnyWord))
+    }
+
+    /// How many of the tokens `text` starts with, and where the last of them ends.
+    fn follow(&self, text: &str, strictness: Strictness) -> (usize, usize) {
+        let mut at = 0;
+        for (index, token) in self.0.iter().enumerate() {
+            let Some((class, start, end)) = next_token(&text[at..]) else { return (index, at) };
+            let found = &text[at + start..at + end];
+            at += match token {
+                // With no gap after the last token, what follows may look like more of it.
+                Token::Arrow(own) if index + 1 == self.len() && found.starts_with(own) => start + own.len(),
+                Token::Sign(own) if found.starts_with(*own) => start + own.len_utf8(),
+                _ if token.accepts(class, found, strictness) => end,
+                _ => return (index, at),
+            };
+        }
+        (self.len(), at)
+    }
+
+    /// Where the pattern ends, if `text` starts with it.
+    pub fn end_in(&self, text: &str, strictness: Strictness) -> Option<usize> {
+        let (matched, end) = self.follow(text, strictness);
+        (matched == self.len()).then_some(end)
+    }
+
+    /// Whether `text` starts the same way for long enough to come from the same logger.
+    pub fn shares_start_with(&self, text: &str) -> bool {
+        const TELLING: usize = 3;
+        let (matched, _) = self.follow(text, Strictness::Exact);
+        matched >= TELLING && (self.0[..matched].contains(&Token::Number) || matched > TELLING)
+    }
+
+    /// Whether the two differ at most in their words and arrows.
+    pub fn is_like(&self, other: &Self) -> bool {
+        let alike = |pair: (&Token, &Token)| {
+            matches!(pair, (Token::Word(_), Token::Word(_)) | (Token::Arrow(_), Token::Arrow(_))) || pair.0 == pair.1
+        };
+        self.len() == other.len() && self.0.iter().zip(&other.0).all(alike)
+    }
+
+    /// Whether every line that has `other` has this too.
+    pub fn covers(&self, other: &Self) -> bool {
+        self.len() == other.len()
+            && self.0.iter().zip(&other.0).all(|(own, other)| own == other || *own == Token::AnyWord)
+    }
+
+    /// Makes a wildcard of each word that has more values among these patterns than a direction or a level has.
+    pub fn generalise<'a>(&mut self, alike: impl Iterator<Item = &'a Self> + Clone) {
+        const MOST_VALUES: usize = 6;
+        for (index, token) in self.0.iter_mut().enumerate().filter(|(_, token)| matches!(token, Token::Word(_))) {
+            let mut values = Vec::new();
+            for value in alike.clone().filter_map(|other| other.0.get(index)) {
+                if !values.contains(&value) {
+                    values.push(value);
+                }
+            }
+            if values.len() > MOST_VALUES {
+                *token = Token::AnyWord;
+            }
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn times_ids_and_months_are_wildcards_and_tags_are_not() {
+        let pattern = Pattern::of("Mar 14 [   9.5] 7f3a ttyUSB2 <--");
+        let end = |text, strictness| pattern.end_in(text, strictness);
+        assert_eq!(end("Apr  1 [1234.25] beef ttyUSB3 <-- OK", Strictness::Exact), Some(33));
+        assert_eq!(end("Apr  1 [1234.25] beef wlan0 --> up", Strictness::Exact), None);
+        assert_eq!(end("Apr  1 [1234.25] beef wlan0 --> up", Strictness::Loose), Some(31));
+        assert!(pattern.shares_start_with("Apr  1 [1234.25] kernel: up") && !pattern.shares_start_with("May I call?"));
+    }
+}

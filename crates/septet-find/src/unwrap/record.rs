@@ -1,0 +1,60 @@
+//! Puts together a logger's record whose quoted text has real line ends, as a field of CSV may.
+
+use super::extent::closer_of;
+use crate::anchor;
+use crate::trace::Traced;
+
+/// A quote that stays open for more lines than this is a stray one.
+const MAX_LINES: usize = 64;
+
+pub(super) fn join(lines: Vec<Traced>) -> Vec<Traced> {
+    let mut joined = Vec::with_capacity(lines.len());
+    let mut lines = lines.into_iter();
+    while let Some(mut line) = lines.next() {
+        let more = open_enclosure(&line, lines.as_slice()).and_then(|opener| lines_to_closer(opener, lines.as_slice()));
+        for next in lines.by_ref().take(more.unwrap_or(0)) {
+            line.push_str("\n");
+            line.append_all(&next);
+        }
+        joined.push(line);
+    }
+    joined
+}
+
+/// The quote or bracket that opens the modem's text on this line, and is not closed on it.
+fn open_enclosure(line: &str, later: &[Traced]) -> Option<char> {
+    memchr::memchr3(b'"', b'\'', b'[', line.as_bytes())?;
+    let before = anchor::find(line, 0).map_or(line, |found| &line[..found.range.start]);
+    let next = later.iter().take(2).find(|next| !next.is_empty())?;
+    let leads_to_traffic = before.len() < line.len() || starts_traffic(next);
+    let direct = before.chars().next_back().filter(|opener| leads_to_traffic && "\"'[".contains(*opener));
+    // A column may also start in the middle of a read.
+    let column = || [",\"", ";\"", "\t\""].iter().any(|start| before.contains(start)).then_some('"');
+    direct.or_else(column).filter(|&opener| balance(line, opener) > 0)
+}
+
+fn starts_traffic(line: &str) -> bool {
+    anchor::find(line, 0).is_some_and(|found| found.range.start == 0)
+        || anchor::final_result(line).is_some()
+        || line.starts_with('>')
+}
+
+fn lines_to_closer(opener: char, later: &[Traced]) -> Option<usize> {
+    let closes = |line: &Traced| if opener == '[' { balance(line, opener) < 0 } else { balance(line, opener) > 0 };
+    let at = later.iter().take(MAX_LINES).position(closes)?;
+    // If that line opens a record of its own, the logger has cut this one short.
+    let opens = anchor::find(&later[at], 0).is_some_and(|found| later[at][..found.range.start].ends_with(opener));
+    (!opens).then_some(at + 1)
+}
+
+/// Openers less closers; for quotes, 1 if their number is odd.
+fn balance(line: &str, opener: char) -> isize {
+    let is_apostrophe =
+        |at: usize| line[..at].ends_with(char::is_alphabetic) && line[at + 1..].starts_with(char::is_lowercase);
+    let counts = |&(at, _): &(usize, &str)| !line[..at].ends_with('\\') && !(opener == '\'' && is_apostrophe(at));
+    let count = |sign: char| line.match_indices(sign).filter(counts).count() as isize;
+    match closer_of(opener) {
+        Some(closer) if closer != opener => count(opener) - count(closer),
+        _ => count(opener) % 2,
+    }
+}

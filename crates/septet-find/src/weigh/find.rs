@@ -1,0 +1,49 @@
+//! What this stage, and the crate, hands on.
+
+use super::reading::Reading;
+use crate::listen::{Claim, Said};
+use crate::trace::Trace;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Find {
+    /// Digits that are meant as a PDU, however broken.
+    Pdu(Found),
+    /// Digits that read as nothing. Early damage hides a PDU's layout, so a repair may still show them to be one;
+    /// failing that, `inside` has the PDUs among them.
+    Doubtful {
+        found: Found,
+        inside: Vec<Found>,
+        is_whole_input: bool,
+    },
+    PassedOver {
+        trace: Trace,
+        reason: Reason,
+    },
+    /// No PDU followed.
+    Missing(Claim),
+    Said(Said),
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Found {
+    /// Without the last digit, if their number is odd.
+    pub octets: Vec<u8>,
+    pub reading: Reading,
+    /// Of the digits.
+    pub trace: Trace,
+    pub claim: Option<Claim>,
+    /// The digits as they stand, if their number is odd or some are other letters.
+    pub misspelt: Option<String>,
+    /// How many octets stand before it in a larger block.
+    pub offset_in_block: Option<usize>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Reason {
+    /// So many digits make no PDU in any layout.
+    NoLayout(usize),
+    /// So many digits start like a PDU, but do not go on like one.
+    OnlyStarts(usize),
+    /// It is the modem's echo of the PDU that was just sent.
+    Echo,
+}

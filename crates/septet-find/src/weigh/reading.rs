@@ -1,0 +1,181 @@
+//! Picks a layout and a direction for some octets.
+
+use septet::{Decoded, Direction, Hints, Layout};
+use septet_modem::at::Carrier;
+
+use super::bare;
+use super::evidence::{CERTAIN, CONVINCING, is_whole, weigh, weigh_start};
+use crate::listen::Claim;
+use crate::options::Options;
+
+/// A second reading within this of the first is worth showing.
+const CLOSE: i32 = 8;
+/// What it counts that the log announces a PDU, and that it has the announced length.
+const ANNOUNCED: i32 = 8;
+const AS_LONG_AS_ANNOUNCED: i32 = 20;
+
+/// One way to read some octets.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Reading {
+    pub layout: Layout,
+    pub direction: Direction,
+    pub hints: Hints,
+    pub weight: i32,
+    /// The lengths add up exactly, and there is no error.
+    pub whole: bool,
+}
+
+impl Reading {
+    pub fn is_sound(self) -> bool {
+        self.whole && self.weight >= CONVINCING
+    }
+
+    pub(super) fn decode(self, octets: &[u8]) -> Decoded<'_> {
+        septet::decode_with(octets, self.layout, self.direction, self.hints)
+    }
+
+    /// What reads badly in every layout is most likely a broken GSM PDU.
+    fn qualifies(self) -> bool {
+        matches!(self.layout, Layout::Modem | Layout::Tpdu) || self.weight >= if self.whole { 0 } else { CONVINCING }
+    }
+}
+
+/// Each layout and direction that the options leave open. Bare user data has no structure to be known by.
+fn ways(options: Options) -> impl Iterator<Item = (Layout, Direction)> {
+    let is_open = move |layout: &Layout| options.layout.map_or(*layout != Layout::UserData, |chosen| chosen == *layout);
+    Layout::ALL.iter().copied().filter(is_open).flat_map(move |layout| {
+        let count = if options.direction.is_some() || says_direction(layout) { 1 } else { 2 };
+        [options.direction.unwrap_or(Direction::Mt), Direction::Mo]
+            .into_iter()
+            .take(count)
+            .map(move |way| (layout, way))
+    })
+}
+
+/// In most layouts the PDU says its own direction, and the one given changes nothing.
+fn says_direction(layout: Layout) -> bool {
+    !matches!(layout, Layout::Modem | Layout::Tpdu | Layout::AndroidCdma | Layout::Sim)
+}
+
+/// The reading, and whether it leaves no doubt.
+fn read(octets: &[u8], (layout, given): (Layout, Direction), options: Options) -> (Reading, bool) {
+    let hints = if layout == Layout::UserData { bare::likeliest(octets, options.hints).0 } else { options.hints };
+    let decoded = septet::decode_with(octets, layout, given, hints);
+    let own = decoded.pdu.direction().unwrap_or(given);
+    let direction =
+        if says_direction(layout) || layout == Layout::Sim { options.direction.unwrap_or(own) } else { given };
+    let weight = weigh(&decoded) - 2 * i32::from(own != direction);
+    let is_certain = decoded.findings.is_empty() && weight >= CERTAIN && own == direction;
+    (Reading { layout, direction, hints, weight, whole: is_whole(&decoded) }, is_certain)
+}
+
+/// The weightiest reading by the octets' structure.
+pub fn detect(octets: &[u8], options: Options) -> Reading {
+    let mut best = Reading {
+        layout: Layout::Modem,
+        direction: Direction::Mt,
+        hints: options.hints,
+        weight: i32::MIN,
+        whole: false,
+    };
+    for way in ways(options) {
+        let (reading, is_certain) = read(octets, way, options);
+        if (options.layout.is_some() || reading.qualifies()) && reading.weight > best.weight {
+            best = reading;
+            if is_certain {
+                break;
+            }
+        }
+    }
+    best
+}
+
+/// Like [`detect`], for octets that are the whole input and so may be bare user data.
+pub fn detect_alone(octets: &[u8], options: Options) -> Reading {
+    let reading = detect(octets, options);
+    let may_be_bare = options.layout.is_none() && !reading.is_sound();
+    match may_be_bare.then(|| bare::as_writing(octets, options.hints)).flatten() {
+        Some((hints, weight)) if weight > reading.weight || reading.weight < CONVINCING => Reading {
+            layout: Layout::UserData,
+            direction: options.direction.unwrap_or(Direction::Mt),
+            hints,
+            weight,
+            whole: true,
+        },
+        _ => reading,
+    }
+}
+
+/// What the log announces counts: only a sound reading that weighs more than the claim does can overrule it.
+pub(super) fn detect_claimed(octets: &[u8], claim: Claim, options: Options) -> Reading {
+    let claimed = |layout| {
+        let within = Options {
+            layout: Some(options.layout.unwrap_or(layout)),
+            direction: Some(options.direction.unwrap_or(claim.direction)),
+            ..options
+        };
+        let reading = detect(octets, within);
+        let fits = claim.length.is_some_and(|length| usize::from(length) == stated_length(octets, reading.layout));
+        (reading, reading.weight + if fits { AS_LONG_AS_ANNOUNCED } else { ANNOUNCED })
+    };
+    let (mut reading, mut weight) = claimed(claim.layout);
+    if reading.is_sound() {
+        return reading;
+    }
+    // Some modems leave the SMSC field out, and so do many senders.
+    if claim.layout == Layout::Modem {
+        (reading, weight) =
+            [claimed(Layout::Tpdu), (reading, weight)].into_iter().max_by_key(|way| way.1).unwrap_or((reading, weight));
+    }
+    let free = detect(octets, options);
+    let is_other_family = claim.carrier != Carrier::Acknowledge && free.layout.is_cdma() != reading.layout.is_cdma();
+    let overrules = if free.is_sound() {
+        free.weight > weight || free.layout == reading.layout
+    } else {
+        is_other_family && free.weight > weight.max(CONVINCING)
+    };
+    if overrules && !reading.is_sound() { free } else { reading }
+}
+
+/// The length that AT commands give, which leaves out an SMSC field (TS 27.005 3.1).
+pub fn stated_length(octets: &[u8], layout: Layout) -> usize {
+    let smsc = octets.first().filter(|_| layout == Layout::Modem).map_or(0, |&length| 1 + usize::from(length));
+    octets.len().saturating_sub(smsc)
+}
+
+/// How much these octets look like the start of a PDU, whatever follows.
+pub(super) fn promise(octets: &[u8], options: Options) -> i32 {
+    ways(options).map(|(layout, direction)| weigh_start(&septet::decode(octets, layout, direction))).max().unwrap_or(0)
+}
+
+/// The reading that came closest to the chosen one and says something else, if it came close.
+pub fn runner_up(octets: &[u8], chosen: Options) -> Option<Reading> {
+    let first =
+        if chosen.layout == Some(Layout::UserData) { bare_reading(octets, chosen) } else { detect(octets, chosen) };
+    let gist = |reading: Reading| {
+        let pdu = reading.decode(octets).pdu;
+        (pdu.kind(), pdu.address(), pdu.body().map(|body| body.content()))
+    };
+    let (open, said) = (Options::default(), gist(first));
+    let structured =
+        ways(open).map(|way| read(octets, way, open).0).filter(|other| other.qualifies() && other.weight >= 0);
+    let as_bare =
+        bare::readings(octets, Hints::default()).filter(|_| !first.is_sound() || first.layout == Layout::UserData);
+    let as_bare = as_bare.filter(|bare| bare.1 > 0).map(|(hints, weight)| Reading {
+        layout: Layout::UserData,
+        hints,
+        weight,
+        whole: true,
+        ..first
+    });
+    let is_close = |other: &Reading| other.weight >= first.weight - CLOSE && (other.whole || !first.whole);
+    structured
+        .chain(as_bare)
+        .filter(is_close)
+        .filter(|&other| gist(other).0.is_some() && gist(other) != said)
+        .max_by_key(|other| other.weight)
+}
+
+fn bare_reading(octets: &[u8], options: Options) -> Reading {
+    Reading { weight: bare::likeliest(octets, options.hints).1, ..detect(octets, options) }
+}

@@ -1,0 +1,197 @@
+//! Where one PDU ends in a run of digits. A line may hold one, a piece of one, or several.
+
+use std::collections::VecDeque;
+
+use septet::Code;
+
+use super::evidence::{CONVINCING, is_usual_address_type};
+use super::reading::{Reading, detect, detect_claimed, promise, stated_length};
+use crate::gather::{Digits, Standing, octets};
+use crate::listen::Claim;
+use crate::options::Options;
+use crate::text::SHORTEST_EMBEDDED;
+
+/// No PDU of any layout has more digits than this.
+pub const MAX_DIGITS: usize = 1200;
+/// Enough for an SMSC field, an address and a time stamp.
+const HEAD_DIGITS: usize = 80;
+/// A start that promises this much begins a PDU wherever it stands; with half as much, it may be a damaged one's.
+const STARTS_PDU: i32 = CONVINCING + 6;
+pub(super) const MAY_START_PDU: i32 = STARTS_PDU / 2;
+/// Lines that are narrower are a column of numbers, unless they make a sound PDU.
+const NARROWEST_WRAP: usize = 16;
+
+/// What is known besides the digits.
+#[derive(Clone, Copy)]
+pub(super) struct Scale {
+    pub options: Options,
+    pub claim: Option<Claim>,
+}
+
+impl Scale {
+    pub fn read(self, octets: &[u8]) -> Reading {
+        self.claim.map_or_else(|| detect(octets, self.options), |claim| detect_claimed(octets, claim, self.options))
+    }
+
+    fn is_sound(self, digits: &str) -> bool {
+        digits.len().is_multiple_of(2) && self.read(&octets(digits)).is_sound()
+    }
+
+    pub fn promise(self, digits: &str) -> i32 {
+        let head = octets(&digits[..digits.len().min(HEAD_DIGITS)]);
+        // Trying every layout is slow, and most digits have neither an address nor the zeros that CDMA starts with.
+        let has_address = head.windows(2).take(20).any(|pair| pair[0] <= 20 && is_usual_address_type(pair[1]));
+        if has_address || head.first().is_some_and(|&first| first <= 2) { promise(&head, self.options) } else { 0 }
+    }
+
+    /// The TPDU after an SMSC field promises much too, but belongs to it.
+    fn starts_pdu(self, digits: &str, at: usize) -> bool {
+        let after_smsc = octets(&digits[..digits.len().min(2)]).first().map(|&length| 2 + 2 * usize::from(length));
+        Some(at) != after_smsc && self.promise(&digits[at..]) >= STARTS_PDU
+    }
+
+    pub fn is_as_long_as_claimed(self, digits: &str) -> bool {
+        let Some((claim, length)) = self.claim.and_then(|claim| Some((claim, usize::from(claim.length?)))) else {
+            return false;
+        };
+        digits.len() == 2 * length
+            || (digits.len().is_multiple_of(2) && stated_length(&octets(digits), claim.layout) == length)
+    }
+
+    pub fn is_cut_short(self, digits: &str) -> bool {
+        let octets = octets(digits);
+        self.read(&octets)
+            .decode(&octets)
+            .findings
+            .iter()
+            .any(|finding| matches!(finding.code, Code::Truncated | Code::TruncatedBits))
+    }
+
+    /// Where the first of several PDUs or columns on one line ends.
+    pub fn first_end(self, line: &Digits) -> Option<usize> {
+        let digits = &line.hex[..line.len().min(MAX_DIGITS)];
+        let is_number = |text: &str| text.len() <= SHORTEST_EMBEDDED && text.bytes().all(|byte| byte.is_ascii_digit());
+        let by_lengths = || {
+            let octets = octets(digits);
+            let findings = self.read(&octets).decode(&octets).findings;
+            let end = findings.iter().find(|finding| finding.code == Code::TrailingOctets)?.bits.start / 4;
+            let is_column = line.gaps.first() == Some(&end) && is_number(&line.hex[end..]);
+            (end > 0 && self.is_sound(&digits[..end]) && (is_column || self.starts_pdu(&line.hex, end))).then_some(end)
+        };
+        let word_ends = line.gaps.iter().skip(1).copied().chain([line.len()]);
+        let long_words = line.gaps.iter().zip(word_ends).take_while(|(start, _)| **start <= MAX_DIGITS);
+        let mut long_words = long_words.filter(|(start, end)| end - **start >= SHORTEST_EMBEDDED).map(|word| *word.0);
+        let is_own = |head: &str| is_number(head) || self.promise(head) >= STARTS_PDU;
+        let is_promising = self.promise(digits) >= MAY_START_PDU;
+        is_promising
+            .then(by_lengths)
+            .flatten()
+            .or_else(|| long_words.find(|&at| self.starts_pdu(&line.hex, at) && is_own(&line.hex[..at])))
+    }
+}
+
+/// A line that waits to be joined, and whether it is a sound PDU by itself.
+pub(super) type Waiting = (Digits, bool);
+
+/// The first of the waiting lines, as one string.
+pub(super) struct Run<'a> {
+    lines: &'a VecDeque<Waiting>,
+    scale: Scale,
+    digits: String,
+    /// Where each line ends in it.
+    ends: Vec<usize>,
+}
+
+impl<'a> Run<'a> {
+    pub fn new(lines: &'a VecDeque<Waiting>, scale: Scale) -> Self {
+        let is_guessed = |line: &Waiting| line.0.standing == Standing::Guessed;
+        let mut run = Self { lines, scale, digits: String::new(), ends: Vec::new() };
+        for line in lines.iter().take_while(|line| is_guessed(line) == is_guessed(&lines[0])) {
+            if !run.ends.is_empty() && run.digits.len() + line.0.len() > MAX_DIGITS {
+                break;
+            }
+            run.digits.push_str(&line.0.hex);
+            run.ends.push(run.digits.len());
+        }
+        run
+    }
+
+    /// The digits of the first `count` lines.
+    fn first(&self, count: usize) -> &str {
+        &self.digits[..self.ends[count - 1]]
+    }
+
+    fn width(&self, line: usize) -> usize {
+        self.lines[line].0.len()
+    }
+
+    fn starts_pdu(&self, line: usize) -> bool {
+        let (at, is_sound_alone) = (self.ends[line - 1], self.lines[line].1);
+        let is_after_smsc = usize::from_str_radix(self.digits.get(..2).unwrap_or_default(), 16)
+            .is_ok_and(|length| at == 2 + 2 * length);
+        (is_sound_alone && !is_after_smsc) || self.scale.starts_pdu(&self.digits, at)
+    }
+
+    /// How many lines make the first PDU, or the first block that is none.
+    pub fn lines_of_first(&self) -> usize {
+        const PAGE_DIGITS: usize = 176;
+        let (all, scale) = (self.ends.len(), self.scale);
+        if all == 1 {
+            return 1;
+        }
+        let is_wanted =
+            scale.claim.is_some() || scale.options.layout.is_some() || scale.promise(&self.digits) >= MAY_START_PDU;
+        let farthest = if is_wanted { all } else { self.wrapped(all) };
+        let limit = (1..farthest).find(|&line| self.starts_pdu(line)).unwrap_or(farthest);
+        // A broadcast page has only its length and its text to be known by.
+        let is_sound =
+            |&count: &usize| (is_wanted || self.ends[count - 1] == PAGE_DIGITS) && scale.is_sound(self.first(count));
+        // A CDMA PDU can be sound before its last parameters, so the longest sound reading counts.
+        if let Some(count) = (1..=limit).rfind(is_sound).or_else(|| (limit + 1..=all).find(is_sound)) {
+            let is_padding =
+                |line: &usize| self.lines[*line].0.hex.bytes().all(|digit| digit.eq_ignore_ascii_case(&b'F'));
+            return count + (count..all).take_while(is_padding).count();
+        }
+        if !is_wanted {
+            return limit;
+        }
+        (1..=limit)
+            .find(|&count| scale.is_as_long_as_claimed(self.first(count)))
+            .unwrap_or_else(|| self.lines_of_damaged(limit))
+    }
+
+    /// How many of the first lines look wrapped: all but the last are equally long.
+    fn wrapped(&self, limit: usize) -> usize {
+        const RAGGED: usize = 2;
+        // What stands before the digits may have shortened the first line.
+        let is_indented = limit > 2 && self.width(0) < self.width(1) && self.width(1) == self.width(2);
+        let width = self.width(usize::from(is_indented));
+        if width < NARROWEST_WRAP {
+            return 1;
+        }
+        let full = 1 + (1..limit).take_while(|&line| self.width(line).abs_diff(width) <= RAGGED).count();
+        full + usize::from(full < limit && self.width(full) < width)
+    }
+
+    /// A damaged PDU takes the lines that its lengths ask for, and those that are wrapped with it.
+    fn lines_of_damaged(&self, limit: usize) -> usize {
+        let wrapped = self.wrapped(limit);
+        let mut count = 1;
+        while count < limit {
+            let is_wrapped = count < wrapped;
+            let is_wanted = self.scale.is_cut_short(self.first(count));
+            let fits = is_wanted && self.scale.is_cut_short(self.first(count + 1));
+            let may_be_own = !fits && count == 1 && self.scale.promise(&self.lines[count].0.hex) >= MAY_START_PDU;
+            let goes_on = match self.lines[count].0.standing {
+                Standing::Alone | Standing::Guessed => (is_wanted || is_wrapped) && !may_be_own,
+                Standing::Embedded => is_wrapped && !may_be_own,
+                Standing::Tail => is_wrapped && count > 1,
+            };
+            if !goes_on {
+                break;
+            }
+            count += 1;
+        }
+        count
+    }
+}

@@ -1,0 +1,202 @@
+//! Turns finds into records, findings and marks. Doubtful digits become a PDU here if a repair explains them.
+
+use septet::{Direction, Severity};
+use septet_find::weigh::{MAX_DIGITS, Reading};
+use septet_find::{Find, Found, Options, Reason, Rebuilt, Said, Trace, meant_digit};
+use septet_words::{Phrase, w};
+
+use crate::inspection::Inspection;
+use crate::mark::Marked;
+use crate::notice::Notice;
+use crate::record::{Context, Record};
+use crate::{remark, repair};
+
+/// Searching for a repair of hex that reads as nothing is slow, so one input gets only so many searches.
+const SEARCHES: usize = 50;
+/// Fewer digits can be made into a PDU by chance.
+const SHORTEST_SEARCHED: usize = 20;
+
+pub(crate) struct Intake {
+    pub inspection: Inspection,
+    options: Options,
+    searches_left: usize,
+    /// Why hex that was the whole input gave no PDU.
+    refusal: Option<Notice>,
+    /// The latest send whose number was a place in the storage.
+    stored_send: Option<u32>,
+}
+
+impl Intake {
+    pub fn new(options: Options) -> Self {
+        Self {
+            inspection: Inspection::of([], options),
+            options,
+            searches_left: SEARCHES,
+            refusal: None,
+            stored_send: None,
+        }
+    }
+
+    pub fn take(&mut self, find: Find) {
+        match find {
+            Find::Pdu(found) => self.meant(found),
+            Find::Doubtful { found, inside, is_whole_input } => self.doubtful(found, inside, is_whole_input),
+            Find::PassedOver { trace, reason } => {
+                if let Reason::OnlyStarts(_) = reason {
+                    self.inspection.note(
+                        Notice::new("passed-over", Severity::Note, remark::passed_over(reason)).on_line(trace.line()),
+                    );
+                }
+                self.pass_over(trace, remark::passed_over(reason));
+            }
+            Find::Missing(claim) => {
+                self.stored_send = claim.send.filter(|_| remark::is_index(&claim));
+                self.inspection.note(remark::missing_pdu(claim));
+            }
+            Find::Said(said) => self.said(said),
+        }
+    }
+
+    pub fn finish(mut self) -> Inspection {
+        let inspection = &mut self.inspection;
+        if inspection.records().is_empty()
+            && inspection.notices().iter().all(|notice| notice.severity == Severity::Note)
+        {
+            let nothing = || {
+                Notice::new("no-pdu", Severity::Warning, w("No PDU was found in the input.", "输入中没有找到 PDU。"))
+            };
+            inspection.note(self.refusal.unwrap_or_else(nothing));
+        }
+        inspection.close();
+        self.inspection
+    }
+
+    fn said(&mut self, said: Said) {
+        let (line, notice) = match said {
+            Said::Message(rebuilt) => return self.rebuilt(rebuilt),
+            Said::NoText { line, carrier } => (line, remark::missing_text(carrier)),
+            Said::UnreadableHeader { line } => (line, remark::unreadable_header()),
+            Said::Refusal { line, command, error } => {
+                (line, remark::refusal(command.as_deref(), &error, Severity::Note, false))
+            }
+            Said::Answer { line, send, command, result } => match (self.inspection.answer(send, &result), result) {
+                (false, Err(error)) => {
+                    (line, remark::refusal(Some(&command), &error, Severity::Warning, self.stored_send == Some(send)))
+                }
+                _ => return,
+            },
+        };
+        self.inspection.note(notice.on_line(line));
+    }
+
+    fn rebuilt(&mut self, Rebuilt { octets, layout, direction, trace, send, is_from_text, doubt }: Rebuilt) {
+        let record = Record::new(octets, Options::new(Some(layout), Some(direction)));
+        let context = Context { rebuilt: is_from_text, send, doubt, ..Context::default() };
+        let index = self.inspection.add(record.at(trace.line(), context));
+        self.inspection.mark(trace, Marked::Rebuilt(index));
+    }
+
+    fn meant(&mut self, found: Found) {
+        let line = found.trace.line();
+        match &found.misspelt {
+            Some(digits) if digits.contains(['O', 'o', 'l', 'I']) => {
+                let notice = repair::look_alike_letters(digits, &record_of(&found)).on_line(line);
+                self.pass_over(found.trace, notice.phrase.clone());
+                self.inspection.note(notice);
+            }
+            Some(digits) if digits.len() % 2 == 1 => {
+                let notices = self.odd_digits(digits, &found);
+                self.odd(found, notices);
+            }
+            _ => self.add(found),
+        }
+    }
+
+    fn doubtful(&mut self, mut found: Found, inside: Vec<Found>, is_whole_input: bool) {
+        let digits = found.misspelt.as_ref().map_or(found.octets.len() * 2, String::len);
+        match &found.misspelt {
+            Some(digits) if digits.contains(['O', 'o', 'l', 'I']) => {}
+            Some(digits) if digits.len() % 2 == 1 => {
+                let notices = self.odd_digits(digits, &found);
+                if notices.iter().any(|notice| notice.repair.is_some()) {
+                    return self.odd(found, notices);
+                }
+            }
+            _ if self.may_search(digits) => {
+                match repair::repairs(&record_of(&found)).into_iter().find_map(|notice| notice.repair) {
+                    Some(repaired) => {
+                        found.reading =
+                            Reading { layout: repaired.layout, direction: repaired.direction, ..found.reading };
+                        return self.add(found);
+                    }
+                    None => self.searches_left -= 1,
+                }
+            }
+            _ => {}
+        }
+        if !inside.is_empty() {
+            return inside.into_iter().for_each(|inside| self.add(inside));
+        }
+        let reason =
+            if is_whole_input { remark::beyond_repair(digits) } else { remark::passed_over(Reason::NoLayout(digits)) };
+        if is_whole_input {
+            self.refusal = Some(Notice::new("no-pdu", Severity::Warning, reason.clone()).on_line(found.trace.line()));
+        }
+        self.pass_over(found.trace, reason);
+    }
+
+    fn may_search(&self, digits: usize) -> bool {
+        self.searches_left > 0 && (SHORTEST_SEARCHED..=MAX_DIGITS).contains(&digits)
+    }
+
+    fn odd_digits(&mut self, digits: &str, found: &Found) -> Vec<Notice> {
+        let may_search = self.may_search(digits.len());
+        self.searches_left -= usize::from(may_search);
+        let direction =
+            self.options.direction.or(found.claim.filter(|claim| claim.send.is_some()).map(|claim| claim.direction));
+        repair::odd_digits(
+            &digits.chars().map(meant_digit).collect::<String>(),
+            Options::new(self.options.layout, direction),
+            may_search,
+        )
+    }
+
+    /// A PDU that was cut inside an octet still shows what it has. One that has lost a digit before its address
+    /// would show another number, so it gets only its repairs.
+    fn odd(&mut self, found: Found, notices: Vec<Notice>) {
+        let (record, line) = (record_of(&found), found.trace.line());
+        let address = |record: &Record| record.decode().pdu.address();
+        let repair = notices.iter().find_map(|notice| notice.repair.as_ref());
+        let starts_well = address(&record).is_some() && repair.is_none_or(|repair| address(repair) == address(&record));
+        if self.options.layout.is_some() || (record.is_cut_short() && starts_well) {
+            self.add(found);
+        } else if let Some(notice) = notices.last() {
+            self.pass_over(found.trace, notice.phrase.clone());
+        }
+        notices.into_iter().for_each(|notice| self.inspection.note(notice.on_line(line)));
+    }
+
+    fn add(&mut self, found: Found) {
+        let send = found.claim.filter(|claim| claim.send.is_some());
+        let context = Context {
+            send: send.and_then(|claim| claim.send),
+            stated_length: send.and_then(|claim| claim.length),
+            wrong_way: send.is_some_and(|claim| claim.direction == Direction::Mo)
+                && found.reading.direction == Direction::Mt,
+            masked: found.misspelt.is_some_and(|digits| digits.contains(['X', 'x'])),
+            offset_in_block: found.offset_in_block,
+            ..Context::default()
+        };
+        let line = found.trace.line();
+        let index = self.inspection.add(Record::read_as(found.octets.into(), found.reading, line).at(line, context));
+        self.inspection.mark(found.trace, Marked::Pdu(index));
+    }
+
+    fn pass_over(&mut self, trace: Trace, reason: Phrase) {
+        self.inspection.mark(trace, Marked::PassedOver(reason));
+    }
+}
+
+fn record_of(found: &Found) -> Record {
+    Record::read_as(found.octets.clone().into(), found.reading, found.trace.line())
+}
