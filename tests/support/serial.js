@@ -1,5 +1,6 @@
 // Gives Chromium's own navigator.serial a port: `septet simulate` on a pty, shown to the browser by umockdev.
 
+import assert from "node:assert/strict";
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { accessSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
@@ -9,6 +10,18 @@ import { chromium } from "playwright-core";
 import { ROOT, eventually, launchOptions, serve, watch, which } from "./site.js";
 
 const SEPTET = resolve(ROOT, process.env.CARGO_TARGET_DIR ?? "target", "debug/septet");
+
+// umockdev's preload holds a mutex around every open() and does not reset it on fork(). Chromium forks its network
+// service from a process full of threads, and the child opens /dev/null: if another thread had the mutex, the child
+// waits for ever and no page loads. Every other child comes from a zygote, which has one thread.
+const NO_FORK_AMONG_THREADS = "--enable-features=NetworkServiceInProcess2";
+
+/** Chromium ignores a feature that it does not know, so a new name for it would bring the hang back unnoticed. */
+async function assertNoNetworkProcess(context) {
+  const devtools = await context.browser().newBrowserCDPSession();
+  const { processInfo } = await devtools.send("SystemInfo.getProcessInfo");
+  assert.ok(!processInfo.some(({ type }) => type.includes("NetworkService")), `${NO_FORK_AMONG_THREADS} has no effect`);
+}
 
 function describeDevice(link) {
   // Chromium only lists devices whose numbers belong to a serial driver.
@@ -33,6 +46,7 @@ export async function openWithPort(t) {
   const folder = mkdtempSync(join(tmpdir(), "septet-"));
   const [link, device, launcher, profile] = ["modem", "device", "chromium", "profile"].map((name) => join(folder, name));
   const options = launchOptions();
+  options.args.push(NO_FORK_AMONG_THREADS);
   writeFileSync(device, describeDevice(link));
   // Playwright talks on descriptors 3 and 4, which umockdev-run closes, so they pass it as 0 and 1.
   const browser = `exec "${options.executablePath}" "$@" 3<&0 4>&1 </dev/null >&2`;
@@ -59,5 +73,6 @@ export async function openWithPort(t) {
   const page = await context.newPage();
   watch(t, page);
   await page.goto(`${site.url}#modem`);
+  await assertNoNetworkProcess(context);
   return { page, site, plug, unplug };
 }
