@@ -18,6 +18,19 @@ async function send(page, text) {
   await press(page, "Send");
 }
 
+/** The page shows a message before it has saved it. A transaction waits for those begun before it. */
+async function reloadOnceSaved(page) {
+  await page.evaluate(() => new Promise((saved, failed) => {
+    const opening = indexedDB.open("septet");
+    opening.onerror = () => failed(opening.error);
+    opening.onsuccess = () => {
+      opening.result.transaction("messages", "readwrite").oncomplete = () => saved();
+      opening.result.close();
+    };
+  }));
+  await page.reload();
+}
+
 const sent = (page) => page.locator(".bubble.ours").first();
 const received = (page) => page.locator(".bubble:not(.ours)").first();
 
@@ -28,7 +41,7 @@ test("over Web Serial, a long Chinese message is sent, reported, received and ke
   await shows(page.locator(".status"), /USB 1209:0001[^]*Quectel[^]*\+15550100000/);
   await send(page, THREE_PARTS);
   for (const reloaded of [false, true]) {
-    if (reloaded) await page.reload();
+    if (reloaded) await reloadOnceSaved(page);
     await shows(sent(page), /Delivered/);
     await shows(received(page).locator("p"), new RegExp(`^${THREE_PARTS}$`));
   }
@@ -56,9 +69,9 @@ test("a port that will not open, or vanishes mid-send, leaves a way on", async (
   await plug();
   await connect(page);
   await press(page, "Resume");
-  await shows(received(page), /Waiting for part 1/);
-  await page.reload();
-  await shows(received(page), /Waiting for part 1/);
+  await shows(received(page).locator("strong"), /^Waiting for part 1$/);
+  await reloadOnceSaved(page);
+  await shows(received(page).locator("strong"), /^Waiting for part 1$/);
   await shows(sent(page), /Outcome unknown: part 1 of 3/);
   await connect(page);
   await press(page, /^Send it again/);
