@@ -8,32 +8,25 @@
 //! assert_eq!(inspection.message(0).text.as_deref(), Some("Hi"));
 //! ```
 
-pub mod compare;
-pub mod compose;
-mod detect;
+mod convert;
 mod diagnosis;
-pub mod edit;
-pub mod ems;
-pub mod examples;
 pub mod export;
 mod inspection;
-mod legacy;
 pub mod listing;
-pub mod mailbox;
-pub mod packing;
+mod notice;
+mod number;
 pub mod payload;
 mod record;
 mod repair;
 pub mod report;
 mod scan;
-pub mod sequence;
 mod summary;
 pub mod tree;
-pub mod visible;
-pub mod words;
 
-pub use detect::Options;
-pub use inspection::{Inspection, Inspector, check_size, inspect};
+pub use convert::convert;
+pub use inspection::{Inspection, Inspector, check_size, inspect, pdu_in_line};
+pub use notice::Notice;
+pub use number::same_number;
 pub use record::Record;
-pub use scan::Lines;
-pub use words::{Lang, Phrase, Words};
+pub use septet_find::Options;
+pub use septet_find::open::Lines;

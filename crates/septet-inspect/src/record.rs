@@ -1,9 +1,9 @@
 //! One PDU and how to read it.
 
-use septet::{Decoded, Direction, Field, Kind, Layout};
+use septet::{Decoded, Direction, Field, Hints, Kind, Layout};
+use septet_find::Options;
+use septet_find::weigh::{Reading, detect};
 use septet_modem::at;
-
-use crate::detect::{Options, Reading, detect};
 
 /// One PDU as it was found. It is decoded again whenever it is needed, which is quicker than it is to keep a
 /// million decoded ones.
@@ -13,6 +13,7 @@ pub struct Record {
     pub octets: Box<[u8]>,
     pub layout: Layout,
     pub direction: Direction,
+    pub hints: Hints,
     /// The line of the input on which it starts, from 1.
     pub line: u32,
     pub(crate) context: Option<Box<Context>>,
@@ -43,21 +44,25 @@ impl Record {
         Self::read_as(octets, reading, 1)
     }
 
-    /// The PDU or the USSD string that one line of a transcript holds, if it does.
-    pub fn in_line(line: &str) -> Option<Self> {
-        let inspection = crate::inspect(line.trim_matches(|c: char| c.is_control() || c == ' '), Options::default());
-        inspection.records().first().filter(|record| record.layout == Layout::Ussd || record.octets.len() >= 8).cloned()
-    }
-
     pub(crate) fn read_as(octets: Box<[u8]>, reading: Reading, line: u32) -> Self {
-        Self { octets, layout: reading.layout, direction: reading.direction, line, context: None }
+        Self { octets, layout: reading.layout, direction: reading.direction, hints: reading.hints, line, context: None }
     }
 
     pub(crate) fn at(self, line: u32, context: Context) -> Self {
         Self { line, context: (context != Context::default()).then(|| Box::new(context)), ..self }
     }
 
-    pub(crate) fn answer(&self) -> Option<&Result<u16, at::Error>> {
+    /// With the reference that a modem returned for it, by which its status report is known.
+    pub fn sent_as(self, reference: Option<u16>) -> Self {
+        self.at(1, Context { answer: reference.map(Ok), ..Context::default() })
+    }
+
+    /// Whether its lengths add up exactly, and it has no error.
+    pub fn is_whole(&self) -> bool {
+        septet_find::weigh::is_whole(&self.decode())
+    }
+
+    pub fn answer(&self) -> Option<&Result<u16, at::Error>> {
         self.context.as_ref()?.answer.as_ref()
     }
 
@@ -81,7 +86,9 @@ impl Record {
 
     /// The options that make other octets be read as these are.
     pub fn options(&self) -> Options {
-        Options::new(Some(self.layout), Some(self.direction))
+        let mut options = Options::new(Some(self.layout), Some(self.direction));
+        options.hints = self.hints;
+        options
     }
 
     pub fn hex(&self) -> String {
@@ -89,10 +96,10 @@ impl Record {
     }
 
     pub fn decode(&self) -> Decoded<'_> {
-        septet::decode(&self.octets, self.layout, self.direction)
+        septet::decode_with(&self.octets, self.layout, self.direction, self.hints)
     }
 
     pub fn fields(&self) -> Vec<Field> {
-        septet::dissect(&self.octets, self.layout, self.direction).1
+        septet::dissect_with(&self.octets, self.layout, self.direction, self.hints).1
     }
 }

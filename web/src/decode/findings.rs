@@ -1,8 +1,9 @@
 //! Findings, each with its repair.
 
 use leptos::prelude::*;
-use septet_inspect::report::{Notice, RepairReport};
-use septet_inspect::words::{Named, w};
+use septet_inspect::Notice;
+use septet_inspect::report::RepairReport;
+use septet_words::{Named, w};
 
 use super::Workbench;
 use crate::i18n::{say, t};

@@ -5,11 +5,11 @@ use std::rc::Rc;
 
 use leptos::prelude::*;
 use leptos::task::spawn_local;
-use septet_inspect::mailbox::{Entry, Mailbox, State};
-use septet_inspect::words::{self, w};
-use septet_inspect::{Options, Phrase, Record};
+use septet_inspect::{Options, Record};
 use septet_modem::{Driver, Event, Message, Mode, Outcome, Outgoing, Phase, Settings, Status, Ticket, Transcript};
 use septet_sim::{Profile, Simulator};
+use septet_words::{self as words, Phrase, w};
+use septet_workbench::mailbox::{Entry, Mailbox, State};
 use web_sys::SerialPort;
 
 use super::database;
@@ -199,7 +199,9 @@ impl Modem {
                 .write()
                 .iter_mut()
                 .for_each(|stored| stored.retain(|message| message.slot.as_ref() != Some(&slot))),
-            Event::Ussd(line) => self.ussd.set(Some((Record::in_line(&line), line[6..].trim_start().starts_with('1')))),
+            Event::Ussd(line) => {
+                self.ussd.set(Some((septet_inspect::pdu_in_line(&line), line[6..].trim_start().starts_with('1'))))
+            }
             Event::Notice(notice) => self.notify(words::modem::notice(&notice)),
             Event::Part { id, part, outcome } => {
                 if let Outcome::Failed(cause) | Outcome::Unknown(cause) = &outcome {

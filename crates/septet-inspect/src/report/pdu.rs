@@ -2,12 +2,12 @@
 
 use septet::gsm::Tpdu;
 use septet::{Direction, Encoding, Field, Kind, Layout, Pdu, Span};
+use septet_words::{self as words, Lang, label};
 use serde::Serialize;
 use serde_with::skip_serializing_none;
 
 use super::{FindingReport, Style};
-use crate::words::{self, label};
-use crate::{Lang, Record};
+use crate::Record;
 
 #[skip_serializing_none]
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
@@ -68,7 +68,7 @@ impl PduReport {
         let (pdu, tpdu, cdma) = (&decoded.pdu, decoded.pdu.tpdu(), decoded.pdu.cdma());
         let (body, page) = (pdu.body(), pdu.broadcast().and_then(|broadcast| broadcast.page()));
         let encoding = body.as_ref().map(|body| body.encoding).or_else(|| Some(tpdu?.dcs()?.encoding()));
-        let (text, data) = super::text_and_data(crate::legacy::content([body]));
+        let (text, data) = super::text_and_data(septet_find::charset::content([body]));
         let describe = |field| FieldReport::new(&field, &record.octets, style.lang);
         Self {
             hex: record.hex(),
@@ -83,7 +83,7 @@ impl PduReport {
             dcs: tpdu.and_then(Tpdu::dcs).map(|dcs| dcs.0).or_else(|| pdu.broadcast()?.dcs()),
             encoding,
             timestamp: pdu.timestamp().map(|time| time.to_string()),
-            discharge_time: tpdu.and_then(|tpdu| tpdu.discharge_time()?.date_time()).map(|time| time.to_string()),
+            discharge_time: tpdu.and_then(Tpdu::discharge_time).map(|time| time.as_read().to_string()),
             status: pdu.status(),
             failure_cause: tpdu.and_then(Tpdu::failure_cause),
             teleservice: cdma.and_then(|facts| facts.teleservice),

@@ -1,0 +1,166 @@
+//! Picks a layout and a direction, by weighing the evidence for each reading.
+
+use septet::gsm::{Address, Tpdu};
+use septet::{Code, Decoded, Direction, Hints, Kind, Layout, Pdu, Severity, cdma};
+
+use crate::options::Options;
+
+/// Random octets all but never weigh this much, while a damaged deliver or submit often does.
+pub const CONVINCING: i32 = 14;
+/// No other reading needs to be tried after a faultless one of this weight.
+const CERTAIN: i32 = 24;
+
+/// One way to read some octets.
+#[derive(Clone, Copy, Debug)]
+pub struct Reading {
+    pub layout: Layout,
+    pub direction: Direction,
+    pub hints: Hints,
+    pub weight: i32,
+    /// The lengths add up exactly, and there is no error.
+    pub whole: bool,
+}
+
+impl Reading {
+    pub fn is_sound(self) -> bool {
+        self.whole && self.weight >= CONVINCING
+    }
+}
+
+pub fn detect(octets: &[u8], options: Options) -> Reading {
+    let layouts = options.layout.as_ref().map_or(Layout::ALL, std::slice::from_ref);
+    let directions = options.direction.as_ref().map_or(Direction::ALL, std::slice::from_ref);
+    let mut best =
+        Reading { layout: layouts[0], direction: directions[0], hints: options.hints, weight: i32::MIN, whole: false };
+    for &layout in layouts {
+        // In most layouts the PDU says its own direction, and the one given changes nothing.
+        let says_direction = !matches!(layout, Layout::Modem | Layout::Tpdu | Layout::AndroidCdma | Layout::Sim);
+        for &given in &directions[..if says_direction { 1 } else { directions.len() }] {
+            let decoded = septet::decode(octets, layout, given);
+            let own = decoded.pdu.direction().unwrap_or(given);
+            let direction =
+                if says_direction || layout == Layout::Sim { options.direction.unwrap_or(own) } else { given };
+            let weight = weigh(&decoded) - 2 * i32::from(own != direction);
+            let whole = is_whole(&decoded);
+            // What reads badly in every layout is most likely a broken GSM PDU.
+            let qualifies = layouts.len() == 1
+                || matches!(layout, Layout::Modem | Layout::Tpdu)
+                || weight >= if whole { 0 } else { CONVINCING };
+            if qualifies && weight > best.weight {
+                best = Reading { layout, direction, hints: options.hints, weight, whole };
+                if decoded.findings.is_empty() && weight >= CERTAIN && own == direction {
+                    return best;
+                }
+            }
+        }
+    }
+    best
+}
+
+pub fn is_whole(decoded: &Decoded) -> bool {
+    let breaks =
+        |code: Code| code.severity() == Severity::Error || matches!(code, Code::TrailingOctets | Code::FfPadding);
+    // CDMA has no overall length, so a message cut between two parameters shows only by what it lacks.
+    let lacks_bearer = decoded.pdu.cdma().is_some_and(|facts| facts.kind.is_none());
+    !lacks_bearer && !decoded.findings.iter().any(|finding| breaks(finding.code))
+}
+
+/// Roughly, how many bits of the PDU are as they would be in real traffic and need not have been.
+pub fn weigh(decoded: &Decoded) -> i32 {
+    let first_cut = decoded.findings.iter().find(|finding| finding.code == Code::Truncated);
+    let faults = decoded.findings.iter().map(|finding| match (finding.code, finding.code.severity()) {
+        // One cut shows in every layer.
+        (Code::Truncated, _) if first_cut != Some(finding) => 0,
+        (Code::FfPadding, _) | (_, Severity::Note) => 1,
+        (Code::TrailingOctets | Code::Truncated, _) => 8,
+        (_, Severity::Error) => 9,
+        _ => 4,
+    });
+    let smsc = || decoded.pdu.smsc().map_or(0, |address| weigh_address(&address));
+    let evidence = match &decoded.pdu {
+        Pdu::Gsm(pdu) => {
+            let frame = match (pdu.sim_status, &pdu.smsc) {
+                (Some(1 | 3 | 5 | 7 | 0x0D | 0x15 | 0x1D), _) => {
+                    if pdu.trailing.is_empty() {
+                        -2
+                    } else {
+                        2
+                    }
+                }
+                (Some(0), _) if !pdu.trailing.is_empty() => -2,
+                (Some(_), _) => -16,
+                (None, smsc) => smsc.as_ref().map_or(0, |smsc| i32::from(smsc.size() == 1)),
+            };
+            frame + smsc() + weigh_tpdu(&pdu.tpdu)
+        }
+        Pdu::Cdma(pdu) => weigh_cdma(pdu.facts()),
+        Pdu::Relay(carrier) => {
+            let layers = i32::from(carrier.cp.is_some()) * 4
+                + i32::from(carrier.cause().is_some()) * 3
+                + i32::from(decoded.findings.is_empty()) * 4
+                - 4;
+            layers
+                + smsc()
+                + decoded.pdu.tpdu().map_or(0, |tpdu| weigh_tpdu(tpdu) + i32::from(decoded.findings.is_empty()) * 4)
+        }
+        Pdu::Broadcast(broadcast) => broadcast.page().map_or(0, |page| weigh_page(page, &decoded.pdu)) - 12,
+        Pdu::Payload(Some(kind), _) if *kind != Kind::WapPush => CERTAIN,
+        _ => -12,
+    };
+    evidence - faults.sum::<i32>()
+}
+
+/// Any octets parse as a page, so only its size, its channel and its text can speak for it. Nothing speaks
+/// for USSD.
+fn weigh_page(page: septet::broadcast::Page, pdu: &Pdu) -> i32 {
+    let octets = pdu.encode();
+    let is_padded = octets.ends_with(&[0x46, 0xA3, 0xD1, 0x00]) || octets.ends_with(&[0x00, 0x0D, 0x00, 0x0D]);
+    let is_numbered = octets.get(5) == Some(&(page.number << 4 | page.total));
+    let is_writing =
+        is_numbered && octets.len() == 88 && pdu.body().is_some_and(|body| crate::writing::is_writing(&body));
+    let evidence = [
+        (octets.len() == 88, 10),
+        (is_padded || is_writing, 18),
+        ((4352..=4400).contains(&page.message_id), 16),
+        (is_numbered, 4),
+    ];
+    evidence.into_iter().filter(|(holds, _)| *holds).map(|(_, weight)| weight).sum()
+}
+
+fn weigh_cdma(facts: &cdma::Facts) -> i32 {
+    let evidence = [
+        (facts.teleservice.is_some_and(|service| (4096..4104).contains(&service)), 20),
+        (facts.category.is_some(), 6),
+        (facts.kind.is_some(), if facts.message_id.is_some() { 14 } else { 4 }),
+        (facts.address.as_ref().is_some_and(|address| address.units.len() >= 3), 4),
+        (facts.user_data.is_some(), 6),
+        (facts.timestamp.is_some_and(|time| time.exists()), 10),
+    ];
+    evidence.into_iter().filter(|(holds, _)| *holds).map(|(_, weight)| weight).sum()
+}
+
+fn weigh_tpdu(tpdu: &Tpdu) -> i32 {
+    let kind = match tpdu.kind() {
+        Some(Kind::Submit) => 5,
+        Some(Kind::Deliver | Kind::StatusReport) => 3,
+        Some(Kind::Command) => 2,
+        _ => 0,
+    };
+    let times = [tpdu.timestamp(), tpdu.discharge_time()].into_iter().flatten();
+    let times = times.filter(|stamp| stamp.date_time().is_some_and(|time| time.exists())).count() as i32 * 12;
+    let pid = tpdu.pid().map_or(0, |pid| if pid == 0 { 4 } else { 0 });
+    let dcs = tpdu.dcs().map_or(0, |dcs| if matches!(dcs.0, 0 | 4 | 8 | 0x10..=0x1B | 0xF0..=0xF7) { 4 } else { 0 });
+    let data = tpdu.user_data().map_or(0, |data| if data.length() > 0 { 3 } else { 0 });
+    kind + tpdu.address().map_or(0, weigh_address) + times + pid + dcs + data
+}
+
+fn weigh_address(address: &Address) -> i32 {
+    let usual_type = matches!(address.type_octet, 0x91 | 0x81 | 0xA1 | 0x80 | 0xA0 | 0xA8 | 0xB1 | 0xC8 | 0xD0 | 0xD1);
+    let digits = match address.decimal_digits() {
+        _ if address.is_alphanumeric() => 2,
+        Some(7..=20) => 4,
+        Some(1..) => 1,
+        _ => -2,
+    };
+    digits + if usual_type { 6 } else { -1 }
+}
