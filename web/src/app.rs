@@ -1,44 +1,19 @@
 //! The frame around the views: navigation, language and theme.
 
 use leptos::prelude::*;
-use septet_words::{Words, w};
+use septet_words::w;
 
 use crate::browser;
 use crate::compose::{ComposeView, Composer};
-use crate::decode::{DecodeView, Workbench};
+use crate::decode::DecodeView;
 use crate::i18n::{lang, switch_language, t, tr};
-use crate::modem::{Modem, ModemView};
+use crate::modem::ModemView;
 use crate::reference::ReferenceView;
+use crate::state::modem::Modem;
+use crate::state::route::{VIEWS, View};
+use crate::state::workbench::Workbench;
 
 const THEME_SETTING: &str = "septet.theme";
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum View {
-    Decode,
-    Compose,
-    Modem,
-    Reference,
-}
-
-const VIEWS: [(View, &str, Words); 4] = [
-    (View::Decode, "decode", w("Decode", "解码")),
-    (View::Compose, "compose", w("Compose", "编写")),
-    (View::Modem, "modem", w("Modem", "模块")),
-    (View::Reference, "reference", w("Reference", "参考")),
-];
-
-impl View {
-    fn from_fragment(fragment: &str) -> Self {
-        VIEWS.iter().find(|entry| entry.1 == fragment).map_or(Self::Decode, |entry| entry.0)
-    }
-
-    /// Goes to this view, leaving an entry in the browser's history.
-    pub fn open(self) {
-        if let Some((_, fragment, _)) = VIEWS.iter().find(|entry| entry.0 == self) {
-            window().location().set_hash(fragment).ok();
-        }
-    }
-}
 
 #[component]
 pub fn App() -> impl IntoView {

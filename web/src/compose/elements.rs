@@ -7,7 +7,7 @@ use septet_words::{self as words, Phrase, label, w};
 use septet_workbench::compose::sample_elements;
 use septet_workbench::edit;
 
-use super::Composer;
+use super::form::Composer;
 use crate::i18n::say;
 use crate::widgets::{button, choice};
 

@@ -7,7 +7,8 @@ use septet_words::{Named, w};
 use septet_workbench::compose::{Advice, Plan, Share};
 use septet_workbench::ems;
 
-use super::Composer;
+use super::form::Composer;
+use crate::enhanced::enhanced;
 use crate::i18n::{say, t};
 use crate::widgets::{message_text, primary_button};
 
@@ -18,8 +19,7 @@ pub fn Meter(composer: Composer) -> impl IntoView {
         let parts = composer
             .draft
             .with(|draft| if draft.elements.is_empty() { Vec::new() } else { draft.compose().unwrap_or_default() });
-        let enhanced =
-            ems::lay_out(&parts.into_iter().map(|part| part.record).collect::<Vec<_>>()).map(crate::decode::enhanced);
+        let enhanced = ems::lay_out(&parts.into_iter().map(|part| part.record).collect::<Vec<_>>()).map(enhanced);
         view! {
             <div class="meter">
                 {plan.as_ref().map(count)}

@@ -6,8 +6,8 @@ use septet::{Encoding, Id, Kind, Layout, Value};
 use septet_words::{self as words, Phrase, label, w};
 use septet_workbench::compose::Draft;
 
-use super::Composer;
 use super::elements::Elements;
+use super::form::Composer;
 use crate::widgets::{choice, named, named_or};
 
 #[component]

@@ -4,12 +4,12 @@ use leptos::prelude::*;
 use septet_words::w;
 use septet_workbench::compose::Part;
 
-use super::Composer;
-use crate::app::View;
+use super::form::Composer;
 use crate::browser;
-use crate::decode::Workbench;
 use crate::i18n::{say, t};
-use crate::modem::Modem;
+use crate::state::modem::Modem;
+use crate::state::route::View;
+use crate::state::workbench::Workbench;
 use crate::widgets::{button, button_if, copy_button, panel};
 
 #[component]

@@ -5,8 +5,8 @@ use septet_words::visible::visible;
 use septet_words::{label, w};
 use septet_workbench::compare::{Row, Side, compare};
 
-use super::Workbench;
 use crate::i18n::{say, t};
+use crate::state::workbench::Workbench;
 use crate::widgets::{button, panel};
 
 /// Takes the neighbouring PDU as the other one, or else keeps this one until another is pasted.

@@ -5,9 +5,9 @@ use septet_inspect::Notice;
 use septet_inspect::report::RepairReport;
 use septet_words::{Named, w};
 
-use super::Workbench;
 use crate::i18n::{say, t};
 use crate::inspector::Selection;
+use crate::state::workbench::Workbench;
 use crate::widgets::{button, copy_button, message_text, primary_button};
 
 const SHOWN_AT_FIRST: usize = 5;

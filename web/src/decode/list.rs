@@ -12,11 +12,12 @@ use septet_words::visible::visible;
 use septet_words::{self as words, Named, w};
 use septet_workbench::sequence::arrows;
 
-use super::Workbench;
-use super::job::Job;
+use super::progress::progress;
 use crate::browser;
 use crate::i18n::{lang, say, t};
 use crate::sequence::diagram;
+use crate::state::job::Job;
+use crate::state::workbench::Workbench;
 use crate::widgets::{button, choice, named, panel, text_input};
 
 /// As in views.css.
@@ -77,7 +78,7 @@ pub fn MessageList(workbench: Workbench) -> impl IntoView {
                 {[(Format::Json, "json"), (Format::Csv, "csv"), (Format::Pcap, "pcap")].map(|(format, extension)| export_button(workbench, format, extension))}
             </div>
         </div>
-        {search.view()}
+        {progress(search)}
         {rows(workbench, count, Callback::new(message_at))}
         <details on:toggle=on_toggle>
             <summary>{t("Sequence diagram", "时序图")}</summary>

@@ -3,19 +3,15 @@
 mod compare;
 mod contents;
 mod findings;
-mod job;
 mod list;
 mod paste;
-mod reading;
-mod state;
+mod progress;
 mod summary;
 
 use leptos::prelude::*;
 
-pub use contents::enhanced;
-pub use state::Workbench;
-
 use crate::inspector::{Inspector, Selection};
+use crate::state::workbench::Workbench;
 
 #[component]
 pub fn DecodeView() -> impl IntoView {

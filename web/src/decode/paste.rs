@@ -6,9 +6,10 @@ use septet_words::visible::visible;
 use septet_words::{Phrase, w};
 use septet_workbench::examples::EXAMPLES;
 
-use super::Workbench;
-use super::reading::{File, excerpt};
+use super::progress::progress;
 use crate::i18n::{say, t};
+use crate::state::file::{File, excerpt};
+use crate::state::workbench::Workbench;
 use crate::widgets::{button, button_if, choice, file_button, named_or, panel};
 
 /// A text area gets slow with more than this, so a longer paste is treated like a file.
@@ -90,7 +91,7 @@ pub fn PasteBox(workbench: Workbench) -> impl IntoView {
                     {button(w("Clear", "清空"), move || workbench.load(String::new()))}
                 </div>
             </div>
-            {file_name} {workbench.job.view()} {stopped}
+            {file_name} {progress(workbench.job)} {stopped}
         </section>
     }
 }

@@ -8,10 +8,12 @@ use septet_words::{self as words, Named, Phrase, same, w};
 use septet_workbench::ems;
 
 use super::findings::finding;
-use super::{Workbench, compare, contents, state};
+use super::{compare, contents};
 use crate::browser;
+use crate::enhanced::enhanced;
 use crate::i18n::{lang, say, t};
 use crate::inspector::Selection;
+use crate::state::workbench::{Workbench, link};
 use crate::widgets::{button, copy_button, message_text};
 
 #[component]
@@ -48,7 +50,7 @@ pub fn Summary(workbench: Workbench, selection: Selection) -> impl IntoView {
             .map(|text| view! { <p class="content">{message_text(&text, &[])}</p> }.into_any());
         let data =
             message.data.filter(|data| !data.is_empty()).map(|data| view! { <p class="content data">{data}</p> });
-        Some((ems::lay_out(&whole_message()).map(contents::enhanced).or(text), data).into_any())
+        Some((ems::lay_out(&whole_message()).map(enhanced).or(text), data).into_any())
     };
     let json =
         move || serde_json::to_string_pretty(&PduReport::new(&record(), Style::new(lang(), true))).unwrap_or_default();
@@ -61,7 +63,7 @@ pub fn Summary(workbench: Workbench, selection: Selection) -> impl IntoView {
                     {move || conversions(record(), workbench)}
                     {copy_button(w("Copy hex", "复制十六进制"), move || record().hex())}
                     {copy_button(w("Copy JSON", "复制 JSON"), json)}
-                    {copy_button(w("Copy link", "复制链接"), move || browser::show_fragment(&state::link(&whole_message())))}
+                    {copy_button(w("Copy link", "复制链接"), move || browser::show_fragment(&link(&whole_message())))}
                 </div>
             </div>
             {content}

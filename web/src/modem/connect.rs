@@ -7,8 +7,8 @@ use septet_words::{Phrase, Words, same, w};
 use wasm_bindgen::prelude::{Closure, JsCast};
 use web_sys::{ParityType, SerialPort};
 
-use super::{Modem, serial};
 use crate::i18n::{say, t};
+use crate::state::modem::{Modem, serial};
 use crate::widgets::{button, checkbox, choice, panel, primary_button};
 
 pub fn profile_name(profile: Profile) -> Words {

@@ -7,10 +7,10 @@ use septet_modem::{Entry, Way, at};
 use septet_words::visible::visible;
 use septet_words::{self as words, w};
 
-use super::Modem;
 use crate::browser;
-use crate::decode::Workbench;
 use crate::i18n::{say, t};
+use crate::state::modem::Modem;
+use crate::state::workbench::Workbench;
 use crate::widgets::{button, button_if, keyed, panel};
 
 /// The saved transcript has more.

@@ -9,11 +9,11 @@ use septet_workbench::compose::Draft;
 use septet_workbench::mailbox::{Conversation, Delivery, Item, Mailbox, State};
 use septet_workbench::sequence::arrows;
 
-use super::{Modem, database};
 use crate::browser;
-use crate::decode::Workbench;
 use crate::i18n::{lang, say, t};
 use crate::sequence::diagram;
+use crate::state::modem::{Modem, database};
+use crate::state::workbench::Workbench;
 use crate::widgets::{button, button_if, checkbox, file_button, message_text, panel, problem, text_input};
 
 /// More are shown on request.

@@ -1,21 +1,16 @@
-//! The Modem view, and the connection that outlasts it.
+//! The Modem view.
 
 mod connect;
 mod console;
 mod conversations;
-mod database;
-mod serial;
-mod session;
-mod state;
 mod status;
 mod storage;
 mod ussd;
 
 use leptos::prelude::*;
 
-pub use state::Modem;
-
 use crate::i18n::{say, t};
+use crate::state::modem::Modem;
 
 #[component]
 pub fn ModemView() -> impl IntoView {

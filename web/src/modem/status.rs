@@ -5,10 +5,9 @@ use septet_modem::{Phase, Status};
 use septet_sim::{Faults, OWN_NUMBER};
 use septet_words::{self as words, Phrase, Words, w};
 
-use super::Modem;
 use super::connect::profile_name;
-use super::state::Link;
 use crate::i18n::{say, t};
+use crate::state::modem::{Link, Modem};
 use crate::widgets::{button, checkbox};
 
 #[component]

@@ -6,10 +6,9 @@ use septet_modem::Message;
 use septet_words::visible::visible;
 use septet_words::{self as words, w};
 
-use super::Modem;
-use super::state::record;
-use crate::decode::Workbench;
 use crate::i18n::{say, t};
+use crate::state::modem::{Modem, record};
+use crate::state::workbench::Workbench;
 use crate::widgets::{button, button_if, checkbox, panel};
 
 #[component]

@@ -4,9 +4,9 @@ use leptos::prelude::*;
 use septet_inspect::report::{PduReport, Style};
 use septet_words::w;
 
-use super::Modem;
-use crate::decode::Workbench;
 use crate::i18n::t;
+use crate::state::modem::Modem;
+use crate::state::workbench::Workbench;
 use crate::widgets::{button, button_if, message_text, panel, text_input};
 
 #[component]

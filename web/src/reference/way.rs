@@ -4,9 +4,9 @@ use leptos::prelude::*;
 use septet_words::{Words, w};
 use septet_workbench::sequence::worked_example;
 
-use crate::decode::Workbench;
 use crate::i18n::{t, tr};
 use crate::sequence::diagram;
+use crate::state::workbench::Workbench;
 use crate::widgets::panel;
 
 /// Each step, and how it shows in code or in `logcat -b radio`.

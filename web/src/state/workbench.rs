@@ -8,9 +8,9 @@ use septet_inspect::{Inspection, Options, Record, inspect};
 use septet_words::w;
 use septet_workbench::examples::EXAMPLES;
 
+use super::file::{File, Marks, read};
 use super::job::Job;
-use super::reading::{File, Marks, read};
-use crate::app::View;
+use super::route::View;
 
 /// A longer text is read in the background, like a file.
 const AT_ONCE: usize = 16 * 1024;

@@ -4,12 +4,9 @@ use std::cell::Cell;
 
 use leptos::prelude::*;
 use leptos::task::spawn_local;
-use septet_words::{Words, w};
+use septet_words::Words;
 use wasm_bindgen::JsCast;
 use wasm_bindgen_futures::JsFuture;
-
-use crate::i18n::tr;
-use crate::widgets::button;
 
 const SLICE_MILLISECONDS: f64 = 12.0;
 
@@ -17,8 +14,9 @@ const SLICE_MILLISECONDS: f64 = 12.0;
 #[derive(Clone, Copy)]
 pub struct Job {
     generation: StoredValue<u32>,
-    label: RwSignal<Option<Words>>,
-    progress: RwSignal<f64>,
+    /// What is being done, if anything is.
+    pub label: RwSignal<Option<Words>>,
+    pub progress: RwSignal<f64>,
     /// The user has stopped it, and nothing has been started since.
     pub stopped: RwSignal<bool>,
 }
@@ -57,15 +55,6 @@ impl Job {
                 self.label.set(None);
             }
         });
-    }
-
-    pub fn view(self) -> AnyView {
-        let stop = move || {
-            self.cancel();
-            self.stopped.set(true);
-        };
-        let bar = move |label| view! { <div class="job"><label>{tr(label)} <progress value=self.progress /></label> {button(w("Cancel", "取消"), stop)}</div> };
-        (move || self.label.get().map(bar)).into_any()
     }
 }
 

@@ -1,0 +1,7 @@
+//! What the views share. It outlasts them, and knows none of them.
+
+pub mod file;
+pub mod job;
+pub mod modem;
+pub mod route;
+pub mod workbench;
