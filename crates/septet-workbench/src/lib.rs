@@ -1,10 +1,12 @@
 //! What a person does with a PDU: compose, edit and compare it, follow its packing, draw its way, and keep it.
 
+pub mod colour;
 pub mod compare;
 pub mod compose;
 pub mod edit;
 pub mod ems;
 pub mod examples;
+pub mod link;
 pub mod mailbox;
 pub mod packing;
 pub mod sequence;

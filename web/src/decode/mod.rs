@@ -7,6 +7,7 @@ mod list;
 mod paste;
 mod progress;
 mod summary;
+mod user_data;
 
 use leptos::prelude::*;
 
@@ -27,6 +28,7 @@ pub fn DecodeView() -> impl IntoView {
     });
     view! {
         <paste::PasteBox workbench />
+        <user_data::Choices workbench selection />
         <findings::InputFindings workbench />
         {move || several.get().then(|| view! { <list::MessageList workbench /> })}
         <paste::Excerpt workbench />

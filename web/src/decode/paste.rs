@@ -77,7 +77,7 @@ pub fn PasteBox(workbench: Workbench) -> impl IntoView {
                     w("Read as", "格式"),
                     named_or(detect, Layout::ALL),
                     move || source.read().options.layout,
-                    move |layout| workbench.read_as(|options| options.layout = layout),
+                    move |layout| workbench.choose_layout(layout),
                 )}
                 {choice(
                     w("Direction", "方向"),

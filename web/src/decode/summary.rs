@@ -5,7 +5,7 @@ use septet::Layout;
 use septet_inspect::Record;
 use septet_inspect::report::{MessageReport, PduReport, Style};
 use septet_words::{self as words, Named, Phrase, same, w};
-use septet_workbench::ems;
+use septet_workbench::{ems, link};
 
 use super::findings::finding;
 use super::{compare, contents};
@@ -13,7 +13,7 @@ use crate::browser;
 use crate::enhanced::enhanced;
 use crate::i18n::{lang, say, t};
 use crate::inspector::Selection;
-use crate::state::workbench::{Workbench, link};
+use crate::state::workbench::Workbench;
 use crate::widgets::{button, copy_button, message_text};
 
 #[component]
@@ -63,7 +63,7 @@ pub fn Summary(workbench: Workbench, selection: Selection) -> impl IntoView {
                     {move || conversions(record(), workbench)}
                     {copy_button(w("Copy hex", "复制十六进制"), move || record().hex())}
                     {copy_button(w("Copy JSON", "复制 JSON"), json)}
-                    {copy_button(w("Copy link", "复制链接"), move || browser::show_fragment(&link(&whole_message())))}
+                    {copy_button(w("Copy link", "复制链接"), move || browser::show_fragment(&link::write(&whole_message())))}
                 </div>
             </div>
             {content}

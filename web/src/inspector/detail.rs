@@ -3,9 +3,10 @@
 use leptos::prelude::*;
 use septet::Field;
 use septet_words::{self as words, Phrase, label, w};
+use septet_workbench::colour::colour;
 use septet_workbench::edit;
 
-use super::selection::{Selection, colour};
+use super::selection::Selection;
 use crate::i18n::{say, t};
 use crate::widgets::{keyed, problem};
 

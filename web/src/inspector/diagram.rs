@@ -2,9 +2,10 @@
 
 use leptos::prelude::*;
 use septet_inspect::tree::Tree;
+use septet_workbench::colour::colour;
 use septet_workbench::packing::{Packing, Unit};
 
-use super::selection::{Selection, colour};
+use super::selection::Selection;
 use crate::i18n::say;
 
 const BIT: f32 = 17.0;

@@ -6,8 +6,9 @@ use septet::Id;
 use septet_inspect::tree::Tree;
 use septet_words::visible::visible;
 use septet_words::{self as words, label, w};
+use septet_workbench::colour::colour;
 
-use super::selection::{Selection, colour};
+use super::selection::Selection;
 use crate::browser;
 use crate::i18n::{lang, say, t};
 use crate::widgets::{keyed, panel};

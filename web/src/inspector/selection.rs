@@ -4,6 +4,7 @@ use leptos::prelude::*;
 use septet::Id;
 use septet_inspect::tree::Tree;
 use septet_inspect::{Options, Record};
+use septet_workbench::colour::colour;
 
 use crate::browser;
 
@@ -74,34 +75,4 @@ impl Paint {
     pub fn class(self) -> String {
         [self.colour, if self.selected { " selected" } else { "" }, if self.hovered { " hovered" } else { "" }].concat()
     }
-}
-
-/// Neighbours differ, and the kinds of bits that the septet view is about always look the same.
-pub(super) fn colour(tree: &Tree, node: usize) -> &'static str {
-    const CYCLE: [&str; 6] = ["blue", "green", "pink", "teal", "violet", "olive"];
-    let own = |node: usize| {
-        let node = &tree.nodes[node];
-        Some(match node.field.id {
-            Id::FillBits => "fill",
-            Id::SpareBits | Id::Filler | Id::Padding => "spare",
-            Id::Unparsed | Id::Trailing => "stray",
-            Id::Escape => "escape",
-            Id::Header => "header",
-            Id::CdmaEncoding => "olive",
-            Id::FieldCount => "teal",
-            Id::Character => CYCLE[node.rank % 3],
-            Id::Text | Id::TpUd => CYCLE[0],
-            _ if node.parent.is_none_or(|parent| {
-                matches!(
-                    tree.nodes[parent].field.id,
-                    Id::BearerData | Id::RpUserData | Id::CpUserData | Id::Mms | Id::Wbxml
-                )
-            }) =>
-            {
-                CYCLE[(node.rank + 3) % CYCLE.len()]
-            }
-            _ => return None,
-        })
-    };
-    tree.lineage(node).find_map(own).unwrap_or("spare")
 }

@@ -4,6 +4,7 @@ use leptos::html::Div;
 use leptos::prelude::*;
 use septet::Id;
 use septet_words::w;
+use septet_workbench::colour::colour;
 use septet_workbench::packing::{Packing, Sum, Unit};
 
 use super::diagram::diagram;
@@ -81,7 +82,7 @@ fn steps(selection: Selection, packing: Memo<Option<Packing>>) -> AnyView {
 }
 
 fn sum(selection: Selection, sum: Sum) -> AnyView {
-    let colour = sum.node.map_or("spare", |node| super::selection::colour(&selection.tree.read(), node));
+    let colour = sum.node.map_or("spare", |node| colour(&selection.tree.read(), node));
     view! { <p class=format!("sum {colour}") data-node=sum.node><strong>{say(sum.result)}</strong> {say(sum.working)}</p> }.into_any()
 }
 

@@ -3,10 +3,11 @@
 use std::sync::Arc;
 
 use leptos::prelude::*;
-use septet::{Direction, Layout};
+use septet::{Hints, Layout};
 use septet_inspect::{Inspection, Options, Record, inspect};
 use septet_words::w;
 use septet_workbench::examples::EXAMPLES;
+use septet_workbench::link;
 
 use super::file::{File, Marks, read};
 use super::job::Job;
@@ -99,6 +100,21 @@ impl Workbench {
         });
     }
 
+    /// Hints were given for one layout, and would mislead in another.
+    pub fn choose_layout(self, layout: Option<Layout>) {
+        self.read_as(|options| (options.layout, options.hints) = (layout, Hints::default()));
+    }
+
+    /// Reads the current PDU with other hints. They outlast typing only if the layout is the user's choice too.
+    pub fn change_hints(self, change: impl FnOnce(&mut Hints)) {
+        let Some(mut options) = untrack(|| self.record()).as_ref().map(Record::options) else { return };
+        change(&mut options.hints);
+        match self.source.with_untracked(|source| source.options.layout) {
+            Some(_) => self.read_as(|chosen| chosen.hints = options.hints),
+            None => self.change(|source| source.pinned = Some(options)),
+        }
+    }
+
     /// Replaces the input in a way that undo takes back.
     pub fn load(self, text: String) {
         self.replace(Source { text, ..Source::default() }, 0);
@@ -160,32 +176,16 @@ impl Workbench {
         }
     }
 
-    /// Follows a fragment such as `pdu=HEX,HEX&layout=tpdu&direction=mt`, and ignores any other.
+    /// Follows a fragment that has PDUs, and ignores any other.
     pub fn open_link(self, fragment: &str) {
-        let parameter = |key: &str| fragment.split('&').find_map(|pair| pair.strip_prefix(key)?.strip_prefix('='));
-        let Some(pdus) = parameter("pdu") else { return };
-        let options = Options::new(
-            parameter("layout").and_then(Layout::from_name),
-            parameter("direction").and_then(Direction::from_name),
-        );
-        self.replace(Source { text: pdus.replace(',', "\n"), options, ..Source::default() }, 0);
+        if let Some((text, options)) = link::read(fragment) {
+            self.replace(Source { text, options, ..Source::default() }, 0);
+        }
     }
 }
 
 impl Source {
     pub fn contents(&self) -> File {
         self.file.clone().unwrap_or_else(|| File::from_text(&self.text.as_str().into()))
-    }
-}
-
-/// The fragment that opens these PDUs. It names the layout only where detection would not find it.
-pub fn link(records: &[Record]) -> String {
-    let pdus = records.iter().map(Record::hex).collect::<Vec<_>>().join(",");
-    let is_found = |record: &&Record| {
-        inspect(&record.hex(), Options::default()).records().first().map(Record::options) == Some(record.options())
-    };
-    match records.iter().find(|record| !is_found(record)) {
-        Some(record) => format!("pdu={pdus}&layout={}&direction={}", record.layout.name(), record.direction.name()),
-        None => format!("pdu={pdus}"),
     }
 }
