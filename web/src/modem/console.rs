@@ -2,7 +2,6 @@
 
 use leptos::html::Div;
 use leptos::prelude::*;
-use septet_inspect::Record;
 use septet_modem::{Entry, Way, at};
 use septet_words::visible::visible;
 use septet_words::{self as words, w};
