@@ -3,19 +3,16 @@
 mod compare;
 mod contents;
 mod findings;
-mod job;
 mod list;
 mod paste;
-mod reading;
-mod state;
+mod progress;
 mod summary;
+mod user_data;
 
 use leptos::prelude::*;
 
-pub use contents::enhanced;
-pub use state::Workbench;
-
 use crate::inspector::{Inspector, Selection};
+use crate::state::workbench::Workbench;
 
 #[component]
 pub fn DecodeView() -> impl IntoView {
@@ -31,6 +28,7 @@ pub fn DecodeView() -> impl IntoView {
     });
     view! {
         <paste::PasteBox workbench />
+        <user_data::Choices workbench selection />
         <findings::InputFindings workbench />
         {move || several.get().then(|| view! { <list::MessageList workbench /> })}
         <paste::Excerpt workbench />

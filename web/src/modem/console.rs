@@ -2,15 +2,14 @@
 
 use leptos::html::Div;
 use leptos::prelude::*;
-use septet_inspect::Record;
 use septet_modem::{Entry, Way, at};
 use septet_words::visible::visible;
 use septet_words::{self as words, w};
 
-use super::Modem;
 use crate::browser;
-use crate::decode::Workbench;
 use crate::i18n::{say, t};
+use crate::state::modem::Modem;
+use crate::state::workbench::Workbench;
 use crate::widgets::{button, button_if, keyed, panel};
 
 /// The saved transcript has more.
