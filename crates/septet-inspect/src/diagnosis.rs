@@ -151,6 +151,14 @@ fn doubt(doubt: Doubt) -> Notice {
                 "此短信头部之后的某些行被视为日志程序自己的内容，未计入正文。",
             ),
         ),
+        Doubt::Address => (
+            "address-unreadable",
+            Severity::Warning,
+            w(
+                "The header's sender or recipient is empty, or no number or name that a PDU can hold, so “?” stands for it.",
+                "头部中的发送方或接收方为空，或不是 PDU 能容纳的号码或名称，已用“?”代替。",
+            ),
+        ),
         Doubt::Extent => (
             "text-unsure",
             Severity::Warning,

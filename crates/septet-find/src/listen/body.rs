@@ -81,7 +81,10 @@ impl Body {
             _ if self.is_typed() && (before_ctrl_z(line).is_some() || (is_own && self.is_plainly_typed(&wire))) => {
                 self.role_of_text(&wire)
             }
-            Line::Final(_) if matches!(wire.fit, Fit::Alike | Fit::Aside) && self.fit != wire.fit => Role::Noise,
+            Line::Final(_) if !is_own && !self.is_typed() && self.fit != Fit::Bare && wire.fit != Fit::Bare => {
+                Role::Noise
+            }
+            Line::Final(_) if !is_own && matches!(wire.fit, Fit::Alike | Fit::Aside) => Role::Noise,
             Line::Final(Ok(())) if !self.is_typed() && self.may_say_ok() => Role::Result,
             Line::Final(_) if line == "ERROR" && !self.is_typed() && !self.has_text() && !self.has(Role::Result) => {
                 Role::Result
@@ -206,7 +209,7 @@ impl Body {
         else {
             return gap;
         };
-        let is_the_modems = more.0 == Role::Text && self.fit != Fit::Bare && !chatter.is_in(self.fit);
+        let is_the_modems = more.0 == self.lines[first].0 && self.fit != Fit::Bare && !chatter.is_in(more.1.fit);
         if !has_long_hex(more.1.text())
             && !looks_logged(more.1.text())
             && (more.0 == Role::Text || self.lines[first].0 == Role::Unframed)
@@ -251,7 +254,7 @@ impl Body {
     fn settle_unframed(&mut self, chatter: &Chatter, verdict: &mut Verdict) {
         let has_framed = self.lines.iter().any(|line| line.0 == Role::Text && line.1.text().trim() != ">");
         let count = self.lines.iter().filter(|line| line.0 == Role::Unframed).count();
-        let is_noisy = chatter.is_in(Fit::Bare);
+        let is_noisy = chatter.is_in(Fit::Bare) || matches!(self.fit, Fit::Framed(source) if source.is_stream);
         let role = if has_framed && is_noisy { Role::Noise } else { Role::Text };
         if count > 0 && (has_framed || (is_noisy && count > 1)) {
             verdict.doubt = Some(Doubt::Extent);

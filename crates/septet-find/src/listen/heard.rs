@@ -74,6 +74,8 @@ pub struct Rebuilt {
 pub enum Doubt {
     /// Lines among it were taken for the logger's own.
     LinesLeftOut,
+    /// Its sender or recipient is no number, nor a name that a PDU can hold.
+    Address,
     /// Nothing shows for sure where it starts or ends.
     Extent,
     /// It is not as long as its header says, or its quotes are not closed.

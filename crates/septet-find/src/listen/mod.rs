@@ -364,7 +364,7 @@ impl Listener {
         // A sender's number in UCS-2 shows the character set as well as `AT+CSCS` does.
         let charset =
             if body.header.contains("\"002B00") { Charset::Ucs2 } else { coded::charset_of(text, self.charset) };
-        let pdus = header.pdus(text, charset);
+        let (pdus, doubt) = (header.pdus(text, charset), doubt.max(header.lacks_address().then_some(Doubt::Address)));
         out.extend(pdus.is_empty().then_some(Heard::Said(Said::UnreadableHeader { line: trace.line() })));
         let (layout, direction, send) = (header.layout(), header.direction(), body.send);
         out.extend(pdus.into_iter().map(|octets| {

@@ -182,6 +182,8 @@ fn bracketed(rest: &str, closer: char) -> Option<(usize, char)> {
         ("\\r", '\r'),
         ("\\n", '\n'),
         ("SUB", '\x1A'),
+        ("CTRL-Z", '\x1A'),
+        ("CTRL+Z", '\x1A'),
         ("ESC", '\x1B'),
     ];
     let name = short_name(rest, closer)?;

@@ -153,6 +153,10 @@ impl Suffix {
         ["//", "<-", "←", "/*"].iter().any(|sign| self.mark.trim_start().starts_with(sign)) || self.mark == " # "
     }
 
+    pub fn has_number(&self) -> bool {
+        self.shape.has_number()
+    }
+
     pub fn has_sign(&self) -> bool {
         self.mark != " "
     }

@@ -50,7 +50,13 @@ impl Frame {
 
     pub fn source(&self, line: &str, start: usize) -> Source {
         let side = if self.has_commands && !self.has_replies { Side::Host } else { Side::Modem };
-        Source { frame: self.id, port: port(&line[..start]), side, is_stamped: self.prefix.has_number() }
+        Source {
+            frame: self.id,
+            port: port(&line[..start]),
+            side,
+            is_stamped: self.prefix.has_number(),
+            is_stream: self.is_stream(),
+        }
     }
 
     /// Where the modem's text or its opening quote starts, if the line has this frame's prefix.

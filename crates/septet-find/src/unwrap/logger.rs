@@ -13,6 +13,8 @@ use crate::trace::Traced;
 const MAX_FRAMES: usize = 48;
 /// A prefix with more words and signs is prose.
 const LONGEST_PREFIX: usize = 160;
+/// The other direction's prefix may have another word or arrow for it, and another level or function name.
+const SIBLINGS_DIFFER: usize = 2;
 /// How far from a message's header its body is looked for.
 const NEAR: usize = 6;
 
@@ -28,6 +30,13 @@ pub(super) struct Match<'a> {
     pub frame: &'a Frame,
     pub start: usize,
     pub cut: Cut,
+}
+
+impl Match<'_> {
+    /// Whether the line is without a suffix that every anchor has had.
+    pub fn lacks_suffix(&self) -> bool {
+        self.cut.is_unclosed && self.frame.suffixes.without == 0
+    }
 }
 
 impl Logger {
@@ -138,10 +147,15 @@ impl Logger {
             None if sample.families.is_empty() && !is_only_result(line, &sample, found.cut.contents[0].end) => {
                 return None;
             }
-            None => self.add(Pattern::of(&line[..found.start]), like.gap.0, like.enclosure)?,
+            None => {
+                let prefix = Some(Pattern::of(&line[..found.start]))
+                    .filter(|own| own.differences(&like.prefix) <= SIBLINGS_DIFFER)?;
+                self.add(prefix, like.gap.0, like.enclosure)?
+            }
         };
-        self.frames[index].has_replies |= sample.tail != Tail::Unknown;
-        if sample.tail != Tail::Unknown || !self.frames[index].is_bare() {
+        let is_result = matches!(sample.tail, Tail::Logger(_));
+        self.frames[index].has_replies |= is_result;
+        if is_result || !self.frames[index].is_bare() {
             self.families = sample.families.iter().fold(self.families, |all, &family| all.with(family));
         }
         Some(sample)
@@ -149,14 +163,21 @@ impl Logger {
 
     fn learn_suffix<'a>(&mut self, line: &str, sample: &Sample, later: impl Iterator<Item = &'a str>) {
         let Some(frame) = self.best_mut(line).filter(|frame| frame.enclosure.is_none()) else { return };
-        let (Tail::Logger(at) | Tail::LoggerOrBody(at)) = sample.tail else { return };
+        let (Tail::Logger(at) | Tail::LoggerOrBody(at) | Tail::AfterLineEnd(at)) = sample.tail else { return };
         if line[at..].trim().is_empty() {
             // A number after a comma may be the last of the values, or a column.
             let may_hide_one = line.trim_end().trim_end_matches(|c: char| c.is_ascii_digit()).ends_with(',');
             frame.suffixes.without += u32::from(!may_hide_one);
         } else if let Some(suffix) = Suffix::of(&line[at..]) {
             let mut framed = later.filter(|line| frame.start_in(line, Strictness::Exact).is_some());
-            if sample.tail == Tail::Logger(at) || suffix.is_comment() || framed.any(|line| suffix.is_repeated_in(line))
+            // A line of a message hardly starts with a gap and goes on with a number.
+            let is_set_off = sample.tail == Tail::AfterLineEnd(at)
+                && line[at..].starts_with([' ', '\t', ',', ';', '|'])
+                && suffix.has_number();
+            if sample.tail == Tail::Logger(at)
+                || is_set_off
+                || suffix.is_comment()
+                || framed.any(|line| suffix.is_repeated_in(line))
             {
                 frame.suffixes.count(suffix);
             }

@@ -79,6 +79,7 @@ impl Unwrapper {
                         port: channel.port,
                         side: Side::Modem,
                         is_stamped: true,
+                        is_stream: true,
                     };
                     self.with_coded(out, |coded, lines| coded.push(&text, Fit::Framed(source), lines));
                     continue;
@@ -114,8 +115,9 @@ impl Unwrapper {
         let unclosed = self.unclosed.take().and_then(|id| logger.frame(id));
         if let Some(found) = framed {
             self.unclosed = found.cut.is_unclosed.then_some(found.frame.id);
-            let lacks_suffix = found.cut.is_unclosed && found.frame.suffixes.without == 0;
-            let fit = if lacks_suffix { Fit::Alike } else { Fit::Framed(found.frame.source(&line, found.start)) };
+
+            let fit =
+                if found.lacks_suffix() { Fit::Alike } else { Fit::Framed(found.frame.source(&line, found.start)) };
             return take_off(logger, streams, line, &found, fit, out);
         }
         if let Some(found) = logger.alike(&line) {
@@ -132,6 +134,9 @@ impl Unwrapper {
         let end = suffix.and_then(|suffix| suffix.start_in(&line));
         self.unclosed = unclosed.filter(|_| end.is_none()).map(|frame| frame.id);
         match (bare, end) {
+            (Some(found), None) if found.lacks_suffix() => {
+                out.extend((!line.is_empty()).then(|| Wire::new(line, Fit::Alike)))
+            }
             (Some(found), None) => take_off(logger, streams, line, &found, Fit::Bare, out),
             (_, end) => {
                 let end = end.unwrap_or(line.len());

@@ -162,6 +162,10 @@ impl Pattern {
         self.len() == other.len() && self.0.iter().zip(&other.0).all(alike)
     }
 
+    pub fn differences(&self, other: &Self) -> usize {
+        self.0.iter().zip(&other.0).filter(|(own, other)| own != other).count()
+    }
+
     /// Whether every line that has `other` has this too.
     pub fn covers(&self, other: &Self) -> bool {
         self.len() == other.len()

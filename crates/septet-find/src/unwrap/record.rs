@@ -1,7 +1,9 @@
 //! Puts together a logger's record whose quoted text has real line ends, as a field of CSV may.
 
-use super::extent::closer_of;
+use super::escape::Families;
+use super::extent::{closer_of, first_unescaped};
 use crate::anchor;
+use crate::text::is_line_end;
 use crate::trace::Traced;
 
 /// A quote that stays open for more lines than this is a stray one.
@@ -11,7 +13,8 @@ pub(super) fn join(lines: Vec<Traced>) -> Vec<Traced> {
     let mut joined = Vec::with_capacity(lines.len());
     let mut lines = lines.into_iter();
     while let Some(mut line) = lines.next() {
-        let more = open_enclosure(&line, lines.as_slice()).and_then(|opener| lines_to_closer(opener, lines.as_slice()));
+        let more =
+            open_enclosure(&line, lines.as_slice()).and_then(|opener| lines_to_closer(&line, opener, lines.as_slice()));
         for next in lines.by_ref().take(more.unwrap_or(0)) {
             line.push_str("\n");
             line.append_all(&next);
@@ -29,8 +32,14 @@ fn open_enclosure(line: &str, later: &[Traced]) -> Option<char> {
     let leads_to_traffic = before.len() < line.len() || starts_traffic(next);
     let direct = before.chars().next_back().filter(|opener| leads_to_traffic && "\"'[".contains(*opener));
     // A column may also start in the middle of a read.
-    let column = || [",\"", ";\"", "\t\""].iter().any(|start| before.contains(start)).then_some('"');
+    let column = || {
+        [",\"", ";\"", "\t\""].iter().any(|start| before.contains(start) && !has_escaped_line_end(line)).then_some('"')
+    };
     direct.or_else(column).filter(|&opener| balance(line, opener) > 0)
+}
+
+fn has_escaped_line_end(line: &str) -> bool {
+    Families::possible_in(line).undo(&Traced::alone(line)).is_some_and(|undone| undone.contains(is_line_end))
 }
 
 fn starts_traffic(line: &str) -> bool {
@@ -39,12 +48,24 @@ fn starts_traffic(line: &str) -> bool {
         || line.starts_with('>')
 }
 
-fn lines_to_closer(opener: char, later: &[Traced]) -> Option<usize> {
+fn lines_to_closer(first: &str, opener: char, later: &[Traced]) -> Option<usize> {
     let closes = |line: &Traced| if opener == '[' { balance(line, opener) < 0 } else { balance(line, opener) > 0 };
     let at = later.iter().take(MAX_LINES).position(closes)?;
-    // If that line opens a record of its own, the logger has cut this one short.
+    // If a line on the way is a record of its own, the logger has cut this one short, or a read has ended in a quote.
     let opens = anchor::find(&later[at], 0).is_some_and(|found| later[at][..found.range.start].ends_with(opener));
-    (!opens).then_some(at + 1)
+    let is_field =
+        opener != '"' || anchor::find(first, 0).is_some() || first.ends_with('"') || closes_field(&later[at]);
+    (is_field && !opens && !later[..=at].iter().any(|line| start(line).eq(start(first)))).then_some(at + 1)
+}
+
+fn closes_field(line: &str) -> bool {
+    first_unescaped(line, '"', '"').is_some_and(|at| {
+        !line[at + 1..].starts_with(|c: char| !",;\t".contains(c)) && !line[at + 1..].starts_with(",\"\",")
+    }) && !has_escaped_line_end(line)
+}
+
+fn start(line: &str) -> impl Iterator<Item = char> {
+    line.chars().filter(|c| !c.is_ascii_digit() && *c != ' ').take(2)
 }
 
 /// Openers less closers; for quotes, 1 if their number is odd.

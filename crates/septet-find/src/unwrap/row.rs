@@ -30,7 +30,7 @@ impl Row {
 
     /// The octets that start at `at`, in groups of up to `width` digits.
     pub fn at(line: &str, mut at: usize, width: usize) -> Option<Self> {
-        let mut cells = Vec::new();
+        let (mut cells, mut sign) = (Vec::new(), None);
         loop {
             let rest = &line[at..];
             let word = run_of(rest, |c| c.is_ascii_alphanumeric());
@@ -49,7 +49,10 @@ impl Row {
                 break;
             };
             cells.extend(octets.into_iter().zip((at..).step_by(2)));
-            match separator(&rest[length..], cells.len()).filter(|_| digits == width) {
+            // A date and a time are pairs of digits too, with different signs between them.
+            let own = rest[length..].chars().next().filter(|sign| matches!(sign, ':' | ',')).unwrap_or(' ');
+            match separator(&rest[length..], cells.len()).filter(|_| digits == width && *sign.get_or_insert(own) == own)
+            {
                 Some(separator) => at += length + separator,
                 None => break,
             }

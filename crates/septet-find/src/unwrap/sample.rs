@@ -13,7 +13,17 @@ pub(super) enum Tail {
     Logger(usize),
     /// From this offset on stands the logger's suffix, or else the message's body.
     LoggerOrBody(usize),
-    Unknown,
+    /// From this offset on, after a line end, stands the logger's suffix, or else the start of another line.
+    AfterLineEnd(usize),
+    /// From this offset on stand more values, or a prompt, and then perhaps a suffix.
+    Unknown(usize),
+}
+
+impl Tail {
+    pub fn start(self) -> usize {
+        let (Self::Logger(at) | Self::LoggerOrBody(at) | Self::AfterLineEnd(at) | Self::Unknown(at)) = self;
+        at
+    }
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -104,19 +114,24 @@ impl Sample {
         let text = view.text();
         let result = run_of(text, is_line_end);
         let mut sample = Self::new(start, Kind::Reply);
-        if let Some(length) = anchor::final_result(&text[result..]) {
+        if let Some(length) =
+            anchor::final_result(&text[result..]).filter(|length| !text[result + length..].starts_with('\x1A'))
+        {
             let end = result + length + run_of(&text[result + length..], is_line_end);
             sample.families.extend(view.families(0..end));
             sample.tail = Tail::Logger(start + view.offset_in_line(end));
         } else {
             let at = text.find("\r\n").or(text.starts_with("> ").then_some(0))?;
             sample.families.extend(view.families(at..at + 1));
+            sample.tail = text
+                .rfind(is_line_end)
+                .map_or(sample.tail, |at| Tail::AfterLineEnd(start + view.offset_in_line(at + 1)));
         }
         Some(sample)
     }
 
     fn new(start: usize, kind: Kind) -> Self {
-        let (tail, families, inner) = (Tail::Unknown, Vec::new(), Inner::Unknown);
+        let (tail, families, inner) = (Tail::Unknown(start), Vec::new(), Inner::Unknown);
         Self { start, follows_line_end: false, kind, has_body: false, awaits_body: false, tail, families, inner }
     }
 
@@ -128,11 +143,12 @@ impl Sample {
         let result = closing_ok.or(Some(next)).and_then(|at| Some(at + anchor::final_result(&text[at..])?));
         let end = skip_line_ends(result.unwrap_or(last.range.end));
         self.awaits_body = last.has_body && result.is_none() && !text[end..].contains(is_line_end);
-        self.tail = match result {
-            Some(_) => Tail::Logger(view.offset_in_line(end)),
-            None if !last.is_closed => Tail::Unknown,
-            None if !last.has_body => Tail::Logger(view.offset_in_line(end)),
-            None => Tail::LoggerOrBody(view.offset_in_line(text.rfind(is_line_end).map_or(end, |at| end.max(at + 1)))),
+        let last_line = text.rfind(is_line_end).map(|at| at + 1).filter(|&at| at > end);
+        self.tail = match (result, last_line) {
+            (_, Some(at)) => Tail::AfterLineEnd(view.offset_in_line(at)),
+            (None, _) if !last.is_closed => Tail::Unknown(view.offset_in_line(end)),
+            (None, _) if last.has_body => Tail::LoggerOrBody(view.offset_in_line(end)),
+            _ => Tail::Logger(view.offset_in_line(end)),
         };
     }
 
@@ -140,13 +156,11 @@ impl Sample {
     pub fn enclosure(&self, line: &str) -> Option<(usize, Enclosure)> {
         let (at, opener) = line[..self.start].char_indices().next_back()?;
         let closer = extent::closer_of(opener)?;
-        let tail = match self.tail {
-            Tail::Logger(from) | Tail::LoggerOrBody(from) => &line[from..],
-            Tail::Unknown => &line[self.start..],
-        };
+        let tail = &line[self.tail.start()..];
         // `AT<` and `|` are marks in their own right, so they enclose only what they also close.
         let closers = tail.matches(closer).count();
-        if closers == 0 && matches!(opener, '<' | '|') {
+        let ends_value = self.follows_line_end && line[..at].ends_with(|c: char| c.is_ascii_digit() || c == '"');
+        if (closers == 0 && matches!(opener, '<' | '|')) || (ends_value && opener == '"') {
             return None;
         }
         let before = &line[..at];

@@ -32,6 +32,8 @@ pub(crate) struct Source {
     pub side: Side,
     /// Its frame has a time or a counter, which a message's own text would hardly imitate.
     pub is_stamped: bool,
+    /// The log spells out its line ends, so no line of it goes on outside the frame.
+    pub is_stream: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -97,6 +97,16 @@ impl TextMessage {
         if let Self::Received { details, .. } = self { details.length.map(usize::from) } else { None }
     }
 
+    /// Whether its sender or recipient fits no PDU, so that "?" stands for it.
+    pub fn lacks_address(&self) -> bool {
+        match self {
+            Self::Received { sender: address, .. }
+            | Self::Outgoing { recipient: address }
+            | Self::Report { recipient: address, .. } => Address::number_or_name(address).is_err(),
+            Self::Page(_) => false,
+        }
+    }
+
     pub fn direction(&self) -> Direction {
         if matches!(self, Self::Outgoing { .. }) { Direction::Mo } else { Direction::Mt }
     }

@@ -1,0 +1,119 @@
+//! Wraps a dialogue as a logger would.
+
+use fastrand::Rng;
+
+use crate::dialogue::{Dialogue, Way};
+
+/// A logger's line. `{data}` is the traffic and `{way}` one of the two `ways`; the other fields in braces are
+/// `{clock}`, `{date}`, `{uptime}`, `{count}`, `{length}` and `{id}`.
+#[derive(Clone, Copy, Debug)]
+pub struct Layout {
+    pub line: &'static str,
+    /// To the modem, and from it.
+    pub ways: [&'static str; 2],
+    /// A line about something else.
+    pub noise: &'static str,
+    /// How this layout can spell the traffic.
+    pub spellings: &'static [Spelling],
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Spelling {
+    /// One line of the log for each of the modem's, with no line ends.
+    Lines,
+    /// Only the first line of each burst is wrapped.
+    Bursts,
+    /// Each read, with what stands for CR, LF and Ctrl-Z.
+    Named([&'static str; 3]),
+    /// Each read, or each line, as a string of JSON.
+    Json { by_line: bool },
+    /// Each read as Python shows bytes.
+    Bytes,
+    /// Each line as a field of CSV.
+    Csv,
+    /// Each read as a field of CSV, with its real line ends.
+    CsvReads,
+    /// Each read in hex, with this between the octets.
+    Hex(&'static str),
+}
+
+impl Spelling {
+    fn is_by_line(self) -> bool {
+        matches!(self, Self::Lines | Self::Csv | Self::Json { by_line: true })
+    }
+
+    fn spell(self, bytes: &str) -> String {
+        match self {
+            Self::Lines => bytes.replace('\x1A', "^Z"),
+            Self::Bursts => bytes.replace("\r\n", "\n").replace('\r', "\n").trim_matches('\n').into(),
+            Self::Named([cr, lf, ctrl_z]) => bytes.replace('\r', cr).replace('\n', lf).replace('\x1A', ctrl_z),
+            Self::Json { .. } => serde_json::to_string(bytes).unwrap(),
+            Self::Bytes => format!("b'{}'", bytes.as_bytes().escape_ascii().to_string().replace("\\\"", "\"")),
+            Self::Csv | Self::CsvReads if bytes.contains([',', '"', '\r', '\n']) => {
+                format!("\"{}\"", bytes.replace('"', "\"\""))
+            }
+            Self::Csv | Self::CsvReads => bytes.into(),
+            Self::Hex(separator) => bytes.bytes().map(|byte| format!("{byte:02X}")).collect::<Vec<_>>().join(separator),
+        }
+    }
+}
+
+pub fn log(dialogue: &Dialogue, layout: Layout, random: &mut Rng) -> String {
+    let spelling = *random.choice(layout.spellings).unwrap();
+    let (is_noisy, keeps_empty_lines) = (random.bool(), random.bool());
+    let splits = random.bool() && !matches!(spelling, Spelling::Bursts | Spelling::CsvReads);
+    let (mut log, mut time) = (String::new(), random.u64(9_000..36_000_000));
+    for (way, bytes) in &dialogue.traffic {
+        let pieces = if spelling.is_by_line() {
+            lines(bytes, keeps_empty_lines)
+        } else if splits && *way == Way::FromModem {
+            reads(bytes, random)
+        } else {
+            vec![bytes.clone()]
+        };
+        for piece in pieces {
+            let mut write = |line: &str, random: &mut Rng| {
+                time += random.u64(..900);
+                let line = line
+                    .replace("{way}", layout.ways[usize::from(*way == Way::FromModem)])
+                    .replace("{length}", &piece.len().to_string());
+                log +=
+                    &(fill(&line, time, log.lines().count(), random).replace("{data}", &spelling.spell(&piece)) + "\n");
+            };
+            write(layout.line, random);
+            if is_noisy && random.u8(..4) == 0 {
+                write(layout.noise, random);
+            }
+        }
+    }
+    log
+}
+
+fn fill(line: &str, time: u64, count: usize, random: &mut Rng) -> String {
+    let seconds = time / 1000;
+    line.replace(
+        "{clock}",
+        &format!("{:02}:{:02}:{:02}.{:03}", seconds / 3600, seconds / 60 % 60, seconds % 60, time % 1000),
+    )
+    .replace("{date}", "2025-03-14")
+    .replace("{uptime}", &format!("{:>9.3}", time as f64 / 1000.0))
+    .replace("{count}", &(count + 1).to_string())
+    .replace("{id}", &format!("{:08x}", random.u32(..)))
+}
+
+/// An empty line inside a text is the message's own, and no logger that shows the text can drop it.
+fn lines(bytes: &str, keeps_empty: bool) -> Vec<String> {
+    let lines =
+        bytes.trim_end_matches(['\r', '\n']).split("\r\n").flat_map(|line| line.trim_end_matches('\r').split('\r'));
+    lines.filter(|line| keeps_empty || !line.is_empty()).flat_map(|line| line.split('\n')).map(str::to_owned).collect()
+}
+
+fn reads(mut bytes: &str, random: &mut Rng) -> Vec<String> {
+    let mut reads = Vec::new();
+    while !bytes.is_empty() {
+        let (read, rest) = bytes.split_at(bytes.ceil_char_boundary(random.usize(4..64)));
+        reads.push(read.to_owned());
+        bytes = rest;
+    }
+    reads
+}
