@@ -188,12 +188,12 @@ impl Weigher {
             && ((is_alone && digits.len() >= SHORTEST_CLAIMED)
                 || scale.is_as_long_as_claimed(&digits.hex)
                 || scale.promise(&digits.hex) >= MAY_START_PDU);
-        let is_convincing =
-            reading.weight >= CONVINCING + if self.has_other_text && !reading.whole { AMONG_TEXT } else { 0 };
+        let margin = if self.has_other_text && !reading.whole { AMONG_TEXT } else { 0 };
+        let is_convincing = reading.weight >= CONVINCING + margin;
         let is_cut_short = || {
             is_alone
                 && !is_identifier(&digits.hex)
-                && scale.promise(&digits.hex) >= CONVINCING
+                && scale.promise(&digits.hex) >= CONVINCING + margin
                 && scale.is_cut_short(&digits.hex)
         };
         // An acknowledgement is too small to weigh much.

@@ -10,9 +10,8 @@ use crate::options::Options;
 
 /// A second reading within this of the first is worth showing.
 const CLOSE: i32 = 8;
-/// What it counts that the log announces a PDU, and that it has the announced length.
+/// What it counts that the log announces a reading.
 const ANNOUNCED: i32 = 8;
-const AS_LONG_AS_ANNOUNCED: i32 = 20;
 
 /// One way to read some octets.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -106,33 +105,31 @@ pub fn detect_alone(octets: &[u8], options: Options) -> Reading {
     }
 }
 
-/// What the log announces counts: only a sound reading that weighs more than the claim does can overrule it.
+/// What the log announces counts. Octets of the announced length are overruled only by a sound reading, and others
+/// by a convincing one that weighs more than the claim does.
 pub(super) fn detect_claimed(octets: &[u8], claim: Claim, options: Options) -> Reading {
-    let claimed = |layout| {
-        let within = Options {
-            layout: Some(options.layout.unwrap_or(layout)),
-            direction: Some(options.direction.unwrap_or(claim.direction)),
-            ..options
-        };
-        let reading = detect(octets, within);
-        let fits = claim.length.is_some_and(|length| usize::from(length) == stated_length(octets, reading.layout));
-        (reading, reading.weight + if fits { AS_LONG_AS_ANNOUNCED } else { ANNOUNCED })
+    let direction = Some(options.direction.unwrap_or(claim.direction));
+    let read_as =
+        |layout| detect(octets, Options { layout: Some(options.layout.unwrap_or(layout)), direction, ..options });
+    let fits = |reading: Reading| {
+        claim.length.is_some_and(|length| usize::from(length) == stated_length(octets, reading.layout))
     };
-    let (mut reading, mut weight) = claimed(claim.layout);
-    if reading.is_sound() {
+    let mut reading = read_as(claim.layout);
+    if reading.is_sound() || (reading.whole && claim.carrier == Carrier::Acknowledge) {
         return reading;
     }
     // Some modems leave the SMSC field out, and so do many senders.
-    if claim.layout == Layout::Modem {
-        (reading, weight) =
-            [claimed(Layout::Tpdu), (reading, weight)].into_iter().max_by_key(|way| way.1).unwrap_or((reading, weight));
+    if claim.layout == Layout::Modem && !fits(reading) {
+        let bare = read_as(Layout::Tpdu);
+        if bare.weight + if fits(bare) { ANNOUNCED } else { 0 } > reading.weight.max(0) {
+            reading = bare;
+        }
     }
     let free = detect(octets, options);
-    let is_other_family = claim.carrier != Carrier::Acknowledge && free.layout.is_cdma() != reading.layout.is_cdma();
-    let overrules = if free.is_sound() {
-        free.weight > weight || free.layout == reading.layout
-    } else {
-        is_other_family && free.weight > weight.max(CONVINCING)
+    let is_announced_layout = fits(reading) && reading.layout == claim.layout;
+    let overrules = match free.is_sound() {
+        true => !is_announced_layout || free.layout == reading.layout || free.weight > reading.weight + ANNOUNCED,
+        false => !is_announced_layout && free.weight >= CONVINCING && free.weight > reading.weight + ANNOUNCED,
     };
     if overrules && !reading.is_sound() { free } else { reading }
 }
@@ -159,8 +156,9 @@ pub fn runner_up(octets: &[u8], chosen: Options) -> Option<Reading> {
     let (open, said) = (Options::default(), gist(first));
     let structured =
         ways(open).map(|way| read(octets, way, open).0).filter(|other| other.qualifies() && other.weight >= 0);
-    let as_bare =
-        bare::readings(octets, Hints::default()).filter(|_| !first.is_sound() || first.layout == Layout::UserData);
+    let as_bare = bare::readings(octets, Hints::default()).filter(|_| {
+        first.layout == Layout::UserData || (!first.is_sound() && bare::as_writing(octets, Hints::default()).is_some())
+    });
     let as_bare = as_bare.filter(|bare| bare.1 > 0).map(|(hints, weight)| Reading {
         layout: Layout::UserData,
         hints,
