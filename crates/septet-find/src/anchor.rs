@@ -7,6 +7,9 @@ use septet_modem::at::Carrier;
 
 use crate::text::run_of;
 
+/// More digits than this are the PDU, with which some modems and lists go on.
+const LONGEST_VALUE: usize = 24;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Kind {
     Command,
@@ -50,11 +53,20 @@ fn at_sign(text: &str, sign: usize) -> Option<Anchor> {
         (Kind::Command, next) => (name_end + usize::from(next == Some(&b'?')), true),
         (Kind::Reply, _) => return None,
     };
+    let (end, is_closed) =
+        name.contains("USD").then(|| ussd_end(text, end)).flatten().map_or((end, is_closed), |end| (end, true));
     let has_body = match kind {
         Kind::Command => Carrier::of_command(name).is_some() && !text[..end].ends_with('?'),
         Kind::Reply => Carrier::of_reply(name).is_some(),
     };
     Some(Anchor { kind, range: start..end, has_body, is_closed })
+}
+
+/// A USSD string may have quotes of its own, so it ends at the last one that has a DCS after it.
+fn ussd_end(text: &str, from: usize) -> Option<usize> {
+    let rest = &text[from..from + run_of(&text[from..], |c| c != '\r' && c != '\n' && c != '+')];
+    let dcs = rest.rfind("\",")? + 2;
+    Some(run_of(&rest[dcs..], |c| c.is_ascii_digit())).filter(|&digits| digits > 0).map(|digits| from + dcs + digits)
 }
 
 /// Follows values with commas between them as far as they go.
@@ -90,8 +102,21 @@ fn bare_value(text: &str) -> usize {
     let is_part = |c: char| c.is_ascii_alphanumeric() || "+-./:?*".contains(c);
     let length =
         status + text[status..run_of(&text[status..], is_part) + status].trim_end_matches(['-', '.', '/', ':']).len();
-    // So many digits are the PDU, with which some modems and lists go on.
-    if length > 24 { 0 } else { length }
+    match text.as_bytes() {
+        [b'+', b'A'..=b'Z', ..] => 0,
+        _ if length > LONGEST_VALUE => length_before_pdu(text).unwrap_or(0),
+        _ => length,
+    }
+}
+
+/// Where the line end between a length and its PDU is lost, the two still check each other.
+fn length_before_pdu(text: &str) -> Option<usize> {
+    let digits = &text[..run_of(text, |c| c.is_ascii_hexdigit())];
+    (1..=3).find(|&at| {
+        let stated = digits.get(..at).and_then(|length| length.parse::<usize>().ok());
+        let smsc = digits.get(at..at + 2).and_then(|length| usize::from_str_radix(length, 16).ok());
+        stated.zip(smsc).is_some_and(|(stated, smsc)| digits.len() == at + 2 * (1 + smsc + stated))
+    })
 }
 
 /// The length of an `OK` or `ERROR` at the start of `text`.

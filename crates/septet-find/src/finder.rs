@@ -91,6 +91,7 @@ impl Stages {
 
     fn listen(&mut self) {
         let mut wires = std::mem::take(&mut self.wires);
+        self.listener.preview(&wires);
         for wire in wires.drain(..) {
             self.listener.push(wire, &mut self.heard);
             self.weigh();

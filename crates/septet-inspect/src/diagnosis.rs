@@ -6,6 +6,7 @@ use septet_modem::at::Error;
 use septet_words::{Named, Phrase, modem_error, modem_error_advising, w};
 
 use crate::record::Context;
+use crate::remark::{NEEDS_PDU_MODE, NEEDS_TEXT_MODE};
 use crate::{Notice, Options, Record, repair};
 
 impl Record {
@@ -23,7 +24,9 @@ impl Record {
                 notices.push(own);
             }
         }
-        if !has_repair && notices.iter().any(|notice| notice.severity == Severity::Error) {
+        if !has_repair
+            && notices.iter().any(|notice| notice.severity == Severity::Error && notice.code != "not-decimal")
+        {
             notices.push(Notice::new(
                 "no-repair",
                 Severity::Note,
@@ -56,17 +59,15 @@ impl Record {
         let (context, error) = (self.context.as_ref()?, self.answer()?.as_ref().err()?);
         let is_length_right = context.stated_length.is_some_and(|stated| usize::from(stated) == self.stated_length());
         let advice = match error {
-            Error::Cms(304) if context.rebuilt => w(
-                "The command is written for text mode, but the modem is in PDU mode. Send AT+CMGF=1 first.",
-                "命令按文本模式书写，但模块处于 PDU 模式。请先发送 AT+CMGF=1。",
-            ),
-            Error::Cms(305) if !context.rebuilt => w(
-                "This is a PDU, but the modem is in text mode. Send AT+CMGF=0 first.",
-                "这是 PDU，但模块处于文本模式。请先发送 AT+CMGF=0。",
-            ),
+            Error::Cms(304) if context.rebuilt => NEEDS_TEXT_MODE,
+            Error::Cms(305) if !context.rebuilt => NEEDS_PDU_MODE,
             Error::Cms(304) | Error::Plain if has_fault && (is_length_right || *error == Error::Plain) => {
                 w("The likely cause is the fault that was found in the PDU.", "原因很可能是已发现的 PDU 问题。")
             }
+            Error::Cms(304) | Error::Plain if is_length_right && context.in_pdu_mode => w(
+                "The PDU is sound and fits its command. Check that no LF follows the command's CR, and the SMSC number.",
+                "PDU 完好，且与命令相符。请确认命令的 CR 之后没有 LF，并核对短信中心号码。",
+            ),
             Error::Cms(304) | Error::Plain if is_length_right => w(
                 "The PDU is sound and fits its command. Check that the modem is in PDU mode (AT+CMGF?), that no LF follows the command's CR, and the SMSC number.",
                 "PDU 完好，且与命令相符。请确认模块处于 PDU 模式（AT+CMGF?）、命令的 CR 之后没有 LF，并核对短信中心号码。",

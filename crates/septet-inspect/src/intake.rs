@@ -183,6 +183,7 @@ impl Intake {
             stated_length: send.and_then(|claim| claim.length),
             wrong_way: send.is_some_and(|claim| claim.direction == Direction::Mo)
                 && found.reading.direction == Direction::Mt,
+            in_pdu_mode: send.is_some_and(|claim| claim.in_pdu_mode),
             masked: found.misspelt.is_some_and(|digits| digits.contains(['X', 'x'])),
             offset_in_block: found.offset_in_block,
             ..Context::default()

@@ -34,6 +34,8 @@ pub(crate) struct Context {
     pub rebuilt: bool,
     /// Some digits were X.
     pub masked: bool,
+    /// The log has set PDU mode before sending it.
+    pub in_pdu_mode: bool,
     pub doubt: Option<Doubt>,
     /// How many octets stood before it in a larger block.
     pub offset_in_block: Option<usize>,

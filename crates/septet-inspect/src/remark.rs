@@ -4,12 +4,21 @@ use septet::Severity;
 use septet_find::{Claim, Reason};
 use septet_modem::at::{self, Carrier};
 use septet_words::visible::visible;
-use septet_words::{Phrase, modem_error, modem_error_advising, w};
+use septet_words::{Phrase, Words, modem_error, modem_error_advising, w};
 
 use crate::notice::Notice;
 
 /// First octet, reference, an empty address, PID, DCS and TP-UDL (TS 23.040 9.2.2.2).
 const SHORTEST_SUBMIT: u16 = 7;
+
+pub(crate) const NEEDS_TEXT_MODE: Words = w(
+    "The command is written for text mode. If the modem is in PDU mode, send AT+CMGF=1 first.",
+    "命令按文本模式书写。若模块处于 PDU 模式，请先发送 AT+CMGF=1。",
+);
+pub(crate) const NEEDS_PDU_MODE: Words = w(
+    "The command is written for PDU mode, but the modem is in text mode. Send AT+CMGF=0 first.",
+    "命令按 PDU 模式书写，但模块处于文本模式。请先发送 AT+CMGF=0。",
+);
 
 pub(crate) fn passed_over(reason: Reason) -> Phrase {
     match reason {
@@ -106,6 +115,11 @@ pub(crate) fn refusal(command: Option<&str>, error: &at::Error, severity: Severi
                 "模块处于 PDU 模式，此命令在该模式下的取值不同。",
             ),
         ),
+        Some(command) if is_send(command) => match (command.contains('"'), error) {
+            (true, at::Error::Cms(304) | at::Error::Plain) => modem_error_advising(error, NEEDS_TEXT_MODE),
+            (false, at::Error::Cms(305)) => modem_error_advising(error, NEEDS_PDU_MODE),
+            _ => modem_error(error),
+        },
         _ => modem_error(error),
     };
     let phrase = match command {

@@ -118,6 +118,29 @@ fn each_awkward_paste_gives_its_one_message() {
 }
 
 #[test]
+fn lists_sums_and_markup_around_a_dialogue_come_off() {
+    for input in [
+        format!("[AT+CMGR=4, , +CMGR: 1,\"\",32, {RECEIVED}, , OK]"),
+        format!("+CMGR: 0,,32{RECEIVED}OK"),
+        "{ data: '\\r\\n+CMT: \"+447700900123\",,\"25/03/14,09:26:53+04\"\\r\\n' +\n  'Boiler is cold\\r\\n'\n}".into(),
+        "<p>+CMGR: &quot;REC READ&quot;,&quot;+447700900123&quot;,,&quot;25/03/14,09:26:53+04&quot;<br>Boiler is cold<br><br>OK</p>".into(),
+        "AT#CMGS=\"+447700900123\",\"Boiler is cold\"".into(),
+    ] {
+        assert_eq!(messages(&input), ["+447700900123 Boiler is cold"], "{input}");
+    }
+}
+
+#[test]
+fn prose_and_source_code_about_commands_are_no_messages() {
+    for input in [
+        "I send AT+CMGS=\"+15550100142\" and wait.\nThe +CMT: line never comes.",
+        "uart.println(\"AT+CMGS=\\\"+15550100142\\\"\");\ndelay(100);\nuart.write(26);",
+    ] {
+        assert_eq!(read(input).records(), [], "{input}");
+    }
+}
+
+#[test]
 fn what_is_announced_is_read_as_announced() {
     let report = read("AT+CMGR=1\n+CMGR: 0,,25\n0006110B915155100041F2523041906235A0523041907250A000\nOK").message(0);
     assert_eq!((report.kind, report.status), (Some(Kind::StatusReport), Some(0)));
@@ -214,6 +237,8 @@ fn ussd_is_read_in_each_form() {
         ("+CUSD: 0,\"4372656469743A20342E3230\",15", " Credit: 4.20"),
         ("AT+CSCS=\"UCS2\"\nOK\n+CUSD: 0,\"00340032\",15", " 42"),
         ("+CUSD: 0,\"447700900123\",15", " 447700900123"),
+        ("+CUSD: 0,\"Plan \"Max\", 5 GB\",15", " Plan \"Max\", 5 GB"),
+        ("+CUSD: 0,4379999CA6EB4034970C063A0A1B,15", " Credit: 4.20 GB"),
         ("12:00 rx +CUSD: 1,\"1. Credit\n12:00 rx 2. Data\",15", " 1. Credit\n2. Data"),
     ] {
         assert_eq!(messages(log), [expected]);

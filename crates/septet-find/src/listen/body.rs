@@ -18,6 +18,8 @@ pub(super) struct Body {
     pub carrier: Carrier,
     pub header: Traced,
     pub send: Option<u32>,
+    /// Its text follows the header on one line, with no line end between them.
+    pub is_run_in: bool,
     fit: Fit,
     lines: Vec<(Role, Wire)>,
 }
@@ -58,7 +60,15 @@ pub(super) struct Verdict {
 
 impl Body {
     pub fn new(message: TextMessage, carrier: Carrier, header: Wire, send: Option<u32>) -> Self {
-        Self { message, carrier, fit: header.fit, header: header.into_payload(), send, lines: Vec::new() }
+        Self {
+            message,
+            carrier,
+            fit: header.fit,
+            header: header.into_payload(),
+            send,
+            is_run_in: false,
+            lines: Vec::new(),
+        }
     }
 
     fn is_typed(&self) -> bool {
@@ -160,10 +170,12 @@ impl Body {
     /// `next` is the line that has ended it.
     pub fn verdict(&mut self, next: Option<&str>, chatter: &Chatter) -> Verdict {
         let mut verdict = Verdict::default();
+        self.drop_chatter(chatter, &mut verdict);
+        self.drop_unconfirmed(next, &mut verdict);
         let end = self.end(next, chatter, &mut verdict);
         let after = self.lines.split_off(end);
         self.drop_echo();
-        self.drop_chatter(chatter, &mut verdict);
+        self.doubt_mixed(chatter, &mut verdict);
         self.settle_unframed(chatter, &mut verdict);
         if !self.has(Role::Text) {
             let mut foreign = self.lines.iter_mut().filter(|line| line.0 == Role::Foreign);
@@ -188,7 +200,7 @@ impl Body {
                 return at;
             }
             self.lines[at].0 = Role::Text;
-            verdict.doubt = (!is_first && !blank_closes).then_some(Doubt::Extent);
+            verdict.doubt = verdict.doubt.max((!is_first && !blank_closes).then_some(Doubt::Extent));
         }
         let is_closed =
             !self.carrier.is_unsolicited() && next.is_some_and(|next| !matches!(Line::parse(next), Line::Command(..)));
@@ -231,7 +243,8 @@ impl Body {
         }
         // A prompt with nothing after it is an empty line only if the text follows its prompts.
         let is_prompt = |line: &(Role, Wire)| line.1.text().trim() == ">";
-        let follows_prompts = self.lines.iter().any(|line| line.1.text().starts_with('>') && !is_prompt(line));
+        let follows_prompts =
+            self.lines.iter().any(|line| line.0 == Role::Text && line.1.text().starts_with('>') && !is_prompt(line));
         if self.is_typed() {
             self.lines.retain(|line| if follows_prompts { line.0 != Role::Blank } else { !is_prompt(line) });
         }
@@ -240,9 +253,45 @@ impl Body {
     fn drop_chatter(&mut self, chatter: &Chatter, verdict: &mut Verdict) {
         let is_text = |line: &(Role, Wire)| matches!(line.0, Role::Text | Role::Unframed);
         let is_known = |line: &(Role, Wire)| chatter.has(line.1.text(), line.1.fit);
-        if self.lines.iter().any(|line| is_text(line) && !is_known(line)) {
+        let is_other_text = |line: &(Role, Wire)| {
+            line.0 == Role::Result || (is_text(line) && !is_known(line) && line.1.text().trim() != ">")
+        };
+        let reply =
+            self.lines.iter().position(|line| line.0 == Role::Result).filter(|_| !self.carrier.is_unsolicited());
+        if self.lines[..reply.unwrap_or(self.lines.len())].iter().any(is_other_text)
+            || (reply.is_some() && self.fit != Fit::Bare)
+        {
             self.lines.iter_mut().filter(|line| is_text(line) && is_known(line)).for_each(|line| line.0 = Role::Noise);
+        } else if self.lines.iter().any(|line| is_text(line) && is_known(line)) {
+            verdict.doubt = Some(Doubt::Extent);
         }
+    }
+
+    /// Prose and source code speak of commands too. A prompt, a Ctrl-Z or a result shows a real dialogue.
+    fn drop_unconfirmed(&mut self, next: Option<&str>, verdict: &mut Verdict) {
+        let is_sign = |line: &(Role, Wire)| {
+            line.0 == Role::Result || line.1.text().starts_with('>') || before_ctrl_z(line.1.text()).is_some()
+        };
+        let is_answer = |next: &str| match Line::parse(next) {
+            Line::Reply(name, _) => !self.is_typed() || Carrier::of_command(name).is_some(),
+            other => matches!(other, Line::Final(_)),
+        };
+        if next.is_some_and(is_answer) || self.lines.iter().any(is_sign) {
+            return;
+        }
+        if self.is_typed() {
+            let is_run_in = self.is_run_in;
+            self.lines
+                .iter_mut()
+                .filter(|line| is_run_in || line.0 == Role::Unframed)
+                .for_each(|line| line.0 = Role::Noise);
+        } else if self.is_run_in {
+            verdict.doubt = Some(Doubt::Extent);
+        }
+    }
+
+    /// Where the logger's own lines are wrapped as the modem's are, any line of a longer text may be one.
+    fn doubt_mixed(&self, chatter: &Chatter, verdict: &mut Verdict) {
         let texts = || self.lines.iter().filter(|line| line.0 == Role::Text && line.1.text().trim() != ">");
         let may_be_mixed = chatter.is_in(self.fit) || texts().any(|line| looks_logged(line.1.text()));
         if may_be_mixed && texts().count() > 1 {
@@ -256,8 +305,19 @@ impl Body {
         let count = self.lines.iter().filter(|line| line.0 == Role::Unframed).count();
         let is_noisy = chatter.is_in(Fit::Bare) || matches!(self.fit, Fit::Framed(source) if source.is_stream);
         let role = if has_framed && is_noisy { Role::Noise } else { Role::Text };
-        if count > 0 && (has_framed || (is_noisy && count > 1)) {
+        let has_left_out = self.lines.iter().any(|line| {
+            line.0 == Role::Foreign
+                && line.1.fit == Fit::Bare
+                && looks_logged(line.1.text())
+                && !chatter.has(line.1.text(), Fit::Bare)
+        });
+        if count > 0 && (has_framed || has_left_out || (is_noisy && count > 1)) {
             verdict.doubt = Some(Doubt::Extent);
+        }
+        // An unsolicited text that came in its header's burst has ended with that.
+        let first = self.lines.iter().find(|line| matches!(line.0, Role::Text | Role::Unframed));
+        if role == Role::Text && self.carrier.is_unsolicited() && first.is_some_and(|first| first.0 == Role::Unframed) {
+            self.lines.iter_mut().skip_while(|line| line.0 != Role::Text).for_each(|line| line.0 = Role::Noise);
         }
         self.lines.iter_mut().filter(|line| line.0 == Role::Unframed).for_each(|line| line.0 = role);
     }

@@ -2,38 +2,84 @@
 
 use std::collections::VecDeque;
 
-use crate::text::run_of;
-use crate::unwrap::Fit;
+use crate::anchor::{self, Kind};
+use crate::text::{has_long_hex, is_hex, run_of};
+use crate::unwrap::{Fit, Wire};
 
 const REMEMBERED: usize = 32;
 
 #[derive(Default)]
-pub(super) struct Chatter(VecDeque<(Fit, String)>);
+pub(super) struct Chatter {
+    seen: VecDeque<(Fit, String)>,
+    place: Place,
+}
+
+#[derive(Clone, Copy, Default)]
+enum Place {
+    /// What comes before the dialogue is as likely its author's words.
+    #[default]
+    Before,
+    Between,
+    AfterHeader,
+    InText,
+}
 
 impl Chatter {
-    pub fn note(&mut self, line: &str, fit: Fit) {
-        if !self.has(line, fit) {
-            self.0.truncate(REMEMBERED - 1);
-            self.0.push_front((fit, shape(line).collect()));
+    /// Notes the lines that stand where no message's text can.
+    pub fn preview(&mut self, wires: &[Wire]) {
+        for wire in wires {
+            let line = wire.text().trim();
+            if line.is_empty() || is_hex(line) || matches!(wire.fit, Fit::Alike | Fit::Aside) {
+                continue;
+            }
+            match (anchor::find(line, 0), self.place) {
+                (Some(found), _) if found.has_body && line.contains(['"', '/']) => self.place = Place::AfterHeader,
+                (Some(found), _) if line.contains("USD") || (found.kind == Kind::Command && found.has_body) => {
+                    self.place = Place::InText
+                }
+                (Some(found), _) if found.kind == Kind::Command || found.has_body || line.contains("MGS:") => {
+                    self.place = Place::Between
+                }
+                (Some(_), _) => {}
+                (None, Place::AfterHeader) => self.place = Place::InText,
+                (None, _) if anchor::final_result(line) == Some(line.len()) => self.place = Place::Between,
+                (None, Place::Between) if line != "RING" && !line.starts_with('>') && !has_long_hex(line) => {
+                    self.note(line, wire.fit)
+                }
+                (None, _) => {}
+            }
+        }
+    }
+
+    fn note(&mut self, line: &str, fit: Fit) {
+        if !self.has(line, fit) && shape(line).next().is_some() {
+            self.seen.truncate(REMEMBERED - 1);
+            self.seen.push_front((fit, shape(line).collect()));
         }
     }
 
     /// Whether such a line has been seen, but for its numbers.
     pub fn has(&self, line: &str, fit: Fit) -> bool {
-        self.0.iter().any(|known| known.0.is_same(fit) && known.1.chars().eq(shape(line)))
+        self.seen.iter().any(|known| known.0.is_same(fit) && known.1.chars().eq(shape(line)))
     }
 
     pub fn is_in(&self, fit: Fit) -> bool {
-        self.0.iter().any(|known| known.0.is_same(fit))
+        self.seen.iter().any(|known| known.0.is_same(fit))
     }
 }
 
+/// The start of a line, without the words that have digits.
 fn shape(line: &str) -> impl Iterator<Item = char> {
-    line.chars().filter(|c| !c.is_ascii_digit() && !c.is_whitespace()).take(24)
+    line.split_inclusive(|c: char| !c.is_alphanumeric())
+        .filter(|word| !word.contains(|c: char| c.is_ascii_digit()))
+        .flat_map(str::chars)
+        .filter(|c| !c.is_whitespace())
+        .take(24)
 }
 
-/// Whether a line starts as a log's do and a message's hardly: with a time to the second, or a tag in brackets.
+/// Whether a line starts as a log's do and a message's hardly: with a time to the second, a level or a tag.
 pub(super) fn looks_logged(line: &str) -> bool {
+    let line = line.trim_start();
     let stamp = &line[..run_of(line, |c| c.is_ascii_digit() || " -/:.,T[(".contains(c))];
     let has_time = stamp.matches(':').count() >= 2
         || stamp.split('.').nth(1).is_some_and(|fraction| run_of(fraction, |c| c.is_ascii_digit()) >= 3);
@@ -41,5 +87,8 @@ pub(super) fn looks_logged(line: &str) -> bool {
         line.as_bytes(),
         [b'D' | b'I' | b'W' | b'E' | b'V', b'/', ..] | [b'D' | b'I' | b'W' | b'E' | b'V', b' ', b'(', ..]
     );
-    has_time || has_level || (line.starts_with(['[', '<']) && line.contains([']', '>']))
+    let names_level =
+        ["TRACE", "DEBUG", "INFO", "WARN"].iter().any(|level| line.contains(level)) && line.contains([':', '[']);
+    let is_remark = ["/*", "//", "###", "***", "---"].iter().any(|sign| line.starts_with(sign));
+    has_time || has_level || names_level || is_remark || (line.starts_with(['[', '<']) && line.contains([']', '>']))
 }

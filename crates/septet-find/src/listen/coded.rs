@@ -30,9 +30,7 @@ pub(super) fn charset_of(body: &str, known: Charset) -> Charset {
 
 /// The string of a `+CUSD` line, in the layout `ussd`. The line may have run over several.
 pub(super) fn ussd(line: &Traced, direction: Direction, charset: Charset) -> Option<Rebuilt> {
-    let opened = line.split_once('"')?.1;
-    let (string, after, is_closed) =
-        opened.rsplit_once('"').map_or((opened, "", false), |(string, after)| (string, after, true));
+    let (string, after, is_closed) = string_and_dcs(line)?;
     let dcs = after
         .split(|c: char| !c.is_ascii_digit())
         .find_map(|number| number.parse().ok())
@@ -40,7 +38,7 @@ pub(super) fn ussd(line: &Traced, direction: Direction, charset: Charset) -> Opt
     let digits: String = string.split('\n').map(str::trim).collect();
     let is_odd = digits.len() % 2 == 1;
     let octets = hex::decode(&digits[..digits.floor_char_boundary(digits.len() & !1)]).ok().filter(|_| is_hex(&digits));
-    let form = octets.and_then(|octets| likeliest_form(&octets, &digits, dcs, charset));
+    let form = octets.and_then(|octets| likeliest_form(&octets, &digits, dcs, charset, is_closed));
     let doubt = if is_odd && form.is_some() { Some(Doubt::OddDigits) } else { (!is_closed).then_some(Doubt::CutShort) };
     let (octets, is_from_text) = match form.unwrap_or_else(|| Form::Text(string.to_owned())) {
         Form::Octets(octets) => (octets, false),
@@ -61,6 +59,17 @@ pub(super) fn ussd(line: &Traced, direction: Direction, charset: Charset) -> Opt
     })
 }
 
+/// The string, what follows it, and whether the string is seen to end.
+fn string_and_dcs(line: &str) -> Option<(&str, &str, bool)> {
+    let values = line.split_once(',')?.1.trim_start();
+    let Some(opened) = values.strip_prefix('"') else {
+        let (string, dcs) =
+            values.rsplit_once(',').filter(|(string, dcs)| !string.is_empty() && dcs.trim().parse::<u8>().is_ok())?;
+        return Some((string, dcs, true));
+    };
+    Some(opened.rsplit_once('"').map_or((opened, "", false), |(string, after)| (string, after, true)))
+}
+
 enum Form {
     /// A DCS and the string as it was on the air.
     Octets(Vec<u8>),
@@ -68,7 +77,7 @@ enum Form {
 }
 
 /// `None` if the digits are no code, but what the string says.
-fn likeliest_form(octets: &[u8], digits: &str, dcs: u8, charset: Charset) -> Option<Form> {
+fn likeliest_form(octets: &[u8], digits: &str, dcs: u8, charset: Charset, is_closed: bool) -> Option<Form> {
     const SHORTEST_ODD: usize = 15;
     let stated = broadcast::encoding(dcs);
     let bonus = |is_announced: bool| if is_announced { ANNOUNCED } else { 0.0 };
@@ -89,7 +98,7 @@ fn likeliest_form(octets: &[u8], digits: &str, dcs: u8, charset: Charset) -> Opt
     let says_ucs2 = stated == Encoding::Ucs2 || charset == Charset::Ucs2;
     let is_cut = digits.len() % 2 == 1;
     let mut forms = vec![as_sent(dcs, bonus(stated != Encoding::Gsm7) + bonus(stated == Encoding::Ucs2))];
-    if stated != Encoding::Ucs2 && (octets.len().is_multiple_of(2) || is_cut) {
+    if stated != Encoding::Ucs2 && (octets.len().is_multiple_of(2) || is_cut || !is_closed) {
         forms.push(as_sent(broadcast::DCS_UCS2, 2.0 * bonus(says_ucs2)));
     }
     forms.push(as_text(crate::charset::guess(octets)));

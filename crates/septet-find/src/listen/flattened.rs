@@ -41,7 +41,7 @@ fn following(line: &str, found: &Anchor) -> Option<Anchor> {
 fn add(line: &str, range: Range<usize>, pieces: &mut Vec<Range<usize>>) {
     let piece = line[range.clone()].trim_start_matches([' ', '\t', ',', ';']);
     let start = range.end - piece.len();
-    let piece = piece.trim_end();
+    let piece = if range.end < line.len() { piece.trim_end_matches([' ', '\t', ',']) } else { piece.trim_end() };
     if !piece.is_empty() {
         pieces.push(start..start + piece.len());
     }

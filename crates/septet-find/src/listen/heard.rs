@@ -26,6 +26,8 @@ pub struct Claim {
     pub send: Option<u32>,
     /// The length is the index of a message that the log has stored or listed.
     pub names_stored: bool,
+    /// The log has set PDU mode.
+    pub in_pdu_mode: bool,
 }
 
 /// What the dialogue itself says, with no octets to be found.

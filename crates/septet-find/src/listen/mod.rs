@@ -43,7 +43,8 @@ pub(crate) struct Listener {
     /// Where the log has shown messages to be stored.
     stored: VecDeque<u16>,
     chatter: Chatter,
-    has_heard_dialogue: bool,
+    /// The last `AT+CMGF` has asked for PDU mode.
+    is_pdu_mode: bool,
 }
 
 #[derive(Default)]
@@ -61,11 +62,16 @@ struct Send {
     number: u32,
     command: String,
     /// Its PDU or text has been seen, so the same command again is a new send and no echo.
-    payload: Option<Fit>,
+    has_payload: bool,
     fit: Fit,
 }
 
 impl Listener {
+    /// Looks over the lines that are about to be pushed.
+    pub fn preview(&mut self, wires: &[Wire]) {
+        self.chatter.preview(wires);
+    }
+
     pub fn push(&mut self, wire: Wire, out: &mut Vec<Heard>) {
         match std::mem::take(&mut self.state) {
             State::Idle => self.line(wire, out),
@@ -109,6 +115,9 @@ impl Listener {
         let (fit, line) = (wire.fit, wire.into_payload());
         for piece in pieces {
             let wire = Wire::new(line.slice(piece), fit);
+            if let (State::Text(body), Line::Other(_)) = (&mut self.state, Line::parse(wire.text())) {
+                body.is_run_in = true;
+            }
             match (&self.state, Line::parse(wire.text())) {
                 (State::Idle, Line::Other(_)) => out.push(Heard::Other(wire.into_payload())),
                 (State::Idle, _) => self.single(wire, out),
@@ -122,7 +131,13 @@ impl Listener {
         match Line::parse(text) {
             Line::Command(name, values) => return self.hear_command(name, values, &wire, out),
             Line::Reply(name, values) => match Carrier::of_reply(name) {
-                Some(_) if values.0.trim_start().starts_with('(') => return,
+                // The name alone is prose, and brackets are a test command's reply.
+                Some(_)
+                    if !values.0.contains(|c: char| c.is_ascii_digit() || c == '"')
+                        || values.0.trim_start().starts_with('(') =>
+                {
+                    return;
+                }
                 Some(carrier) => return self.hear_header(name, carrier, values, &wire, out),
                 None if self.hear_reply(name, values, &wire, out) => return,
                 // An unsolicited line may land between a header and its PDU, and a maker's own may hold one.
@@ -134,35 +149,20 @@ impl Listener {
             Line::Banner => {}
             _ if text.is_empty() => return,
             _ if is_basic_command(text) => return self.hear_command("", Values(""), &wire, out),
-            _ => self.note_other(&wire),
+            _ if has_long_hex(text) => self.send.iter_mut().for_each(|send| send.has_payload = true),
+            _ => {}
         }
         out.push(Heard::Other(wire.into_payload()));
     }
 
-    fn note_other(&mut self, wire: &Wire) {
-        let text = without_prompt(wire.text()).trim();
-        if has_long_hex(text) {
-            self.send.iter_mut().for_each(|send| send.payload = Some(wire.fit));
-        } else if self.has_heard_dialogue
-            && self.command.is_none()
-            && !text.is_empty()
-            && !is_hex(text)
-            && text != "RING"
-        {
-            if !matches!(wire.fit, Fit::Alike | Fit::Aside) {
-                self.chatter.note(text, wire.fit);
-            }
-        }
-    }
-
     fn hear_command(&mut self, name: &str, values: Values, wire: &Wire, out: &mut Vec<Heard>) {
         let (text, line) = (wire.text().trim(), wire.line.trace().line());
-        let is_echo = |send: &Send| send.command == text && (send.payload.is_none() || !send.fit.is_same(wire.fit));
+        let is_echo = |send: &Send| send.command == text && (!send.has_payload || !send.fit.is_same(wire.fit));
         if self.send.as_ref().is_some_and(is_echo) {
             return;
         }
         let is_repeated = self.command.as_deref() == Some(text);
-        (self.command, self.has_heard_dialogue) = (Some(text.to_owned()), true);
+        self.command = Some(text.to_owned());
         let first = values.text(0).unwrap_or_default();
         let carrier = Carrier::of_command(name).filter(|_| !first.starts_with('?'));
         let mut claim = Claim {
@@ -173,6 +173,7 @@ impl Listener {
             length: values.number(1),
             send: None,
             names_stored: false,
+            in_pdu_mode: self.is_pdu_mode,
         };
         match carrier {
             Some(Carrier::Acknowledge) if is_repeated => {}
@@ -181,16 +182,22 @@ impl Listener {
             }
             Some(carrier) => {
                 self.sends += 1;
-                self.send = Some(Send { number: self.sends, command: text.to_owned(), payload: None, fit: wire.fit });
+                self.send =
+                    Some(Send { number: self.sends, command: text.to_owned(), has_payload: false, fit: wire.fit });
                 let length = first.parse().ok().filter(|_| first.len() <= LENGTH_DIGITS && !values.0.starts_with('"'));
                 if length.is_none() && (values.0.starts_with(['"', '+']) || first.parse::<u64>().is_ok()) {
                     out.push(Heard::Turn(None));
-                    self.state = State::Text(Box::new(Body::new(
-                        TextMessage::to(first),
-                        carrier,
-                        wire.clone(),
-                        Some(self.sends),
-                    )));
+                    let body = Body::new(TextMessage::to(first), carrier, wire.clone(), Some(self.sends));
+                    // Some makers take the text in the command itself.
+                    match values
+                        .iter()
+                        .nth(1)
+                        .and_then(|text| text.strip_prefix('"')?.strip_suffix('"'))
+                        .filter(|_| carrier == Carrier::Send)
+                    {
+                        Some(text) => self.rebuild(&body, &wire.line.slice(wire.line.range_of(text)), None, out),
+                        None => self.state = State::Text(Box::new(body)),
+                    }
                     return;
                 }
                 let is_received = carrier == Carrier::Write && values.number(1).is_some_and(|status| status < 2);
@@ -218,6 +225,7 @@ impl Listener {
             "+CSCS" if !first.starts_with('?') => {
                 self.charset_before = Some(std::mem::replace(&mut self.charset, Charset::named(first)))
             }
+            "+CMGF" if !first.starts_with('?') => self.is_pdu_mode = first == "0",
             "+CUSD" => out.extend(coded::ussd(&wire.clone().into_payload(), Direction::Mo, self.charset).map(message)),
             _ => {}
         }
@@ -225,7 +233,7 @@ impl Listener {
 
     fn hear_header(&mut self, name: &str, carrier: Carrier, values: Values, wire: &Wire, out: &mut Vec<Heard>) {
         let line = wire.line.trace().line();
-        self.has_heard_dialogue = true;
+
         if carrier == Carrier::List {
             values.number(0).into_iter().for_each(|index| self.note_stored(index));
         }
@@ -258,6 +266,7 @@ impl Listener {
             length,
             send: None,
             names_stored: false,
+            in_pdu_mode: self.is_pdu_mode,
         })));
     }
 
@@ -350,7 +359,7 @@ impl Listener {
         }
         verdict.others.into_iter().for_each(|wire| self.single(wire, out));
         if let Some(send) = self.send.as_mut().filter(|send| Some(send.number) == body.send) {
-            send.payload = Some(send.fit);
+            send.has_payload = true;
             if next.is_none() {
                 self.state = State::Echo;
             }

@@ -177,6 +177,9 @@ fn bracketed(rest: &str, closer: char) -> Option<(usize, char)> {
         ("CR", '\r'),
         ("LF", '\n'),
         ("NL", '\n'),
+        ("BR", '\n'),
+        ("BR/", '\n'),
+        ("BR /", '\n'),
         ("CRLF", '\n'),
         ("ENTER", '\r'),
         ("\\r", '\r'),
@@ -188,14 +191,12 @@ fn bracketed(rest: &str, closer: char) -> Option<(usize, char)> {
     ];
     let name = short_name(rest, closer)?;
     let named = NAMES.iter().find(|known| known.0.eq_ignore_ascii_case(name)).map(|known| known.1);
-    // In other brackets, a decimal number is a process or a counter.
-    let decimal = || decimal_control(name).filter(|_| closer == '>');
     let coded = || {
         let digits = name.strip_prefix("0x").unwrap_or(name);
         let code = number(digits, 2, 16).filter(|_| digits.len() == 2)?;
         byte(code).filter(|_| matches!(code, 0x0A | 0x0D | 0x1A | 0x80..))
     };
-    Some((name.len() + 1, named.or_else(decimal).or_else(coded)?))
+    Some((name.len() + 1, named.or_else(|| decimal_control(name)).or_else(coded)?))
 }
 
 /// A byte above 127 may be a piece of a character that the next read completes. Until its line is whole, it waits as

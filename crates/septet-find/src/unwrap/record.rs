@@ -1,4 +1,5 @@
-//! Puts together a logger's record whose quoted text has real line ends, as a field of CSV may.
+//! Puts together a logger's record whose quoted text has real line ends, as a field of CSV may, or is a
+//! sum of strings.
 
 use super::escape::Families;
 use super::extent::{closer_of, first_unescaped};
@@ -13,6 +14,10 @@ pub(super) fn join(lines: Vec<Traced>) -> Vec<Traced> {
     let mut joined = Vec::with_capacity(lines.len());
     let mut lines = lines.into_iter();
     while let Some(mut line) = lines.next() {
+        while let Some((end, start)) = lines.as_slice().first().and_then(|next| concatenation(&line, next)) {
+            line = line.into_slice(0..end);
+            lines.next().into_iter().for_each(|next| line.append(&next, start..next.len()));
+        }
         let more =
             open_enclosure(&line, lines.as_slice()).and_then(|opener| lines_to_closer(&line, opener, lines.as_slice()));
         for next in lines.by_ref().take(more.unwrap_or(0)) {
@@ -22,6 +27,19 @@ pub(super) fn join(lines: Vec<Traced>) -> Vec<Traced> {
         joined.push(line);
     }
     joined
+}
+
+/// For a string that goes on as `'…' +`: where its text ends on this line, and starts on the next.
+fn concatenation(line: &str, next: &str) -> Option<(usize, usize)> {
+    const LONGEST: usize = 4096;
+    let first = line
+        .trim_end()
+        .strip_suffix('+')?
+        .trim_end()
+        .strip_suffix(['\'', '"'])
+        .filter(|first| first.len() < LONGEST)?;
+    let second = next.trim_start().strip_prefix(['\'', '"'])?;
+    Some((first.len(), next.len() - second.len()))
 }
 
 /// The quote or bracket that opens the modem's text on this line, and is not closed on it.

@@ -159,7 +159,10 @@ impl Sample {
         let tail = &line[self.tail.start()..];
         // `AT<` and `|` are marks in their own right, so they enclose only what they also close.
         let closers = tail.matches(closer).count();
-        let ends_value = self.follows_line_end && line[..at].ends_with(|c: char| c.is_ascii_digit() || c == '"');
+        // A read may start with the end of a quoted value.
+        let ends_value = self.follows_line_end
+            && ((closers == 0 && self.inner == Inner::AsItIs)
+                || line[..at].ends_with(|c: char| c.is_ascii_digit() || c.is_ascii_uppercase() || c == '"'));
         if (closers == 0 && matches!(opener, '<' | '|')) || (ends_value && opener == '"') {
             return None;
         }

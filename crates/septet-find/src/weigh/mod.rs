@@ -189,7 +189,7 @@ impl Weigher {
                 || scale.is_as_long_as_claimed(&digits.hex)
                 || scale.promise(&digits.hex) >= MAY_START_PDU);
         let margin = if self.has_other_text && !reading.whole { AMONG_TEXT } else { 0 };
-        let is_convincing = reading.weight >= CONVINCING + margin;
+        let is_convincing = reading.weight >= CONVINCING + margin && !is_identifier(&digits.hex);
         let is_cut_short = || {
             is_alone
                 && !is_identifier(&digits.hex)

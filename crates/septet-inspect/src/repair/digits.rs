@@ -29,8 +29,8 @@ pub(crate) fn odd_digits(digits: &str, options: Options, search: bool) -> Vec<No
     let mut notices = if search { search_digit(digits, options) } else { Vec::new() };
     let words = match notices.is_empty() && search {
         true => w(
-            "There are {0} hex digits, and an octet takes two. No single digit mends it, so several must be lost.",
-            "共有 {0} 个十六进制数字，而每个字节占两个。增删一个数字无法修复，应是丢失了多个。",
+            "There are {0} hex digits, and an octet takes two. No single digit mends it: it was cut inside an octet, or several are lost.",
+            "共有 {0} 个十六进制数字，而每个字节占两个。增删一个数字无法修复，应是在字节中间被截断，或丢失了多个。",
         ),
         false => w("There are {0} hex digits, and an octet takes two.", "共有 {0} 个十六进制数字，而每个字节占两个。"),
     };

@@ -3,6 +3,7 @@
 
 mod development;
 mod dialogue;
+mod held_out;
 mod style;
 
 use fastrand::Rng;
@@ -58,5 +59,11 @@ fn tally(name: &str, layouts: &[Layout]) -> Tally {
 #[test]
 fn the_development_layouts_come_out_right_or_with_a_finding() {
     let tally = tally("development", development::LAYOUTS);
+    assert!(tally.silent == 0 && tally.flagged * 100 <= tally.right, "{tally:?}");
+}
+
+#[test]
+fn the_held_out_layouts_come_out_right_or_with_a_finding() {
+    let tally = tally("held out", held_out::LAYOUTS);
     assert!(tally.silent == 0 && tally.flagged * 100 <= tally.right, "{tally:?}");
 }
