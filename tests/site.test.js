@@ -30,6 +30,12 @@ async function tour(page, look) {
   await press(page, "Compare");
   await look("a log");
   await press(page, "Stop comparing");
+  await page.locator("#paste").fill(`sent 0001000C91447700091032000002C834\nfirmware ${"9f86d081884c7d65".repeat(4)}`);
+  await page.locator(".passed-over").waitFor();
+  await look("marks");
+  await page.locator("#paste").fill("C8329BFD065DDF723619");
+  await page.getByRole("combobox", { name: "Fill bits" }).waitFor();
+  await look("user data");
   for (const label of ["Broken: the fill bit left out", "EMS: a picture and formatting", "An MMS notification"]) {
     await example(page, label);
     await look(label);

@@ -97,6 +97,15 @@ pub fn index_at(event: &web_sys::Event, attribute: &str) -> Option<usize> {
     target.closest(&format!("[{attribute}]")).ok()??.get_attribute(attribute)?.parse().ok()
 }
 
+/// The text that the user has selected, if it starts within `pane`.
+pub fn selected_text(pane: &Element) -> Option<String> {
+    let selection = property(&window(), "getSelection").dyn_into::<js_sys::Function>().ok()?.call0(&window()).ok()?;
+    let is_within = pane.contains(property(&selection, "anchorNode").dyn_ref());
+    is_within
+        .then(|| String::from(selection.unchecked_into::<js_sys::Object>().to_string()))
+        .filter(|text| !text.is_empty())
+}
+
 /// Scrolls `pane`, and not the page, until the first match of `selector` in it can be seen.
 pub fn reveal(pane: &Element, selector: &str) {
     let Ok(Some(target)) = pane.query_selector(selector) else { return };

@@ -8,5 +8,7 @@ pub mod ems;
 pub mod examples;
 pub mod link;
 pub mod mailbox;
+pub mod marking;
 pub mod packing;
 pub mod sequence;
+pub mod text_box;

@@ -1,12 +1,18 @@
 //! The Decode view.
 
+mod backdrop;
 mod compare;
 mod contents;
+mod excerpt;
 mod findings;
+mod legend;
 mod list;
+mod marks;
+mod passed_over;
 mod paste;
 mod progress;
 mod summary;
+mod text_area;
 mod user_data;
 
 use leptos::prelude::*;
@@ -27,11 +33,11 @@ pub fn DecodeView() -> impl IntoView {
         workbench.edit(septet_inspect::Record::new(octets, options));
     });
     view! {
-        <paste::PasteBox workbench />
+        <paste::PasteBox workbench selection />
         <user_data::Choices workbench selection />
         <findings::InputFindings workbench />
         {move || several.get().then(|| view! { <list::MessageList workbench /> })}
-        <paste::Excerpt workbench />
+        <excerpt::Excerpt workbench selection />
         {move || any.get().then(|| view! {
             <summary::Summary workbench selection />
             <compare::Comparison workbench />

@@ -2,21 +2,19 @@
 
 use leptos::prelude::*;
 use septet::{Direction, Layout};
-use septet_words::visible::visible;
 use septet_words::{Phrase, w};
 use septet_workbench::examples::EXAMPLES;
 
 use super::progress::progress;
+use super::text_area::TextArea;
 use crate::i18n::{say, t};
-use crate::state::file::{File, excerpt};
+use crate::inspector::Selection;
+use crate::state::file::File;
 use crate::state::workbench::Workbench;
-use crate::widgets::{button, button_if, choice, file_button, named_or, panel};
-
-/// A text area gets slow with more than this, so a longer paste is treated like a file.
-const FITS_THE_BOX: usize = 64 * 1024;
+use crate::widgets::{button, button_if, choice, file_button, named_or};
 
 #[component]
-pub fn PasteBox(workbench: Workbench) -> impl IntoView {
+pub fn PasteBox(workbench: Workbench, selection: Selection) -> impl IntoView {
     let source = workbench.source;
     let examples = EXAMPLES.iter().map(|&(title, text)| (Some(text), title.into()));
     let examples = [(None, w("Choose…", "请选择…").into())].into_iter().chain(examples).collect();
@@ -32,13 +30,6 @@ pub fn PasteBox(workbench: Workbench) -> impl IntoView {
     });
     let dragged = window_event_listener(leptos::ev::dragover, |event| event.prevent_default());
     on_cleanup(move || [dropped, dragged].into_iter().for_each(WindowListenerHandle::remove));
-    let on_paste = move |event: web_sys::ClipboardEvent| {
-        let text = event.clipboard_data().and_then(|data| data.get_data("text/plain").ok()).unwrap_or_default();
-        if text.len() > FITS_THE_BOX {
-            event.prevent_default();
-            workbench.load_file(File::from_text(&text.into()));
-        }
-    };
     let file_name = move || {
         let file = source.read().file.clone()?;
         let name = if file.name.is_empty() {
@@ -56,17 +47,7 @@ pub fn PasteBox(workbench: Workbench) -> impl IntoView {
     };
     view! {
         <section class="paste">
-            <textarea
-                id="paste"
-                rows=move || if source.read().file.is_some() { 1 } else { 4 }
-                spellcheck="false"
-                autocapitalize="off"
-                aria-label=t("A PDU, a transcript or a log", "PDU、AT 记录或日志")
-                placeholder=t("Paste a PDU, a transcript or a log, or drop a file", "粘贴 PDU、AT 记录或日志，也可以拖入文件")
-                prop:value=move || source.read().text.clone()
-                on:paste=on_paste
-                on:input=move |event| workbench.type_text(event_target_value(&event))
-            />
+            <TextArea workbench selection />
             <div class="toolbar">
                 {choice(w("Examples", "示例"), examples, shown_example, move |text| {
                     if let Some(text) = text {
@@ -93,27 +74,5 @@ pub fn PasteBox(workbench: Workbench) -> impl IntoView {
             </div>
             {file_name} {progress(workbench.job)} {stopped}
         </section>
-    }
-}
-
-/// The lines of the input around the one that was asked for.
-#[component]
-pub fn Excerpt(workbench: Workbench) -> impl IntoView {
-    let lines = RwSignal::new(Ok(Vec::new()));
-    Effect::new(move || {
-        if let Some(line) = workbench.shown_line.get() {
-            let found = excerpt(workbench.source.read_untracked().contents(), workbench.marks.get_value(), line);
-            leptos::task::spawn_local(async move { _ = lines.try_set(found.await) });
-        }
-    });
-    move || {
-        let wanted = workbench.shown_line.get()?;
-        let line = |(number, text): (u32, String)| view! { <p aria-current=(number == wanted).then_some("true")><span>{number}</span> <code>{visible(&text).into_owned()}</code></p> };
-        let shown = match lines.get() {
-            Ok(lines) => lines.into_iter().map(line).collect_view().into_any(),
-            Err(problem) => view! { <p class="problem">{say(problem)}</p> }.into_any(),
-        };
-        let close = button(w("Close", "关闭"), move || workbench.shown_line.set(None));
-        Some(panel("excerpt", w("In the input", "在输入中的位置"), view! { <div>{shown}</div> <div>{close}</div> }))
     }
 }

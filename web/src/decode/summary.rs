@@ -72,9 +72,20 @@ pub fn Summary(workbench: Workbench, selection: Selection) -> impl IntoView {
                 <div>{button(w("Join the parts by their “1/2” numbers", "按“1/2”编号合并各段"), move || workbench.read_as(|options| options.join_numbered = true))}</div>
             })}
             {move || counterpart(workbench)}
+            {move || record().second_reading().map(|other| second_reading(other, workbench))}
             {move || record().diagnose().into_iter().map(|each| finding(each, workbench, Some(selection))).collect_view()}
         </section>
     }
+}
+
+/// The reading that came close, with enough of it to tell whether it is the right one.
+fn second_reading(other: Record, workbench: Workbench) -> AnyView {
+    let label =
+        w("Also reads as {0}, {1}", "也可按{0}解析，{1}").about(other.layout.words()).about(other.direction.words());
+    let headline = other.summary().into_iter().next().map(say);
+    let text =
+        other.decode().pdu.body().and_then(|body| body.content().text().map(|text| (" · ", message_text(text, &[]))));
+    view! { <div class="second">{button(label, move || workbench.open(std::slice::from_ref(&other)))} <p>{headline} {text}</p></div> }.into_any()
 }
 
 /// The way from a submit to its status report, and back.

@@ -13,22 +13,30 @@ pub struct Selection {
     pub tree: Memo<Tree>,
     pub selected: RwSignal<Option<usize>>,
     pub hovered: RwSignal<Option<usize>>,
+    /// The ids of the tree in which `selected` was chosen.
+    chosen_among: StoredValue<Vec<Id>>,
 }
 
 impl Selection {
     pub fn new(record: Signal<Option<Record>>) -> Self {
         let record = Memo::new(move |_| record.get().unwrap_or_else(|| Record::new([], Options::default())));
         let tree = Memo::new_with_compare(move |_| Tree::new(record.get()), |_, _| true);
-        let selection = Self { tree, selected: RwSignal::new(None), hovered: RwSignal::new(None) };
+        let selection = Self {
+            tree,
+            selected: RwSignal::new(None),
+            hovered: RwSignal::new(None),
+            chosen_among: StoredValue::default(),
+        };
         selection.follow_edits();
         selection
     }
 
     /// An edit may add or remove fields before the selected one, which is then found again by its id.
     fn follow_edits(self) {
-        Effect::new(move |before: Option<Vec<Id>>| {
-            let ids: Vec<Id> = self.tree.read().nodes.iter().map(|node| node.field.id).collect();
-            if let (Some(before), Some(selected)) = (before, self.selected.get_untracked()) {
+        Effect::new(move || {
+            let ids = self.ids();
+            let before = std::mem::replace(&mut *self.chosen_among.write_value(), ids.clone());
+            if let Some(selected) = self.selected.get_untracked() {
                 let places =
                     |ids: &[Id]| (0..ids.len()).filter(|&at| ids.get(at) == before.get(selected)).collect::<Vec<_>>();
                 let rank = places(&before).iter().position(|&at| at == selected);
@@ -37,8 +45,19 @@ impl Selection {
                     self.selected.set(now);
                 }
             }
-            ids
         });
+    }
+
+    fn ids(self) -> Vec<Id> {
+        self.tree.read().nodes.iter().map(|node| node.field.id).collect()
+    }
+
+    /// Selects a field of a PDU that may only just have become current.
+    pub fn select(self, node: usize) {
+        self.chosen_among.set_value(untrack(|| self.ids()));
+        if self.selected.get_untracked() != Some(node) {
+            self.selected.set(Some(node));
+        }
     }
 
     pub(super) fn hover(self, event: &web_sys::Event) {

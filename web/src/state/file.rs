@@ -1,7 +1,9 @@
 //! Reading a file as a stream, and finding a line in it again.
 
+use std::ops::RangeInclusive;
+
 use send_wrapper::SendWrapper;
-use septet_inspect::{Inspection, Inspector, Lines, Options, check_size};
+use septet_inspect::{Inspection, Inspector, Lines, Options, Place, check_size};
 use septet_words::Phrase;
 use wasm_bindgen::JsValue;
 use web_sys::Blob;
@@ -11,11 +13,9 @@ use crate::browser;
 
 /// How much is fetched from the file at a time.
 const BLOCK: u64 = 1 << 20;
-/// How much is read between two looks at the clock, and between two marks.
+/// How much is read between two looks at the clock, and between two bookmarks.
 const PIECE: usize = 1 << 14;
-const PIECES_PER_MARK: usize = 8;
-/// The lines shown on either side of the one that is looked for.
-const NEIGHBOURS: u32 = 4;
+const PIECES_PER_BOOKMARK: usize = 8;
 
 #[derive(Clone)]
 pub struct File {
@@ -25,7 +25,7 @@ pub struct File {
 }
 
 /// Places in a file from which its lines can be counted again.
-pub type Marks = Vec<(u64, Lines)>;
+pub type Bookmarks = Vec<(u64, Lines)>;
 
 impl File {
     pub fn new(file: web_sys::File) -> Self {
@@ -56,8 +56,8 @@ impl File {
 }
 
 /// `None` if it was cancelled.
-pub async fn read(file: &File, options: Options, turn: &Turn) -> Option<Result<(Inspection, Marks), Phrase>> {
-    let (mut inspector, mut marks, size) = (Inspector::new(options), Marks::new(), file.size());
+pub async fn read(file: &File, options: Options, turn: &Turn) -> Option<Result<(Inspection, Bookmarks), Phrase>> {
+    let (mut inspector, mut bookmarks, size) = (Inspector::new(options), Bookmarks::new(), file.size());
     if let Err(refusal) = check_size(size) {
         return Some(Err(refusal));
     }
@@ -69,24 +69,27 @@ pub async fn read(file: &File, options: Options, turn: &Turn) -> Option<Result<(
         for (index, piece) in block.chunks(PIECE).enumerate() {
             let offset = start + (index * PIECE) as u64;
             turn.pause(offset as f64 / size as f64).await?;
-            marks.extend((index % PIECES_PER_MARK == 0).then(|| (offset, inspector.position())));
+            bookmarks.extend((index % PIECES_PER_BOOKMARK == 0).then(|| (offset, inspector.position())));
             if let Err(refusal) = inspector.push(piece) {
                 return Some(Err(refusal));
             }
         }
     }
-    Some(inspector.finish().map(|inspection| (inspection, marks)))
+    Some(inspector.finish().map(|inspection| (inspection, bookmarks)))
 }
 
-/// A line and its neighbours, each with its number.
-pub async fn excerpt(file: File, marks: Marks, line: u32) -> Result<Vec<(u32, String)>, Phrase> {
-    let wanted = line.saturating_sub(NEIGHBOURS)..=line + NEIGHBOURS;
-    let (start, mut lines) = marks.into_iter().rfind(|mark| mark.1.number() < *wanted.start()).unwrap_or_default();
-    let length = 3 * (PIECE * PIECES_PER_MARK) as u64;
+/// Some neighbouring lines, each with its place.
+pub async fn lines(
+    file: File,
+    bookmarks: Bookmarks,
+    wanted: RangeInclusive<u32>,
+) -> Result<Vec<(Place, String)>, Phrase> {
+    let (start, mut lines) =
+        bookmarks.into_iter().rfind(|bookmark| bookmark.1.number() < *wanted.start()).unwrap_or_default();
+    let length = 3 * (PIECE * PIECES_PER_BOOKMARK) as u64;
     let mut found = Vec::new();
-    let mut take = |text: &str, number| {
-        found.extend(wanted.contains(&number).then(|| (number, text.chars().take(2000).collect())))
-    };
+    let mut take =
+        |text: &str, place: Place| found.extend(wanted.contains(&place.line).then(|| (place, text.to_owned())));
     lines.push(&file.block(start, length).await?, &mut take);
     if start + length >= file.size() {
         lines.finish(&mut take);

@@ -9,7 +9,7 @@ use septet_words::w;
 use septet_workbench::examples::EXAMPLES;
 use septet_workbench::link;
 
-use super::file::{File, Marks, read};
+use super::file::{Bookmarks, File, read};
 use super::job::Job;
 use super::route::View;
 
@@ -32,7 +32,7 @@ pub struct Source {
 pub struct Workbench {
     pub source: RwSignal<Source>,
     pub inspection: RwSignal<Arc<Inspection>>,
-    pub marks: StoredValue<Marks>,
+    pub bookmarks: StoredValue<Bookmarks>,
     /// The PDU in the inspector.
     pub current: RwSignal<usize>,
     /// The PDU that it is compared with.
@@ -41,6 +41,8 @@ pub struct Workbench {
     pub shown_line: RwSignal<Option<u32>>,
     /// Reading, or exporting.
     pub job: Job,
+    /// Whether `inspection` is that of `source` yet.
+    is_read: StoredValue<bool>,
     history: RwSignal<Vec<(Source, usize)>>,
 }
 
@@ -49,11 +51,12 @@ impl Workbench {
         let workbench = Self {
             source: RwSignal::default(),
             inspection: RwSignal::default(),
-            marks: StoredValue::default(),
+            bookmarks: StoredValue::default(),
             current: RwSignal::default(),
             compared: RwSignal::default(),
             shown_line: RwSignal::default(),
             job: Job::new(),
+            is_read: StoredValue::default(),
             history: RwSignal::default(),
         };
         workbench.change(|source| source.text = EXAMPLES[0].1.into());
@@ -65,20 +68,28 @@ impl Workbench {
         self.source.update(change);
         self.shown_line.set(None);
         self.job.cancel();
-        self.marks.set_value(Marks::default());
+        self.bookmarks.set_value(Bookmarks::default());
         let source = self.source.read_untracked();
         let options = source.pinned.unwrap_or(source.options);
-        if source.file.is_none() && source.text.len() <= AT_ONCE {
+        self.is_read.set_value(source.file.is_none() && source.text.len() <= AT_ONCE);
+        if self.is_read.get_value() {
             return self.inspection.set(Arc::new(inspect(&source.text, options)));
         }
         let file = source.contents();
         self.inspection.set(Arc::default());
         self.job.start(w("Reading", "正在读取"), async move |turn| {
             let Some(result) = read(&file, options, &turn).await else { return };
-            let (inspection, marks) = result.unwrap_or_else(|reason| (Inspection::refused(reason), Marks::default()));
-            self.marks.set_value(marks);
+            let (inspection, bookmarks) =
+                result.unwrap_or_else(|reason| (Inspection::refused(reason), Bookmarks::default()));
+            self.bookmarks.set_value(bookmarks);
+            self.is_read.set_value(true);
             self.inspection.set(Arc::new(inspection));
         });
+    }
+
+    /// It changes only when `inspection` does.
+    pub fn is_reading(self) -> bool {
+        !self.is_read.get_value()
     }
 
     pub fn index(self) -> usize {
@@ -118,6 +129,15 @@ impl Workbench {
     /// Replaces the input in a way that undo takes back.
     pub fn load(self, text: String) {
         self.replace(Source { text, ..Source::default() }, 0);
+    }
+
+    /// Reads just a stretch of the input. Hex that would be passed over again is taken for the likeliest PDU.
+    pub fn read_only(self, text: String) {
+        let options = self.source.with_untracked(|source| source.options);
+        let is_passed_over = |_: &Vec<u8>| inspect(&text, options).records().is_empty();
+        let octets = septet::hex::decode(&text).ok().filter(is_passed_over);
+        let pinned = octets.map(|octets| Record::new(octets, options).options());
+        self.replace(Source { text, options, pinned, file: None }, 0);
     }
 
     pub fn load_file(self, file: File) {
