@@ -137,18 +137,17 @@ test("a file's excerpt is marked, and its stretches can be read", async (t) => {
 });
 
 test("a close second reading is one click away", async (t) => {
-  const page = await paste(t, "AMBIGUOUS");
-  const first = await page.locator(".summary .facts").innerText();
-  const offer = (await page.locator(".second button").innerText()).replace("Also reads as", "read as");
-  assert.ok(!first.includes(offer));
-  await press(page, /^Also reads as/);
-  await eventually(async () => assert.ok((await page.locator(".summary .facts").innerText()).includes(offer)));
+  const page = await paste(t, "0500032A02014F60597D");
+  await shows(page.locator(".content"), /^你好$/);
+  await press(page, "Also reads as user data alone, 8-bit data");
+  await shows(page.locator(".content.data"), /^4F60597D$/);
   await press(page, "Undo");
-  await eventually(async () => assert.equal(await page.locator(".summary .facts").innerText(), first));
+  await shows(page.locator(".content"), /^你好$/);
 });
 
 test("bare user data has its choices and the septet view, and a link keeps them", async (t) => {
   const page = await open(t, "#pdu=9069&layout=user-data");
+  await page.getByLabel("Alphabet").selectOption("GSM 7-bit");
   await page.getByRole("combobox", { name: "Fill bits" }).selectOption("1");
   await shows(page.locator(".content"), /^Hi$/);
   await page.locator('.octet[data-offset="1"] b').click();

@@ -62,7 +62,8 @@ impl Marking {
 
     /// Joins neighbours that look alike. Where stretches overlap, the earlier keeps the text.
     fn tidy(mut stretches: Vec<(Range<usize>, Look)>) -> Self {
-        stretches.sort_by_key(|(range, _)| range.start);
+        // Both digits of an octet spelt `0x04` have the same place, which is lit if either is.
+        stretches.sort_by_key(|(range, look)| (range.start, !matches!(look, Look::Field { is_selected: true, .. })));
         let mut tidy: Vec<(Range<usize>, Look)> = Vec::new();
         for (range, look) in stretches {
             match tidy.last_mut() {

@@ -43,7 +43,8 @@ fn the_current_pdu_has_its_fields_and_another_is_only_marked() {
 fn digits_are_found_however_they_are_spelt() {
     let octets: Vec<String> = (0..HI.len()).step_by(2).map(|at| format!("0x{}", &HI[at..at + 2])).collect();
     let text = format!("{},\n{}", octets[..15].join(", "), octets[15]);
-    assert_eq!(text_of(&pieces(&text, Some(Id::Text)), is_selected), "C834");
+    assert_eq!(text_of(&pieces(&text, Some(Id::Text)), is_selected), "0xC80x34");
+    assert_eq!(text_of(&pieces(&text, Some(Id::TpMti)), is_selected), "0x01");
 }
 
 #[test]

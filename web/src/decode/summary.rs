@@ -80,8 +80,8 @@ pub fn Summary(workbench: Workbench, selection: Selection) -> impl IntoView {
 
 /// The reading that came close, with enough of it to tell whether it is the right one.
 fn second_reading(other: Record, workbench: Workbench) -> AnyView {
-    let label =
-        w("Also reads as {0}, {1}", "也可按{0}解析，{1}").about(other.layout.words()).about(other.direction.words());
+    let way = other.hints.encoding.map_or(other.direction.words(), Named::words);
+    let label = w("Also reads as {0}, {1}", "也可按{0}解析，{1}").about(other.layout.words()).about(way);
     let headline = other.summary().into_iter().next().map(say);
     let text =
         other.decode().pdu.body().and_then(|body| body.content().text().map(|text| (" · ", message_text(text, &[]))));
