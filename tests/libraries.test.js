@@ -75,6 +75,8 @@ test("the codec packages, serves a no_std git dependent, and the command install
   for (const step of [["init"], ["add", "."], ["commit", "-m", "Copy"]]) git(...step);
   const url = pathToFileURL(repository).href;
   const cargo = (cwd, ...flags) => run(cwd, "cargo", ...flags, "--target-dir", join(ROOT, "target/outside"));
+  // Cargo takes a git source for unchanging, and would install the crates that an earlier run built.
+  cargo(repository, "clean", "--workspace");
   cargo(repository, "package", "--package", "septet");
 
   mkdirSync(join(dependent, "src"), { recursive: true });
