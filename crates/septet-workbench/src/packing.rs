@@ -291,6 +291,9 @@ impl Unit {
         let sources = Phrase::list(sources, w(", then ", "，接着是 ")).unwrap_or(same("").into());
         let words = match tree.nodes[self.node].field.id {
             Id::Header => w("The header takes the place of text here: {2}.", "这里由数据头占据：{2}。"),
+            Id::FillBits if self.bits.len() == tree.nodes[self.node].field.positions().count() => {
+                w("These bits are skipped before the first character: {2}.", "第一个字符之前跳过的位：{2}。")
+            }
             Id::FillBits => w(
                 "The header ends inside this septet, so zeros fill it up and the text starts on a boundary: {2}.",
                 "数据头在这个七位组中途结束，用 0 补满，正文才能从边界开始：{2}。",

@@ -168,7 +168,7 @@ fn is_at_traffic(text: &str) -> bool {
 /// The word at `start`, if it is the codes of text with nothing between them.
 fn unbroken_text(line: &str, start: usize) -> Option<Row> {
     let is_text = |pair: &[u8]| matches!(pair, [b'2'..=b'7' | b'8'..=b'9' | b'A'..=b'F' | b'a'..=b'f', _] | [b'0', b'A' | b'a' | b'D' | b'd'] | [b'1', b'A' | b'a']);
-    let word = line[start..].as_bytes().chunks(2).take_while(|pair| pair[0].is_ascii_alphanumeric());
+    let word = line.as_bytes()[start..].chunks(2).take_while(|pair| pair[0].is_ascii_alphanumeric());
     let length = word.map(|pair| is_text(pair).then_some(2)).sum::<Option<usize>>()?;
     Row::at(line, start, length).filter(|row| row.range().len() == length)
 }

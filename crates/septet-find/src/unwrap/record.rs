@@ -90,7 +90,7 @@ fn start(line: &str) -> impl Iterator<Item = char> {
 fn balance(line: &str, opener: char) -> isize {
     let is_apostrophe =
         |at: usize| line[..at].ends_with(char::is_alphabetic) && line[at + 1..].starts_with(char::is_lowercase);
-    let counts = |&(at, _): &(usize, &str)| !line[..at].ends_with('\\') && !(opener == '\'' && is_apostrophe(at));
+    let counts = |&(at, _): &(usize, &str)| !(line[..at].ends_with('\\') || (opener == '\'' && is_apostrophe(at)));
     let count = |sign: char| line.match_indices(sign).filter(counts).count() as isize;
     match closer_of(opener) {
         Some(closer) if closer != opener => count(opener) - count(closer),

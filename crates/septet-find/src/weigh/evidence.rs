@@ -8,6 +8,9 @@ use crate::writing;
 
 /// Random octets all but never weigh this much, while a damaged deliver or submit often does.
 pub const CONVINCING: i32 = 14;
+/// A start that promises this much begins a PDU wherever it stands; with half as much, it may be a damaged one's.
+pub(super) const STARTS_PDU: i32 = CONVINCING + 6;
+pub(super) const MAY_START_PDU: i32 = STARTS_PDU / 2;
 /// No other reading needs to be tried after a faultless one of this weight.
 pub(super) const CERTAIN: i32 = 24;
 

@@ -22,7 +22,8 @@ use crate::gather::{Digits, Standing, octets};
 use crate::listen::Claim;
 use crate::options::Options;
 use crate::text::{SHORTEST_EMBEDDED, is_hex};
-use run::{MAY_START_PDU, Run, Scale, Waiting};
+use evidence::MAY_START_PDU;
+use run::{Run, Scale, Waiting};
 
 /// Among other text, damaged hex must look this much more like a PDU, since a log has many hashes.
 const AMONG_TEXT: i32 = 4;

@@ -4,7 +4,7 @@ use septet::{Decoded, Direction, Hints, Layout};
 use septet_modem::at::Carrier;
 
 use super::bare;
-use super::evidence::{CERTAIN, CONVINCING, is_whole, weigh, weigh_start};
+use super::evidence::{CERTAIN, CONVINCING, MAY_START_PDU, is_whole, weigh, weigh_start};
 use crate::listen::Claim;
 use crate::options::Options;
 
@@ -92,16 +92,18 @@ pub fn detect(octets: &[u8], options: Options) -> Reading {
 /// Like [`detect`], for octets that are the whole input and so may be bare user data.
 pub fn detect_alone(octets: &[u8], options: Options) -> Reading {
     let reading = detect(octets, options);
-    let may_be_bare = options.layout.is_none() && !reading.is_sound();
+    // A damaged PDU has writing in it too, but starts with its addresses.
+    let may_be_bare =
+        options.layout.is_none() && reading.weight < CONVINCING && promise(octets, options) < MAY_START_PDU;
     match may_be_bare.then(|| bare::as_writing(octets, options.hints)).flatten() {
-        Some((hints, weight)) if weight > reading.weight || reading.weight < CONVINCING => Reading {
+        Some((hints, weight)) => Reading {
             layout: Layout::UserData,
             direction: options.direction.unwrap_or(Direction::Mt),
             hints,
             weight,
             whole: true,
         },
-        _ => reading,
+        None => reading,
     }
 }
 
@@ -157,7 +159,8 @@ pub fn runner_up(octets: &[u8], chosen: Options) -> Option<Reading> {
     let structured =
         ways(open).map(|way| read(octets, way, open).0).filter(|other| other.qualifies() && other.weight >= 0);
     let as_bare = bare::readings(octets, Hints::default()).filter(|_| {
-        first.layout == Layout::UserData || (!first.is_sound() && bare::as_writing(octets, Hints::default()).is_some())
+        first.layout == Layout::UserData
+            || (first.layout != Layout::Ussd && detect_alone(octets, open).layout == Layout::UserData)
     });
     let as_bare = as_bare.filter(|bare| bare.1 > 0).map(|(hints, weight)| Reading {
         layout: Layout::UserData,

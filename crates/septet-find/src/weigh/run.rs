@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 
 use septet::Code;
 
-use super::evidence::{CONVINCING, is_usual_address_type};
+use super::evidence::{MAY_START_PDU, STARTS_PDU, is_usual_address_type};
 use super::reading::{Reading, detect, detect_claimed, promise, stated_length};
 use crate::gather::{Digits, Standing, octets};
 use crate::listen::Claim;
@@ -15,9 +15,6 @@ use crate::text::SHORTEST_EMBEDDED;
 pub const MAX_DIGITS: usize = 1200;
 /// Enough for an SMSC field, an address and a time stamp.
 const HEAD_DIGITS: usize = 80;
-/// A start that promises this much begins a PDU wherever it stands; with half as much, it may be a damaged one's.
-const STARTS_PDU: i32 = CONVINCING + 6;
-pub(super) const MAY_START_PDU: i32 = STARTS_PDU / 2;
 /// Lines that are narrower are a column of numbers, unless they make a sound PDU.
 const NARROWEST_WRAP: usize = 16;
 
