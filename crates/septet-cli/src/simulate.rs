@@ -14,12 +14,18 @@ pub struct Arguments {
     /// Whose quirks to reproduce
     #[arg(long, default_value = "generic", value_parser = one_of!(Profile))]
     profile: Profile,
-    /// Make something go wrong on every send or read; may be repeated
+    /// Make something go wrong at every chance; may be repeated
     #[arg(long)]
     fault: Vec<Fault>,
     /// Make the SIM ask for this PIN
     #[arg(long)]
     pin: Option<String>,
+    /// Start as if just powered on, refusing SMS commands for five seconds
+    #[arg(long)]
+    booting: bool,
+    /// Answer with garbage unless the terminal is set to this speed
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..))]
+    baud: Option<u32>,
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
@@ -30,6 +36,13 @@ enum Fault {
     Noise,
     BadIndex,
     Undeliverable,
+    SilentReset,
+    ErrorAfterSend,
+    StrayError,
+    ShortDelivery,
+    BrokenListing,
+    BusyRead,
+    LoseAnnouncement,
 }
 
 #[cfg(not(unix))]
@@ -67,6 +80,9 @@ mod unix {
     pub fn run(arguments: &Arguments) -> Result<ExitCode, Failure> {
         let mut modem = Simulator::new(arguments.profile, now(), now().as_nanos() as u64);
         arguments.pin.iter().for_each(|pin| modem.lock(pin));
+        if arguments.booting {
+            modem.boot();
+        }
         for fault in &arguments.fault {
             let faults = &mut modem.faults;
             *match fault {
@@ -76,6 +92,13 @@ mod unix {
                 Fault::Noise => &mut faults.noise,
                 Fault::BadIndex => &mut faults.bad_index,
                 Fault::Undeliverable => &mut faults.undeliverable,
+                Fault::SilentReset => &mut faults.silent_reset,
+                Fault::ErrorAfterSend => &mut faults.error_after_send,
+                Fault::StrayError => &mut faults.stray_error,
+                Fault::ShortDelivery => &mut faults.short_delivery,
+                Fault::BrokenListing => &mut faults.broken_listing,
+                Fault::BusyRead => &mut faults.busy_read,
+                Fault::LoseAnnouncement => &mut faults.lose_announcement,
             } = 100;
         }
         let stopped = Arc::new(AtomicBool::new(false));
@@ -86,7 +109,7 @@ mod unix {
         let terminal = Terminal::open(link)
             .map_err(|error| w("cannot create {0}: {1}", "无法创建 {0}：{1}").with(link.display()).with(error))?;
         eprintln!("A simulated modem with the number {OWN_NUMBER} is at {}. Ctrl-C stops it.", link.display());
-        let result = terminal.serve(&mut modem, &stopped);
+        let result = terminal.serve(&mut modem, arguments.baud, &stopped);
         fs::remove_file(link).ok();
         Ok(result.map(|()| ExitCode::SUCCESS)?)
     }
@@ -122,7 +145,7 @@ mod unix {
             Ok(termios::tcsetattr(&self.host_end, termios::OptionalActions::Now, &settings)?)
         }
 
-        fn serve(mut self, modem: &mut Simulator, stopped: &AtomicBool) -> io::Result<()> {
+        fn serve(mut self, modem: &mut Simulator, baud: Option<u32>, stopped: &AtomicBool) -> io::Result<()> {
             const LONGEST_WAIT: Duration = Duration::from_millis(200);
             let mut buffer = [0; 4096];
             let mut unwritten = Vec::new();
@@ -132,14 +155,25 @@ mod unix {
                 // Errors here show again in the read.
                 poll(&mut [PollFd::new(&self.modem_end, PollFlags::IN)], Some(&wait)).ok();
                 let count = unless_blocked(self.modem_end.read(&mut buffer))?;
-                modem.handle_input(now(), &buffer[..count]);
+                let speed = termios::tcgetattr(&self.host_end)?.output_speed();
+                if baud.is_none_or(|baud| baud == speed) {
+                    modem.handle_input(now(), &buffer[..count]);
+                    unwritten.extend(modem.poll_output());
+                } else {
+                    modem.handle_timeout(now());
+                    unwritten.extend(buffer[..count].iter().chain(&modem.poll_output()).map(garbled));
+                }
                 modem.take_submitted();
-                unwritten.extend(modem.poll_output());
                 let count = unless_blocked(self.modem_end.write(&unwritten))?;
                 unwritten.drain(..count);
             }
             Ok(())
         }
+    }
+
+    /// A byte as it might be read at the wrong speed, which is never ASCII.
+    fn garbled(byte: &u8) -> u8 {
+        byte.rotate_left(3) | 0x80
     }
 
     fn unless_blocked(result: io::Result<usize>) -> io::Result<usize> {

@@ -1,5 +1,7 @@
 //! The message centre of a CDMA network.
 
+use std::time::Duration;
+
 use septet::cdma::{Address, Message, UserData, sub, time_octets};
 use septet::{Body, DateTime, Direction, Error, Kind, Layout, Pdu, SplitOptions};
 
@@ -10,19 +12,22 @@ const DELIVERY_ACK_WANTED: u8 = 0x40;
 const DELIVERED: u8 = 0x02;
 const INVALID_DESTINATION: u8 = 0xCA;
 
+fn stamped(mut message: Message, time: Duration) -> Result<Vec<u8>, Error> {
+    if let Ok(time) = time_octets(DateTime::from_unix(time.as_secs() as u32, 0)) {
+        message.set_sub(sub::TIME_STAMP, &time)?;
+    }
+    message.encode(Layout::Cdma, Direction::Mt)
+}
+
 impl Simulator {
-    pub(crate) fn receive_cdma(&mut self, sender: &str, text: &str) -> Result<(), Error> {
+    pub(crate) fn cdma_delivers(&mut self, sender: &str, text: &str, time: Duration) -> Result<Vec<Vec<u8>>, Error> {
         let (sender, body) = (sender.parse()?, Body::ucs2(text));
+        let mut parts = Vec::new();
         for segment in body.split(&SplitOptions::with_reference(self.random.u8(..).into()))? {
-            let id = self.next_message_id();
-            self.queue_cdma(Message::new(
-                Kind::Deliver,
-                &sender,
-                id,
-                Some(&UserData::new(&segment.header, &segment.body)),
-            )?)?;
+            let data = UserData::new(&segment.header, &segment.body);
+            parts.push(stamped(Message::new(Kind::Deliver, &sender, self.next_message_id(), Some(&data))?, time)?);
         }
-        Ok(())
+        Ok(parts)
     }
 
     /// Takes a submit, and returns the id that the module gave it.
@@ -53,11 +58,8 @@ impl Simulator {
         self.centre.message_id
     }
 
-    fn queue_cdma(&mut self, mut message: Message) -> Result<(), Error> {
-        if let Ok(time) = time_octets(DateTime::from_unix(self.now.as_secs() as u32, 0)) {
-            message.set_sub(sub::TIME_STAMP, &time)?;
-        }
-        self.centre.waiting.push(message.encode(Layout::Cdma, Direction::Mt)?);
+    fn queue_cdma(&mut self, message: Message) -> Result<(), Error> {
+        self.centre.waiting.push(stamped(message, self.now)?);
         self.schedule_delivery(700);
         Ok(())
     }

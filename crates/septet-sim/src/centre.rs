@@ -27,18 +27,32 @@ fn timestamp(now: Duration) -> Timestamp {
     Timestamp::try_from(DateTime::from_unix(now.as_secs() as u32, 0)).unwrap_or(Timestamp([0, 0x10, 0x10, 0, 0, 0, 0]))
 }
 
+fn from_centre(tpdu: Tpdu) -> Vec<u8> {
+    let smsc = CENTRE_NUMBER.parse::<Address>().map(Smsc::from).unwrap_or_default();
+    gsm::Pdu::new(Some(smsc), tpdu).encode()
+}
+
 impl Simulator {
     /// Lets a message arrive from elsewhere, in as many parts as it needs.
     pub fn receive(&mut self, sender: &str, text: &str) -> Result<(), Error> {
-        if self.quirks.cdma {
-            return self.receive_cdma(sender, text);
+        let parts = self.delivers(sender, text, self.now)?;
+        self.centre.waiting.extend(parts);
+        self.schedule_delivery(700);
+        Ok(())
+    }
+
+    /// The PDUs of a message that reached the centre at this time.
+    pub(crate) fn delivers(&mut self, sender: &str, text: &str, time: Duration) -> Result<Vec<Vec<u8>>, Error> {
+        if self.is_cdma() {
+            return self.cdma_delivers(sender, text, time);
         }
         let (sender, body) = (Address::number_or_name(sender)?, Body::from_text(text));
+        let mut parts = Vec::new();
         for segment in body.split(&SplitOptions::with_reference(self.random.u8(..).into()))? {
             let data = UserData::new(&segment.header, &segment.body)?;
-            self.queue(Tpdu::Deliver(Deliver::new(sender.clone(), timestamp(self.now), data)));
+            parts.push(from_centre(Tpdu::Deliver(Deliver::new(sender.clone(), timestamp(time), data))));
         }
-        Ok(())
+        Ok(parts)
     }
 
     /// Takes a submit, and returns its reference.
@@ -66,8 +80,7 @@ impl Simulator {
     }
 
     fn queue(&mut self, tpdu: Tpdu) {
-        let smsc = CENTRE_NUMBER.parse::<Address>().map(Smsc::from).unwrap_or_default();
-        self.centre.waiting.push(gsm::Pdu::new(Some(smsc), tpdu).encode());
+        self.centre.waiting.push(from_centre(tpdu));
         self.schedule_delivery(700);
     }
 }

@@ -1,31 +1,41 @@
-//! Commands that read or change a setting.
+//! Parses a command, and answers those that read or change a setting.
 
-use crate::centre::CENTRE_NUMBER;
-use crate::{Activity, Answer, OWN_NUMBER, Refusal, Simulator};
+use crate::profile::Dialect;
+use crate::settings::CHARSETS;
+use crate::syntax::{Answer, BAD_VALUE, DONE, Form, Refusal, joined, number, one, up_to, updated};
+use crate::{Activity, Radio, Simulator};
 
-/// The form of a command.
-#[derive(Clone, Copy)]
-pub(crate) enum Form<'a> {
-    Run,
-    Read,
-    Test,
-    Set(&'a [String]),
-}
-
-pub(crate) fn one(line: impl Into<String>) -> Answer {
-    Ok(vec![line.into()])
-}
-
-pub(crate) fn number<T: std::str::FromStr>(values: &[String], index: usize) -> Result<T, Refusal> {
-    values.get(index).and_then(|value| value.parse().ok()).ok_or(Refusal::Cme(50))
-}
-
-const DONE: Answer = Ok(Vec::new());
+const MESSAGE_COMMANDS: [&str; 19] = [
+    "+CMGF", "+CNMI", "+CNMA", "+CSMS", "+CSMP", "+CSDH", "+CSCA", "+CSCB", "+CPMS", "+CMGS", "+CMGC", "+CMGW",
+    "+CMGR", "+CMGL", "+CMGD", "^HCMGS", "^HCMGW", "^HCMGR", "^HCMGL",
+];
+const NOT_ALLOWED: Refusal = Refusal::Cms(302);
+const UNSUPPORTED: Refusal = Refusal::Cms(303);
 
 impl Simulator {
+    /// The present values of the settings that a host may leave changed.
+    pub fn settings(&self) -> Vec<(&'static str, String)> {
+        let set = &self.set;
+        let stores = set.roles.iter().filter_map(|&role| self.stores.get(role));
+        vec![
+            ("echo", u8::from(set.echo).to_string()),
+            ("+CMEE", set.error_style.to_string()),
+            ("+CMGF", u8::from(set.text_mode).to_string()),
+            ("+CPMS", joined(stores.map(|store| store.name))),
+            ("+CSMP", joined(set.parameters)),
+            ("+CSCS", set.charset.to_owned()),
+            ("+CSDH", u8::from(set.show_details).to_string()),
+            ("+CSMS", set.service.to_string()),
+            ("+CNMI", joined(set.announcements)),
+        ]
+    }
+
     pub(crate) fn take_line(&mut self, line: &str) {
         // Whatever comes before "AT" is ignored (V.250 5.2.1).
         let Some(start) = line.to_ascii_uppercase().find("AT") else { return };
+        if self.unacknowledged.is_none() && self.happens(self.faults.silent_reset) {
+            self.reset_silently();
+        }
         let command = line[start + 2..].trim();
         let (name, rest) = command.split_at(command.find(['=', '?']).unwrap_or(command.len()));
         let name = name.to_ascii_uppercase();
@@ -37,28 +47,57 @@ impl Simulator {
             "=?" => Form::Test,
             _ => Form::Set(&values),
         };
-        let answer = self
-            .general(&name, form)
-            .unwrap_or_else(|| self.sim_refusal().map_or_else(|| self.messaging(&name, form), Err));
-        if !matches!(self.set.activity, Activity::Prompt(..)) {
-            self.answer(answer);
+        match self.run(&name, form) {
+            _ if matches!(self.activity, Activity::Prompt(..)) => {}
+            Ok(lines) if self.quirks.pin_without_ok && (name.as_str(), rest) == ("+CPIN", "?") => {
+                self.print_lines(&lines);
+            }
+            answer => self.answer(answer),
         }
     }
 
-    /// Why the SIM cannot be used just now.
-    pub(crate) fn sim_refusal(&self) -> Option<Refusal> {
-        match self.lock {
-            Some((_, 0)) => Some(Refusal::Cms(316)),
-            Some(_) => Some(Refusal::Cms(311)),
-            None => (self.now < self.set.sim_ready_at).then_some(Refusal::Cms(314)),
+    fn run(&mut self, name: &str, form: Form) -> Answer {
+        if self.quirks.lacks.contains(&name) {
+            return Err(Refusal::Unknown);
+        }
+        if MESSAGE_COMMANDS.contains(&name) {
+            self.admit(name, form)?;
+            return self.messaging(name, form);
+        }
+        let answer = self.general(name, form).or_else(|| self.network_command(name, form));
+        answer.or_else(|| self.sim_command(name, form)).unwrap_or(Err(Refusal::Unknown))
+    }
+
+    /// Whether an SMS command can run just now.
+    fn admit(&self, name: &str, form: Form) -> Result<(), Refusal> {
+        if self.quirks.dialect == Dialect::Nordic {
+            match (name, form) {
+                (_, Form::Test) => return Err(Refusal::Unknown),
+                ("+CMGS", _) if self.radio != Radio::On => return Err(Refusal::Cms(517)),
+                ("+CMGF" | "+CMGS" | "+CNMA", Form::Set(_)) if !self.set.has_client() => return Err(NOT_ALLOWED),
+                _ => {}
+            }
+        }
+        let needs_storage = match (name, form) {
+            ("+CNMI", Form::Set(values)) => number(values, 1).is_ok_and(|messages: u8| messages % 2 == 1),
+            _ => !["+CNMI", "+CMGF", "+CSMS"].contains(&name),
+        };
+        let is_early = self.quirks.storage_starts_last && !needs_storage && !self.is_reading_sim();
+        match self.sim_refusal() {
+            Some(refusal) => Err(refusal),
+            None if self.is_booting() && !is_early => Err(self.quirks.while_booting),
+            None => Ok(()),
         }
     }
 
-    /// The commands that work without the SIM.
     fn general(&mut self, name: &str, form: Form) -> Option<Answer> {
         let quirks = self.quirks;
         Some(match (name, form) {
-            ("" | "Z" | "&F" | "V1" | "Q0", _) => DONE,
+            ("" | "V1" | "Q0", _) => DONE,
+            ("Z" | "Z0" | "&F" | "&F0", Form::Run) => {
+                self.restore_settings();
+                DONE
+            }
             ("E" | "E0" | "E1", _) => {
                 self.set.echo = name == "E1" || quirks.always_echoes;
                 DONE
@@ -67,89 +106,85 @@ impl Simulator {
             ("+CGMI" | "+GMI", Form::Run) => one(quirks.manufacturer),
             ("+CGMM" | "+GMM", Form::Run) => one(quirks.model),
             ("+CGMR" | "+GMR", Form::Run) => one(env!("CARGO_PKG_VERSION")),
-            ("+GCAP", Form::Run) => one(if quirks.cdma { "+GCAP: +CIS707-A" } else { "+GCAP: +CGSM" }),
+            ("+GCAP", Form::Run) => one(if self.is_cdma() { "+GCAP: +CIS707-A" } else { "+GCAP: +CGSM" }),
             ("+CGSN" | "+GSN", Form::Run) => one("001010000000008"),
-            ("+CIMI", Form::Run) => one("001010123456789"),
-            ("+CNUM", Form::Run) => one(format!("+CNUM: ,\"{OWN_NUMBER}\",145")),
-            ("+CSQ", Form::Run) => one("+CSQ: 21,99"),
-            ("+CREG" | "+CEREG", Form::Read) => one(format!("{name}: 0,{}", u8::from(self.lock.is_none()))),
-            ("+COPS", Form::Read) => one("+COPS: 0,2,\"00101\""),
-            ("+CFUN", Form::Read) => one("+CFUN: 1"),
-            ("+CFUN" | "+CREG", Form::Set(_)) => DONE,
-            ("+CMEE", Form::Set(values)) => number(values, 0).map(|style| self.set.error_style = style).and(DONE),
-            ("+CSCS", Form::Read) => one(if self.set.ucs2 { "+CSCS: \"UCS2\"" } else { "+CSCS: \"IRA\"" }),
+            ("+CFUN", Form::Read) => one(format!("+CFUN: {}", self.radio as u8)),
+            ("+CFUN", Form::Set(values)) => self.set_functionality(values),
+            ("+CMEE", Form::Read) => one(format!("+CMEE: {}", self.set.error_style)),
+            ("+CMEE", Form::Set(values)) => up_to(values, 2).map(|style| self.set.error_style = style).and(DONE),
+            ("+CSCS", Form::Read) => one(format!("+CSCS: \"{}\"", self.set.charset)),
             ("+CSCS", Form::Test) => one("+CSCS: (\"IRA\",\"GSM\",\"UCS2\")"),
-            ("+CSCS", Form::Set([charset])) if ["IRA", "GSM", "UCS2"].contains(&charset.as_str()) => {
-                self.set.ucs2 = charset == "UCS2";
+            ("+CSCS", Form::Set([wanted])) => {
+                self.set.charset = CHARSETS.into_iter().find(|charset| charset == wanted)?;
                 DONE
             }
-            ("+CPIN", Form::Read) => one(match self.lock {
-                Some((_, 0)) => "+CPIN: SIM PUK",
-                Some(_) => "+CPIN: SIM PIN",
-                None => "+CPIN: READY",
-            }),
-            ("+CPIN", Form::Set([tried])) => self.try_pin(tried),
+            ("+CSCLK", Form::Read) => one(format!("+CSCLK: {}", self.set.slow_clock?)),
+            ("+CSCLK", Form::Set(values)) if quirks.slow_clock.is_some() => {
+                up_to(values, 2).map(|mode| self.set.slow_clock = Some(mode)).and(DONE)
+            }
+            ("+CUSD", Form::Read) => one(format!("+CUSD: {}", self.set.ussd_reports)),
+            ("+CUSD", Form::Set(values)) => self.ussd(values),
+            ("+QURCCFG", Form::Set([item, port @ ..])) if quirks.has_urc_port && item == "urcport" => match port {
+                [] => one("+QURCCFG: \"urcport\",\"usbat\""),
+                [port] if port == "usbat" => DONE,
+                _ => Err(Refusal::Cme(3)),
+            },
             _ => return None,
         })
     }
 
-    fn try_pin(&mut self, tried: &str) -> Answer {
-        match &mut self.lock {
-            None => return Err(Refusal::Cme(3)),
-            Some((_, 0)) => return Err(Refusal::Cme(12)),
-            Some((pin, _)) if pin == tried => self.lock = None,
-            Some((_, tries)) => {
-                *tries -= 1;
-                return Err(Refusal::Cme(16));
-            }
-        }
-        DONE
-    }
-
     fn messaging(&mut self, name: &str, form: Form) -> Answer {
-        let joined = |numbers: &[u8]| numbers.iter().map(u8::to_string).collect::<Vec<_>>().join(",");
+        let modes: &[u8] = match self.quirks.dialect {
+            Dialect::Standard => &[0, 1],
+            Dialect::TextOnly => &[1],
+            Dialect::Nordic | Dialect::Cdma => &[0],
+        };
         match (name, form) {
             ("+CMGF", Form::Read) => one(format!("+CMGF: {}", u8::from(self.set.text_mode))),
-            ("+CMGF", Form::Test) => one(if self.quirks.no_pdu_mode { "+CMGF: (1)" } else { "+CMGF: (0,1)" }),
-            ("+CMGF", Form::Set(values)) => match number(values, 0)? {
-                mode @ 0..=1_u8 if if mode == 1 { !self.quirks.cdma } else { !self.quirks.no_pdu_mode } => {
-                    self.set.text_mode = mode == 1;
-                    DONE
-                }
-                _ => Err(Refusal::Cms(303)),
-            },
-            ("+CSCA" | "+CMGS" | "+CMGW" | "+CMGR" | "+CMGL", _) if self.quirks.cdma => Err(Refusal::Unknown),
-            ("^HCMGS" | "^HCMGW" | "^HCMGR" | "^HCMGL", _) if self.quirks.cdma => {
+            ("+CMGF", Form::Test) => one(format!("+CMGF: ({})", joined(modes))),
+            ("+CMGF", Form::Set(values)) => {
+                let mode = Some(number(values, 0)?).filter(|mode| modes.contains(mode)).ok_or(UNSUPPORTED)?;
+                self.set.text_mode = mode == 1;
+                DONE
+            }
+            ("^HCMGS" | "^HCMGW" | "^HCMGR" | "^HCMGL", _) if self.is_cdma() => {
                 self.message_command(&name.replace("^H", "+"), form)
             }
-            ("+CSCA", Form::Read) => one(format!("+CSCA: \"{}\",145", self.in_charset(CENTRE_NUMBER))),
-            ("+CSCA" | "+CSCB", Form::Set(_)) => DONE,
-            ("+CSDH", Form::Set(values)) => {
-                number(values, 0).map(|show: u8| self.set.show_details = show == 1).and(DONE)
+            ("+CSCA", _) => self.centre_command(form),
+            ("+CSCB", Form::Read) => one(format!("+CSCB: {}", self.set.channels)),
+            ("+CSCB", Form::Set(values)) => {
+                // The quoted lists were split at their commas, and the last value is taken for the coding schemes.
+                let (channels, schemes) = match &values[1..] {
+                    [channels @ .., schemes] if !channels.is_empty() => (joined(channels), schemes.as_str()),
+                    channels => (joined(channels), ""),
+                };
+                self.set.channels = format!("{},\"{channels}\",\"{schemes}\"", up_to(values, 1)?);
+                DONE
             }
-            ("+CSMP", Form::Read) => one(format!("+CSMP: {}", joined(&self.set.parameters))),
+            ("+CSDH", Form::Read) => one(format!("+CSDH: {}", u8::from(self.set.show_details))),
+            ("+CSDH", Form::Set(values)) => up_to(values, 1).map(|show| self.set.show_details = show == 1).and(DONE),
+            ("+CSMP", Form::Read) => one(format!("+CSMP: {}", joined(self.set.parameters))),
             ("+CSMP", Form::Set(values)) => {
-                self.set.parameters =
-                    [number(values, 0)?, number(values, 1).unwrap_or(167), number(values, 2)?, number(values, 3)?];
+                self.set.parameters = updated(self.set.parameters, values)?;
                 DONE
             }
             ("+CSMS", Form::Read) => one(format!("+CSMS: {},1,1,1", self.set.service)),
             ("+CSMS", Form::Test) => one("+CSMS: (0,1)"),
             ("+CSMS", Form::Set(values)) => {
-                number(values, 0).map(|service| self.set.service = service).and(one("+CSMS: 1,1,1"))
+                up_to(values, 1).map(|service| self.set.service = service).and(one("+CSMS: 1,1,1"))
             }
-            ("+CNMI", Form::Read) => one(format!("+CNMI: {}", joined(&self.set.announcements))),
+            ("+CNMI", Form::Read) => one(format!("+CNMI: {}", joined(self.set.announcements))),
             ("+CNMI", Form::Test) => one(format!("+CNMI: {}", self.quirks.announcements)),
             ("+CNMI", Form::Set(values)) => self.set_announcements(values),
-            ("+CUSD", Form::Set(values)) => self.ussd(values),
             ("+CNMA", Form::Run) => self.acknowledge(true),
-            ("+CNMA", Form::Set(values)) => self.acknowledge(number::<u8>(values, 0)? != 2),
+            ("+CNMA", Form::Set(_)) if self.set.text_mode => Err(BAD_VALUE),
+            ("+CNMA", Form::Set(values)) => self.acknowledge(up_to(values, 2)? != 2),
             _ => self.message_command(name, form),
         }
     }
 
     fn set_announcements(&mut self, values: &[String]) -> Answer {
-        let wanted: [u8; 5] = std::array::from_fn(|index| number(values, index).unwrap_or(0));
+        let wanted = updated(self.set.announcements, values)?;
         let allows = |list: &str, value: u8| {
             let digit = |text: &str| text.trim_matches(['(', ')']).parse().unwrap_or(0);
             list.split(',')
@@ -157,9 +192,14 @@ impl Simulator {
                 .any(|(low, high)| (digit(low)..=digit(high)).contains(&value))
         };
         let is_listed = self.quirks.announcements.split("),(").zip(wanted).all(|(list, value)| allows(list, value));
-        let is_direct = wanted[1] == 2 || wanted[3] == 1;
-        if !is_listed || (is_direct && self.quirks.direct_needs_service_1 && self.set.service != 1) {
-            return Err(Refusal::Cms(303));
+        let [mode, messages, _, reports, _] = wanted;
+        let is_direct = messages == 2 || reports == 1;
+        if !is_listed
+            || (is_direct && self.quirks.direct_needs_service_1 && self.set.service != 1)
+            || (is_direct && self.quirks.dialect == Dialect::Nordic && mode != 3)
+            || (self.quirks.refuses_listed_values && (mode == 2 || reports == 1))
+        {
+            return Err(UNSUPPORTED);
         }
         self.set.announcements = wanted;
         DONE

@@ -2,8 +2,10 @@
 
 use septet::{Direction, hex};
 
+use crate::profile::{Dialect, Port};
 use crate::store::UNREAD;
-use crate::{Action, Activity, Answer, Refusal, Simulator};
+use crate::syntax::{Answer, DONE, Refusal};
+use crate::{Action, Activity, Simulator};
 
 const RETRY_MILLISECONDS: u64 = 5000;
 const ACKNOWLEDGEMENT_MILLISECONDS: u64 = 15_000;
@@ -17,11 +19,12 @@ impl Simulator {
     }
 
     pub(crate) fn deliver(&mut self) {
-        let is_free = !matches!(self.set.activity, Activity::Prompt(..))
-            && self.set.unacknowledged.is_none()
-            && self.sim_refusal().is_none();
+        let is_free =
+            !matches!(self.activity, Activity::Prompt(..)) && self.unacknowledged.is_none() && !self.is_booting();
         let mut pause = 100;
-        if is_free && !self.centre.waiting.is_empty() {
+        if !self.carries_messages() {
+            pause = RETRY_MILLISECONDS;
+        } else if is_free && !self.centre.waiting.is_empty() {
             let pdu = self.centre.waiting.swap_remove(self.random.usize(..self.centre.waiting.len()));
             if !self.try_to_deliver(&pdu) {
                 self.centre.waiting.push(pdu);
@@ -33,7 +36,10 @@ impl Simulator {
 
     fn try_to_deliver(&mut self, pdu: &[u8]) -> bool {
         let is_report = septet::decode(pdu, self.layout(), Direction::Mt).pdu.progress().is_some();
-        let [_, messages, _, reports, _] = self.set.announcements;
+        // Under <mode> 0 nothing is routed to the host.
+        let [mode, messages, _, reports, _] = self.set.announcements;
+        let (messages, reports) = if mode == 0 { (0, 0) } else { (messages, reports) };
+        let is_lost = self.happens(self.faults.lose_announcement);
         if if is_report { reports == 1 } else { messages == 2 } {
             self.deliver_directly(pdu, is_report);
             return true;
@@ -42,9 +48,11 @@ impl Simulator {
         let Some(store) = self.stores.get_mut(report_store.unwrap_or(self.set.roles[2])) else { return false };
         let (name, index) = (store.name, store.put(UNREAD, pdu));
         match index {
-            Some(index) if is_report && reports == 2 => self.print(&format!("+CDSI: \"{name}\",{index}")),
-            Some(index) if !is_report && messages != 0 => self.print(&format!("+CMTI: \"{name}\",{index}")),
-            None if self.quirks.announces_full => self.print(&format!("^SMMEMFULL:\"{name}\"")),
+            Some(index) if is_report && reports == 2 => self.announce(&format!("+CDSI: \"{name}\",{index}")),
+            Some(index) if !is_report && messages != 0 && !is_lost => {
+                self.announce(&format!("+CMTI: \"{name}\",{index}"))
+            }
+            None if self.quirks.announces_full => self.announce(&format!("^SMMEMFULL:\"{name}\"")),
             _ => {}
         }
         index.is_some()
@@ -52,31 +60,54 @@ impl Simulator {
 
     fn deliver_directly(&mut self, pdu: &[u8], is_report: bool) {
         let name = self.reply_name(if is_report { "+CDS" } else { "+CMT" });
+        let is_nordic = self.quirks.dialect == Dialect::Nordic;
+        let awaits_acknowledgement = self.set.service == 1 || is_nordic;
+        let is_cut = awaits_acknowledgement && !is_report && self.happens(self.faults.short_delivery);
+        let shown = hex::encode(&pdu[..if is_cut { self.random.usize(1..pdu.len().max(2)) } else { pdu.len() }]);
+        // An nRF91 puts the sender in <alpha>.
+        let alpha = match is_nordic {
+            true => {
+                format!("\"{}\"", septet::decode(pdu, self.layout(), Direction::Mt).pdu.address().unwrap_or_default())
+            }
+            false => self.quirks.alpha.to_owned(),
+        };
         let text = match (self.set.text_mode, is_report) {
             (true, _) => format!("{name}: {}", self.as_text(pdu, true)),
-            (false, true) if !self.quirks.cdma => {
-                format!("{name}: {}\r\n{}", self.stated_length(pdu), hex::encode(pdu))
-            }
-            (false, _) => format!("{name}: {},{}\r\n{}", self.quirks.alpha, self.stated_length(pdu), hex::encode(pdu)),
+            (false, true) if !self.is_cdma() => format!("{name}: {}\r\n{shown}", self.stated_length(pdu)),
+            (false, _) => format!("{name}: {alpha},{}\r\n{shown}", self.stated_length(pdu)),
         };
-        self.print(&text);
-        if self.set.service == 1 {
-            self.set.unacknowledged = Some(pdu.to_vec());
+        self.announce(&text);
+        if awaits_acknowledgement {
+            self.unacknowledged = Some(pdu.to_vec());
             self.schedule(ACKNOWLEDGEMENT_MILLISECONDS, Action::GiveUpOnAcknowledgement);
         }
     }
 
-    /// `+CNMA`. A message that is refused goes back to the service centre.
+    /// `+CNMA`, which counts only on the port that got the message.
     pub(crate) fn acknowledge(&mut self, accepted: bool) -> Answer {
-        let pdu = self.set.unacknowledged.take().ok_or(Refusal::Cms(340))?;
+        if self.unacknowledged.is_none() || self.quirks.port != Port::Main {
+            return Err(Refusal::Cms(if self.quirks.dialect == Dialect::Nordic { 302 } else { 340 }));
+        }
+        if accepted {
+            self.unacknowledged = None;
+        }
+        self.return_unacknowledged();
+        DONE
+    }
+
+    /// Ends the wait for `+CNMA`. A message that is still unacknowledged goes back to the service centre.
+    pub(crate) fn return_unacknowledged(&mut self) {
         self.agenda.retain(|_, action| !matches!(action, Action::GiveUpOnAcknowledgement));
-        self.centre.waiting.extend((!accepted).then_some(pdu));
+        self.centre.waiting.extend(self.unacknowledged.take());
         self.schedule_delivery(RETRY_MILLISECONDS);
-        Ok(Vec::new())
     }
 
     pub(crate) fn give_up_on_acknowledgement(&mut self) {
-        self.acknowledge(false).ok();
+        self.return_unacknowledged();
         (self.set.announcements[1], self.set.announcements[3]) = (0, 0);
+        if self.quirks.dialect == Dialect::Nordic {
+            // "SMS client has been unregistered" (Nordic's AT guide, +CNMA).
+            self.announce("+CMS ERROR: 524");
+        }
     }
 }

@@ -3,10 +3,11 @@
 use septet::gsm::Tpdu;
 use septet::{Code, Direction, Layout, Severity, hex};
 
-use crate::commands::{Form, number, one};
+use crate::profile::{DeleteTest, Dialect};
 use crate::store::{ALL, READ, Store, UNREAD, UNSENT};
+use crate::syntax::{Answer, DONE, Form, Refusal, joined, number, one};
 use crate::text_mode::STATUS_NAMES;
-use crate::{Action, Activity, Answer, Refusal, Simulator};
+use crate::{Action, Activity, Simulator};
 
 const BAD_PDU: Refusal = Refusal::Cms(304);
 const BAD_INDEX: Refusal = Refusal::Cms(321);
@@ -15,33 +16,37 @@ const NETWORK_MILLISECONDS: u64 = 300;
 impl Simulator {
     /// The length that commands and replies state: all of a CDMA PDU, or what follows the SMSC field.
     pub(crate) fn stated_length(&self, pdu: &[u8]) -> usize {
-        pdu.len().saturating_sub(pdu.first().filter(|_| !self.quirks.cdma).map_or(0, |&smsc| 1 + usize::from(smsc)))
+        pdu.len().saturating_sub(pdu.first().filter(|_| !self.is_cdma()).map_or(0, |&smsc| 1 + usize::from(smsc)))
     }
 
     pub(crate) fn layout(&self) -> Layout {
-        if self.quirks.cdma { Layout::Cdma } else { Layout::Modem }
+        if self.is_cdma() { Layout::Cdma } else { Layout::Modem }
     }
 
     /// A reply's name, such as `+CMGR` or `^HCMGR`.
     pub(crate) fn reply_name(&self, name: &str) -> String {
-        if self.quirks.cdma { name.replace('+', "^H") } else { name.to_owned() }
+        if self.is_cdma() { name.replace('+', "^H") } else { name.to_owned() }
     }
 
     pub(crate) fn message_command(&mut self, name: &str, form: Form) -> Answer {
         match (name, form) {
+            _ if self.stores.is_empty() && name != "+CMGS" => Err(Refusal::Unknown),
             ("+CMGS" | "+CMGW" | "+CMGC", Form::Set(values)) => {
                 if !self.set.text_mode
-                    && !(7..=if self.quirks.cdma { 255 } else { 164 })
+                    && !(7..=if self.is_cdma() { 255 } else { 164 })
                         .contains(&number::<usize>(values, 0).map_err(|_| BAD_PDU)?)
                 {
                     return Err(BAD_PDU);
                 }
-                self.set.activity = Activity::Prompt(name.to_owned(), values.to_vec());
-                self.output.extend(if self.quirks.no_prompt { &b""[..] } else { b"\r\n> " });
+                self.activity = Activity::Prompt(name.to_owned(), values.to_vec());
+                self.output.extend(if self.quirks.dialect == Dialect::Nordic { &b""[..] } else { b"\r\n> " });
                 Ok(Vec::new())
             }
-            ("+CMGS" | "+CMGW" | "+CMGR" | "+CMGD", Form::Test) => Ok(Vec::new()),
-            _ if self.stores.is_empty() => Err(Refusal::Unknown),
+            ("+CMGD", Form::Test) => self.deletable(),
+            ("+CMGR" | "+CMGL", Form::Run | Form::Set(_)) if self.happens(self.faults.busy_read) => {
+                Err(Refusal::Cms(314))
+            }
+            ("+CMGS" | "+CMGW" | "+CMGR", Form::Test) => Ok(Vec::new()),
             ("+CPMS", _) => self.preferred_stores(form),
             ("+CMGL", Form::Test) => one("+CMGL: (0-4)"),
             ("+CMGL", Form::Run) => self.list(UNREAD, false),
@@ -99,7 +104,29 @@ impl Simulator {
     }
 
     fn list(&mut self, status: u8, peek: bool) -> Answer {
-        Ok(self.reading_store().indexes().filter_map(|index| self.show(Some(index), index, status, peek)).collect())
+        let mut indexes = self.reading_store().with_status(status);
+        let breaks = self.happens(self.faults.broken_listing);
+        if breaks {
+            indexes.truncate(self.random.usize(1..indexes.len().max(2)));
+        }
+        let lines: Vec<_> =
+            indexes.into_iter().filter_map(|index| self.show(Some(index), index, status, peek)).collect();
+        if breaks {
+            self.print_lines(&lines);
+            return Err(Refusal::Cms(500));
+        }
+        Ok(lines)
+    }
+
+    /// `+CMGD=?`, whose "list of supported indexes" (TS 27.005 3.5.4) makers read differently.
+    fn deletable(&mut self) -> Answer {
+        let (style, store) = (self.quirks.delete_test, self.reading_store());
+        let indexes = match style {
+            DeleteTest::Bare => return DONE,
+            DeleteTest::Occupied => joined(store.occupied()),
+            DeleteTest::Range => format!("{}-{}", store.indexes().start, store.indexes().end - 1),
+        };
+        one(format!("+CMGD: ({indexes}),(0-4)"))
     }
 
     /// A stored message as `+CMGL` shows it if `listed`, and as `+CMGR` does if not.
@@ -134,7 +161,7 @@ impl Simulator {
     }
 
     pub(crate) fn take_payload(&mut self, payload: &str) {
-        let Activity::Prompt(name, values) = std::mem::take(&mut self.set.activity) else { return };
+        let Activity::Prompt(name, values) = std::mem::take(&mut self.activity) else { return };
         let status = number(&values, 1).ok().filter(|&status| status < ALL && !self.set.text_mode).unwrap_or(UNSENT);
         let pdu = match self.set.text_mode {
             true => self.submit_from_text(&values[0], payload).ok_or(Refusal::Cms(305)),
@@ -151,23 +178,36 @@ impl Simulator {
     }
 
     fn send(&mut self, name: &str, pdu: &[u8]) {
+        if !self.is_cdma() && pdu.first() == Some(&0) && self.centre_number.is_empty() {
+            return self.answer(Err(Refusal::Cms(330)));
+        }
+        if !self.carries_messages() {
+            return self.answer(Err(Refusal::Cms(331)));
+        }
         let resets = self.happens(self.faults.reset);
         if resets && self.random.bool() {
             return self.reset();
         }
-        let answer = match septet::decode(pdu, Layout::Modem, Direction::Mo).pdu.tpdu() {
+        let mut answer = match septet::decode(pdu, Layout::Modem, Direction::Mo).pdu.tpdu() {
             _ if self.happens(self.faults.refuse) => {
                 Err(Refusal::Cms(self.random.choice([38, 42, 331, 500]).unwrap_or(500)))
             }
-            _ if self.quirks.cdma => self.submit_cdma(pdu).ok_or(BAD_PDU).and_then(|id| one(format!("^HCMGS: {id}"))),
+            _ if self.is_cdma() => self.submit_cdma(pdu).ok_or(BAD_PDU).and_then(|id| one(format!("^HCMGS: {id}"))),
             Some(Tpdu::Submit(submit)) if name == "+CMGS" => one(format!("+CMGS: {}", self.submit(submit))),
             Some(Tpdu::Command(command)) if name == "+CMGC" => one(format!("+CMGC: {}", command.reference)),
             _ => Err(BAD_PDU),
         };
+        if answer.is_ok() && self.happens(self.faults.error_after_send) {
+            answer = Err(Refusal::Cms(500));
+        }
         if resets {
             self.reset();
         } else if !self.happens(self.faults.lose_reply) {
-            self.set.activity = Activity::Busy;
+            if answer.is_ok() && self.happens(self.faults.stray_error) {
+                let error = if self.random.bool() { "+CME ERROR: 100" } else { "ERROR" };
+                self.print(error);
+            }
+            self.activity = Activity::Busy;
             self.schedule(NETWORK_MILLISECONDS, Action::Answer(answer));
         }
     }

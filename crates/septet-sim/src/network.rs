@@ -2,14 +2,21 @@
 
 use septet::{Body, Direction, Layout, broadcast, hex, packing};
 
-use crate::{Action, Answer, Refusal, Simulator};
+use crate::syntax::{Answer, DONE, Refusal, up_to};
+use crate::{Action, Simulator};
 
 const BALANCE_CODE: &str = "*100#";
 const PAGE_SEPTETS: usize = 93;
 
 impl Simulator {
     pub(crate) fn ussd(&mut self, values: &[String]) -> Answer {
-        let Some(string) = values.get(1) else { return Ok(Vec::new()) };
+        if let Ok(reports) = up_to(values, 1) {
+            self.set.ussd_reports = reports;
+        }
+        let Some(string) = values.get(1) else { return DONE };
+        if !self.carries_messages() || self.is_booting() {
+            return Err(self.sim_refusal().unwrap_or(Refusal::Cme(30)));
+        }
         let code = match self.quirks.packs_ussd {
             true => hex::decode(&format!("0F{string}")).ok().and_then(|octets| {
                 septet::decode(&octets, Layout::Ussd, Direction::Mo).pdu.body()?.content().text().map(str::to_owned)
@@ -26,7 +33,7 @@ impl Simulator {
         } else {
             self.in_charset(text)
         };
-        self.schedule(400, Action::Print(format!("+CUSD: 0,\"{string}\",15")));
+        self.schedule(400, Action::Announce(format!("+CUSD: 0,\"{string}\",15")));
         Ok(Vec::new())
     }
 
@@ -47,7 +54,7 @@ impl Simulator {
                 &packing::pack(&septets),
             ]
             .concat();
-            self.print(&format!("+CBM: {}\r\n{}", octets.len(), hex::encode(&octets)));
+            self.announce(&format!("+CBM: {}\r\n{}", octets.len(), hex::encode(&octets)));
         }
         Ok(())
     }

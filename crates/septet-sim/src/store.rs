@@ -26,6 +26,24 @@ impl Store {
         self.slots.iter().flatten().count()
     }
 
+    pub fn unread(&self) -> usize {
+        self.slots.iter().flatten().filter(|stored| stored.status == UNREAD).count()
+    }
+
+    pub fn occupied(&self) -> Vec<usize> {
+        self.with_status(ALL)
+    }
+
+    /// The indexes of the messages with this status.
+    pub fn with_status(&self, status: u8) -> Vec<usize> {
+        let matches = |stored: &Stored| status == ALL || stored.status == status;
+        self.indexes()
+            .zip(&self.slots)
+            .filter(|(_, slot)| slot.as_ref().is_some_and(matches))
+            .map(|(index, _)| index)
+            .collect()
+    }
+
     /// As `<used>,<total>`.
     pub fn usage(&self) -> String {
         format!("{},{}", self.used(), self.slots.len())

@@ -16,11 +16,11 @@ fn time(stamp: Timestamp) -> String {
 
 impl Simulator {
     pub(crate) fn in_charset(&self, text: &str) -> String {
-        if self.set.ucs2 { hex::encode(&Body::ucs2(text).units) } else { text.to_owned() }
+        if self.set.is_ucs2() { hex::encode(&Body::ucs2(text).units) } else { text.to_owned() }
     }
 
     pub(crate) fn out_of_charset(&self, text: &str) -> Option<String> {
-        match self.set.ucs2 {
+        match self.set.is_ucs2() {
             true => Body::new(Encoding::Ucs2, hex::decode(text).ok()?).content().text().map(str::to_owned),
             false => Some(text.to_owned()),
         }

@@ -1,0 +1,7 @@
+//! Pins the simulator's bytes to their sources.
+
+mod faults;
+mod host;
+mod makers;
+mod nordic;
+mod states;
