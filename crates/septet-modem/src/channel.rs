@@ -3,8 +3,11 @@
 use std::collections::VecDeque;
 use std::time::Duration;
 
-use crate::at::{self, CTRL_Z, ESC, Line, TextMessage};
-use crate::{Event, Failure, Way};
+use crate::at::{CTRL_Z, Carrier, ESC, Line, TextMessage};
+use crate::delivery::{Delivery, Taken, Unsolicited};
+use crate::event::Failure;
+use crate::outbox::Outbox;
+use crate::transcript::Way;
 
 /// Far longer than any reply, so that a port that never ends a line cannot fill the memory.
 const MAX_LINE: usize = 4096;
@@ -12,6 +15,9 @@ const MAX_LINE: usize = 4096;
 const MAX_USSD: usize = 600;
 /// Some modems print the prompt only once the radio is awake.
 const PROMPT_TIMEOUT: Duration = Duration::from_secs(10);
+
+/// Some modems answer `AT+CPIN?` with no `OK`, which is not awaited for longer than this.
+const OK_AFTER_CPIN: Duration = Duration::from_secs(1);
 
 /// What to do about the `>` prompt.
 #[derive(Clone, PartialEq, Eq)]
@@ -37,20 +43,16 @@ pub(crate) struct Exchange {
     pub result: Option<Result<(), Failure>>,
 }
 
-/// A line that answers no command.
-pub(crate) struct Unsolicited {
-    pub line: String,
-    /// The second line, for those that take two.
-    pub body: String,
-}
-
 #[derive(Default)]
 pub(crate) struct Channel {
     pub with_line_feed: bool,
     pub exchange: Option<Exchange>,
     pub unsolicited: VecDeque<Unsolicited>,
     pub transmit: Vec<u8>,
-    pub events: VecDeque<Event>,
+    pub outbox: Outbox,
+    pub last_write: Duration,
+    /// The last command came back as an echo.
+    pub has_echoed: bool,
     pub bytes_received: usize,
     /// A reply may still be on its way, or a prompt open.
     pub out_of_step: bool,
@@ -58,9 +60,9 @@ pub(crate) struct Channel {
     pub has_stray_result: bool,
     partial: Vec<u8>,
     after_cr: bool,
-    /// The next line is a text-mode message, whatever it says.
+    /// The next line of the reply is a text-mode message, whatever it says.
     expects_text: bool,
-    awaiting_body: Option<String>,
+    delivery: Option<Delivery>,
     /// A `+CUSD` line whose quoted text has not ended yet.
     open_ussd: Option<String>,
 }
@@ -68,21 +70,26 @@ pub(crate) struct Channel {
 impl Channel {
     pub fn write(&mut self, text: &str, end: &[u8]) {
         let bytes = [text.as_bytes(), end].concat();
-        self.log(Way::ToModem, &bytes);
+        self.outbox.log(Way::ToModem, &bytes);
         self.transmit.extend(bytes);
     }
 
-    fn log(&mut self, way: Way, bytes: &[u8]) {
-        self.events.push_back(Event::Traffic(way, at::conceal(&String::from_utf8_lossy(bytes))));
+    pub fn line_end(&self) -> &'static str {
+        if self.with_line_feed { "\r\n" } else { "\r" }
     }
 
     /// Starts a command. An empty one writes nothing, and waits for the answer to a payload.
     pub fn begin(&mut self, now: Duration, command: &str, payload: Payload, timeout: Duration) {
-        if !command.is_empty() {
-            self.write(command, if self.with_line_feed { b"\r\n" } else { b"\r" });
-        }
-        if let Payload::AtOnce(text) = &payload {
-            self.write(text, &[CTRL_Z]);
+        (self.last_write, self.has_echoed) = (now, false);
+        match &payload {
+            Payload::AtOnce(text) if command.is_empty() => self.write(text, &[CTRL_Z]),
+            // The command and its PDU are one line to such a modem, so only its end has the LF.
+            Payload::AtOnce(text) => {
+                self.write(command, b"\r");
+                self.write(text, if self.with_line_feed { b"\x1A\r\n" } else { &[CTRL_Z] });
+            }
+            _ if command.is_empty() => {}
+            _ => self.write(command, self.line_end().as_bytes()),
         }
         self.exchange = Some(Exchange {
             command: command.to_owned(),
@@ -106,11 +113,33 @@ impl Channel {
     }
 
     pub fn deadline(&self) -> Option<Duration> {
-        self.exchange.as_ref().filter(|exchange| exchange.result.is_none()).map(|exchange| exchange.deadline)
+        let exchange = self.exchange.as_ref().filter(|exchange| exchange.result.is_none());
+        exchange
+            .map(|exchange| exchange.deadline)
+            .into_iter()
+            .chain(self.delivery.as_ref().map(Delivery::deadline))
+            .min()
+    }
+
+    pub fn handle_timeout(&mut self, now: Duration) {
+        if self.delivery.as_ref().is_some_and(|delivery| delivery.deadline() <= now) {
+            self.end_line(now);
+            self.end_delivery();
+        }
+        match self.open_exchange().filter(|exchange| exchange.deadline <= now) {
+            Some(exchange) if exchange.needs_no_result() => exchange.result = Some(Ok(())),
+            Some(_) => self.abort(Failure::TimedOut),
+            None => {}
+        }
+    }
+
+    fn end_delivery(&mut self) {
+        self.unsolicited.extend(self.delivery.take().map(Delivery::finish));
     }
 
     pub fn abort(&mut self, failure: Failure) {
         (self.out_of_step, self.open_ussd, self.expects_text) = (true, None, false);
+        self.end_delivery();
         if let Some(exchange) = self.open_exchange() {
             exchange.result = Some(Err(failure));
             if matches!(exchange.payload, Payload::AfterPrompt(_)) && !exchange.payload_written {
@@ -123,28 +152,35 @@ impl Channel {
     pub fn flush(&mut self) {
         let partial = std::mem::take(&mut self.partial);
         if !partial.is_empty() {
-            self.log(Way::FromModem, &partial);
+            self.outbox.log(Way::FromModem, &partial);
         }
     }
 
     pub fn receive(&mut self, now: Duration, bytes: &[u8]) {
         self.bytes_received += bytes.len();
+        self.delivery.iter_mut().filter(|_| !bytes.is_empty()).for_each(|delivery| delivery.hear(now));
         for (index, &byte) in bytes.iter().enumerate() {
             self.partial.push(byte);
             if matches!(byte, b'\r' | b'\n') || self.partial.len() >= MAX_LINE {
-                let line = String::from_utf8_lossy(&self.partial).into_owned();
-                self.flush();
-                if !(std::mem::replace(&mut self.after_cr, byte == b'\r') && line == "\n") {
-                    self.take_line(line.trim_matches(|c: char| c.is_whitespace() || c.is_control()));
-                }
+                self.end_line(now);
             } else if self.partial.trim_ascii() == b">" && bytes.get(index + 1) != Some(&b' ') {
                 self.take_prompt(now);
             }
         }
     }
 
+    fn end_line(&mut self, now: Duration) {
+        let line = String::from_utf8_lossy(&self.partial).into_owned();
+        self.flush();
+        let ends_cr_lf = std::mem::replace(&mut self.after_cr, line.ends_with('\r')) && line == "\n";
+        if !ends_cr_lf && !line.is_empty() {
+            self.take_line(now, line.trim_matches(|c: char| c.is_whitespace() || c.is_control()));
+        }
+    }
+
     fn take_prompt(&mut self, now: Duration) {
-        let is_text = self.expects_text;
+        // A prompt has an empty line before it, and a text that starts with the same sign has not.
+        let is_text = self.expects_text || self.delivery.as_ref().is_some_and(Delivery::is_at_text);
         let Some(exchange) = self.open_exchange().filter(|exchange| !exchange.prompted && !is_text) else { return };
         let payload = match &exchange.payload {
             Payload::AfterPrompt(text) => Some(text.clone()),
@@ -160,13 +196,23 @@ impl Channel {
         }
     }
 
-    fn take_line(&mut self, text: &str) {
+    /// Returns whether the line belongs to a message that is being delivered.
+    fn continue_delivery(&mut self, text: &str) -> bool {
+        let is_asking = self.open_exchange().is_some();
+        let Some(taken) = self.delivery.as_mut().map(|delivery| delivery.take(text, is_asking)) else { return false };
+        if matches!(taken, Taken::Last | Taken::No) {
+            self.end_delivery();
+        }
+        matches!(taken, Taken::More | Taken::Last)
+    }
+
+    fn take_line(&mut self, now: Duration, text: &str) {
+        if self.continue_delivery(text) {
+            return;
+        }
         if self.expects_text && !text.starts_with('^') {
             self.expects_text = false;
-            return match self.awaiting_body.take() {
-                Some(line) => self.unsolicited.push_back(Unsolicited { line, body: text.into() }),
-                None => self.open_exchange().into_iter().for_each(|exchange| exchange.lines.push(text.into())),
-            };
+            return self.open_exchange().into_iter().for_each(|exchange| exchange.lines.push(text.into()));
         }
         if text.is_empty() {
             return;
@@ -182,35 +228,31 @@ impl Channel {
         // Some modems drop the line break between a PDU and the next header.
         if let Some(at) = text.find("+CMGL:").filter(|&at| at > 0 && text[..at].bytes().all(|b| b.is_ascii_hexdigit()))
         {
-            self.take_line(&text[..at]);
-            return self.take_line(&text[at..]);
+            self.take_line(now, &text[..at]);
+            return self.take_line(now, &text[at..]);
         }
-        let line = Line::parse(text);
-        if let Line::Reply(name, values) = line {
-            self.expects_text |= TextMessage::parse(name, values).is_some_and(|message| message.has_body());
+        if let Some(delivery) = Delivery::begin(now, text) {
+            self.outbox.speak();
+            self.delivery = Some(delivery);
+            return;
         }
-        if let Some(header) = self.awaiting_body.take_if(|_| !text.starts_with('^')) {
-            let is_body = matches!(line, Line::Other(_));
-            self.unsolicited
-                .push_back(Unsolicited { line: header, body: if is_body { text.into() } else { String::new() } });
-            if is_body {
-                return;
-            }
-        }
-        let exchange = self.open_exchange();
-        match (line, exchange) {
-            (_, Some(exchange)) if exchange.is_echo(text) => {}
+        self.classify(now, text);
+    }
+
+    fn classify(&mut self, now: Duration, text: &str) {
+        let open = self.exchange.as_mut().filter(|exchange| exchange.result.is_none());
+        match (Line::parse(text), open) {
+            (_, Some(exchange)) if exchange.is_echo(text) => self.has_echoed = true,
             (Line::Final(result), Some(exchange)) => exchange.result = Some(result.map_err(Failure::Refused)),
-            (Line::Reply(name, _), Some(exchange)) if name.starts_with(&exchange.name) && exchange.name.len() > 1 => {
-                exchange.lines.push(text.into())
+            (Line::Reply(name, values), Some(exchange)) if exchange.is_answered_by(name) => {
+                self.expects_text = TextMessage::parse(name, values).is_some_and(|message| message.has_body());
+                exchange.lines.push(text.into());
+                if exchange.needs_no_result() {
+                    exchange.deadline = now + OK_AFTER_CPIN;
+                }
             }
             (Line::Final(_), None) => self.has_stray_result = true,
             (Line::Other(_), Some(exchange)) => exchange.lines.push(text.into()),
-            (Line::Reply(name, values), _)
-                if TWO_LINES.contains(&name) && TextMessage::parse(name, values).is_none_or(|text| text.has_body()) =>
-            {
-                self.awaiting_body = Some(text.into());
-            }
             (Line::Reply(..) | Line::Banner, _) => {
                 self.unsolicited.push_back(Unsolicited { line: text.into(), body: String::new() })
             }
@@ -219,9 +261,18 @@ impl Channel {
     }
 }
 
-const TWO_LINES: &[&str] = &["+CMT", "+CDS", "+CBM", "^HCMT", "^HCDS"];
-
 impl Exchange {
+    /// `AT+CICCID` is answered with `+ICCID`, and `AT^HCMGS` with `^HCMGSS`.
+    fn is_answered_by(&self, name: &str) -> bool {
+        let is_kin = name.ends_with("CCID") && self.name.ends_with("CCID")
+            || Carrier::of_reply(name).is_some_and(|carrier| Carrier::of_reply(&self.name) == Some(carrier));
+        self.name.len() > 1 && (name.starts_with(&self.name) || is_kin)
+    }
+
+    fn needs_no_result(&self) -> bool {
+        self.command.eq_ignore_ascii_case("AT+CPIN?") && self.lines.iter().any(|line| line.starts_with("+CPIN"))
+    }
+
     fn is_echo(&self, text: &str) -> bool {
         // The echo of a text that reads "OK" comes before any reply; the real one comes after `+CMGS`.
         let is_payload =

@@ -5,43 +5,16 @@ use std::pin::Pin;
 use std::task::{Context, Waker};
 use std::time::Duration;
 
-use septet::Layout;
+use crate::event::{Event, Failure, Slot, Ticket};
+use crate::modem::Modem;
+use crate::procedures;
+use crate::request::{Outgoing, Settings};
+use crate::state::{Job, Mend};
 
-use crate::modem::{Job, Modem};
-use crate::{Event, Failure, Slot, Ticket, procedures};
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Settings {
-    /// End commands in CR LF from the start. Without it, that is tried only if CR alone gets no answer.
-    pub line_feed: bool,
-    /// Write the PDU right after its command. This is done anyway for modems known to print no prompt.
-    pub no_prompt: bool,
-    /// Free the slot of each newly announced message once it is saved.
-    pub delete_after_saving: bool,
-}
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Mode {
-    /// Text mode is still used if the modem has no other.
-    #[default]
-    Pdu,
-    Text,
-}
-
-/// A message to send. It is always given as PDUs, so that no text of the user's can become a command.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Outgoing {
-    /// The caller's name for it.
-    pub id: u64,
-    /// Each part's number and its PDU, SMSC field included. To resume a send, leave out the parts that went.
-    pub parts: Vec<(usize, Vec<u8>)>,
-    /// [`Layout::Modem`], or [`Layout::Cdma`] for a CDMA modem.
-    pub layout: Layout,
-    pub mode: Mode,
-}
-
-/// Talks to one modem. Time is counted from any moment that the caller likes.
+/// Talks to one modem. Time is counted from 1970.
+///
+/// It knows the state that it wants the modem in. While idle it looks every ten seconds whether that still holds and
+/// whether a message has come unannounced, so [`poll_timeout`](Self::poll_timeout) always names a time.
 ///
 /// Inside, each procedure is an `async fn` that the driver polls itself whenever something has changed, so
 /// it reads from top to bottom and still needs no runtime.
@@ -55,7 +28,7 @@ impl Driver {
     pub fn new(settings: Settings, now: Duration) -> Self {
         let modem = Modem::new(settings, now);
         let mut driver = Self { procedures: Box::pin(procedures::run(modem.clone())), modem };
-        driver.push(Job::Start);
+        driver.advance();
         driver
     }
 
@@ -80,9 +53,7 @@ impl Driver {
     pub fn handle_timeout(&mut self, now: Duration) {
         let mut state = self.modem.state();
         state.now = now;
-        if state.channel.deadline().is_some_and(|deadline| deadline <= now) {
-            state.channel.abort(Failure::TimedOut);
-        }
+        state.channel.handle_timeout(now);
         drop(state);
         self.advance();
     }
@@ -100,12 +71,12 @@ impl Driver {
     }
 
     pub fn poll_event(&mut self) -> Option<Event> {
-        self.modem.state().channel.events.pop_front()
+        self.modem.state().channel.outbox.pop()
     }
 
     pub fn poll_timeout(&self) -> Option<Duration> {
         let state = self.modem.state();
-        state.channel.deadline().or(state.wake_at)
+        state.channel.deadline().into_iter().chain(state.wake_at).min()
     }
 
     pub fn set_delete_after_saving(&mut self, delete: bool) {
@@ -119,9 +90,46 @@ impl Driver {
         self.advance();
     }
 
-    /// Runs start-up again.
-    pub fn refresh(&mut self) {
-        self.push(Job::Start);
+    /// Whether it has nothing to do but its next look at the modem.
+    pub fn is_idle(&self) -> bool {
+        self.modem.state().is_idle
+    }
+
+    /// Runs start-up again in full view, and ends with [`Event::Checked`].
+    pub fn check(&mut self) {
+        self.push(Job::Check);
+    }
+
+    /// Sets the service centre's number, which the SIM keeps.
+    pub fn set_centre(&mut self, number: &str) {
+        self.push(Job::Mend(Mend::Centre(number.to_owned())));
+    }
+
+    /// Makes new messages go to this store, also after disconnecting.
+    pub fn pick_store(&mut self, store: &str) {
+        self.push(Job::Mend(Mend::Store(store.to_owned())));
+    }
+
+    /// Reads the store that receives, and frees each slot once what it holds has been saved.
+    pub fn free_store(&mut self) {
+        self.push(Job::Mend(Mend::Room));
+    }
+
+    pub fn switch_radio_on(&mut self) {
+        self.push(Job::Mend(Mend::Radio));
+    }
+
+    /// Skips what has not begun, puts the modem's settings back, and ends with [`Event::Left`].
+    pub fn leave(&mut self) {
+        self.modem.state().is_leaving = true;
+        self.push(Job::Leave);
+    }
+
+    /// What [`leave`](Self::leave) would write, the most urgent first, for a caller that cannot wait for replies.
+    pub fn parting_commands(&self) -> Vec<Vec<u8>> {
+        let state = self.modem.state();
+        let (cancel, end) = (if state.status.at_prompt { "\x1B" } else { "" }, state.channel.line_end());
+        state.changes.undo().into_iter().map(|command| [cancel, &command, end].concat().into_bytes()).collect()
     }
 
     /// Tries a PIN, once.
@@ -151,7 +159,7 @@ impl Driver {
 
     /// Reads a slot once more, and frees it when what it holds has been saved.
     pub fn delete(&mut self, slot: Slot) {
-        self.push(Job::Fetch { slot, to_delete: true });
+        self.push(Job::Delete(slot));
     }
 
     /// Sends a USSD code, or the answer to a menu.

@@ -2,19 +2,29 @@
 
 use septet::{Direction, Layout};
 
-use crate::{Status, Way, at};
+use crate::at;
+use crate::check::Checked;
+use crate::status::Status;
+use crate::transcript::Way;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Event {
-    /// Bytes on the line, with any PIN concealed. Feed them to a [`Transcript`](crate::Transcript).
+    /// Bytes on the line, with any PIN concealed and without polls that turned up nothing.
+    /// Feed them to a [`Transcript`](crate::Transcript).
     Traffic(Way, String),
     Status(Box<Status>),
     /// Save the message, then answer with [`Driver::saved`](crate::Driver::saved). Until then it is neither
     /// acknowledged nor deleted.
     Received(Ticket, Message),
-    /// All that the modem's storage holds. Each message has also come as `Received`.
-    Listed(Vec<Message>),
+    /// What the modem's storage holds: all of it, unless there is a failure. Each message has also come as `Received`.
+    Listed {
+        messages: Vec<Message>,
+        failure: Option<Failure>,
+    },
+    Checked(Vec<Checked>),
+    /// The settings are back as they were found, and the port can be closed.
+    Left,
     Deleted(Slot),
     /// News of one part of the message that the caller gave this `id`.
     Part {
@@ -88,7 +98,7 @@ pub enum Failure {
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Notice {
-    /// The modem restarted and is being set up again. What arrived meanwhile waits in its storage.
+    /// The modem restarted or lost its settings, and is being set up again.
     Reset,
     /// An acknowledgement came too late, so announcements were off for a while.
     MissedAcknowledgement,
@@ -97,6 +107,13 @@ pub enum Notice {
     NoAnnouncements,
     /// A typed message came after its prompt had closed, and was dropped.
     PromptClosed,
+    /// What announced a message but held none, or only a piece of one.
+    Unreadable(String),
+    /// A message has come unannounced, and cannot be told from older ones without marking those as read.
+    UnreadAmongOlder,
+    FixFailed(Failure),
+    /// One of the user's start-up commands.
+    StartUpFailed(String, Failure),
     Written(Slot),
     PinFailed(Failure),
     ReadFailed(Failure),

@@ -12,15 +12,24 @@
 //! ```
 
 pub mod at;
+mod changes;
 mod channel;
+pub mod check;
+mod delivery;
 mod driver;
 mod event;
+mod inventory;
+mod maker;
 mod modem;
+mod outbox;
 mod procedures;
+mod request;
+mod state;
 mod status;
 mod transcript;
 
-pub use driver::{Driver, Mode, Outgoing, Settings};
+pub use driver::Driver;
 pub use event::{Event, Failure, Message, Notice, Outcome, Slot, Ticket};
-pub use status::{Phase, Status, Usage};
+pub use request::{Mode, Outgoing, Settings};
+pub use status::{Hearing, Phase, Registrations, Status, Usage};
 pub use transcript::{Entry, Transcript, Way};

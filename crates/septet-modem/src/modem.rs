@@ -1,15 +1,17 @@
-//! The state that the driver and its procedures share, and the few things that a procedure can wait for.
+//! The few things that a procedure can wait for.
 
 use std::cell::{RefCell, RefMut};
-use std::collections::VecDeque;
 use std::future::poll_fn;
 use std::rc::Rc;
 use std::task::Poll;
 use std::time::Duration;
 
-use crate::at::{Charset, ESC, Line, Values};
-use crate::channel::{Channel, Exchange, Payload};
-use crate::{Event, Failure, Message, Mode, Notice, Outgoing, Settings, Slot, Status, Ticket};
+use crate::at::{ESC, Line, Values};
+use crate::channel::{Exchange, Payload};
+use crate::event::Failure;
+use crate::maker::Maker;
+use crate::request::Settings;
+use crate::state::State;
 
 /// For commands that the modem answers from memory.
 pub(crate) const QUICK: Duration = Duration::from_secs(5);
@@ -19,104 +21,12 @@ pub(crate) const SLOW: Duration = Duration::from_secs(25);
 pub(crate) const LISTING: Duration = Duration::from_secs(120);
 /// For commands that wait on the network. Manuals allow up to three minutes.
 pub(crate) const NETWORK: Duration = Duration::from_secs(180);
+/// A modem may fall asleep, or be reset, in a pause as long as this.
+const PAUSE: Duration = Duration::from_secs(3);
+/// For `AT` alone.
+const PROBE: Duration = Duration::from_secs(1);
 /// How long stray replies get to arrive before the next command.
 const SETTLE: Duration = Duration::from_millis(250);
-
-pub(crate) enum Job {
-    Start,
-    Pin(String),
-    Send(Outgoing),
-    List,
-    Write(Vec<u8>),
-    Fetch {
-        slot: Slot,
-        to_delete: bool,
-    },
-    /// Frees a slot if it still holds this message, which has been saved.
-    Erase(Message),
-    Ussd(String),
-    Command(String),
-    /// What the user has typed at a prompt.
-    Payload(String),
-}
-
-/// What is due once a message has been saved.
-pub(crate) enum FollowUp {
-    Nothing,
-    Acknowledge,
-    Erase,
-}
-
-#[derive(Default)]
-pub(crate) struct State {
-    pub now: Duration,
-    pub wake_at: Option<Duration>,
-    pub settings: Settings,
-    pub channel: Channel,
-    pub closed: bool,
-    pub jobs: VecDeque<Job>,
-    pub cancelled: Vec<u64>,
-    /// Whether each directly delivered message was saved. These go ahead of all jobs.
-    pub acknowledgements: VecDeque<bool>,
-    pub needs_start: bool,
-    /// The part whose `+CMGS` reply may still come.
-    pub unanswered: Option<(u64, usize)>,
-    pub status: Status,
-    /// What the modem is known to be set to. A typed command or a reset makes these unknown.
-    pub mode: Option<Mode>,
-    pub store: Option<String>,
-    pub charset: Charset,
-    published: Status,
-    unsaved: Vec<(Ticket, FollowUp, Message)>,
-    tickets: u64,
-}
-
-impl State {
-    pub fn emit(&mut self, event: Event) {
-        self.channel.events.push_back(event);
-    }
-
-    pub fn notify(&mut self, notice: Notice) {
-        self.emit(Event::Notice(notice));
-    }
-
-    pub fn publish_status(&mut self) {
-        if self.status != self.published {
-            self.published = self.status.clone();
-            self.emit(Event::Status(Box::new(self.status.clone())));
-        }
-    }
-
-    pub fn forget_settings(&mut self) {
-        (self.mode, self.store) = (None, None);
-    }
-
-    pub fn hand_over(&mut self, message: Message, follow_up: FollowUp) {
-        self.tickets += 1;
-        self.emit(Event::Received(Ticket(self.tickets), message.clone()));
-        if !matches!(follow_up, FollowUp::Nothing) {
-            self.unsaved.push((Ticket(self.tickets), follow_up, message));
-        }
-    }
-
-    /// After a reset, an acknowledgement would be taken for that of a later message.
-    pub fn forget_acknowledgements(&mut self) {
-        self.acknowledgements.clear();
-        self.unsaved.retain(|entry| !matches!(entry.1, FollowUp::Acknowledge));
-    }
-
-    pub fn settle(&mut self, ticket: Ticket, saved: bool) {
-        match self.unsaved.iter().position(|entry| entry.0 == ticket).map(|at| self.unsaved.remove(at)) {
-            Some((_, FollowUp::Acknowledge, _)) => self.acknowledgements.push_back(saved),
-            // Text mode may make several PDUs of one slot, and all of them must be safe.
-            Some((_, FollowUp::Erase, message)) if !saved => self.unsaved.retain(|other| other.2.slot != message.slot),
-            Some((_, FollowUp::Erase, message)) if self.unsaved.iter().all(|other| other.2.slot != message.slot) => {
-                self.jobs.push_back(Job::Erase(message))
-            }
-            _ => {}
-        }
-    }
-}
 
 #[derive(Clone)]
 pub(crate) struct Modem(Rc<RefCell<State>>);
@@ -143,8 +53,9 @@ impl Exchange {
 
 impl Modem {
     pub fn new(settings: Settings, now: Duration) -> Self {
-        let mut state = State { now, settings, ..State::default() };
+        let mut state = State { now, needs_start: true, ..State::default() };
         state.channel.with_line_feed = settings.line_feed;
+        state.settings = settings;
         Self(Rc::new(RefCell::new(state)))
     }
 
@@ -187,11 +98,12 @@ impl Modem {
 
     /// Cancels any prompt, and lets late replies drain, so that none is taken for the next command's.
     pub async fn get_in_step(&self, attempts: usize) -> bool {
-        self.state().channel.write("", &[ESC, b'\r']);
+        let end = self.state().channel.line_end();
+        self.state().channel.write(&char::from(ESC).to_string(), end.as_bytes());
         for _ in 0..attempts {
             self.sleep(SETTLE).await;
             self.state().channel.flush();
-            let result = self.exchange_now("AT", Payload::None, Duration::from_secs(1)).await.result;
+            let result = self.exchange_now("AT", Payload::None, PROBE).await.result;
             if matches!(result, Some(Ok(()) | Err(Failure::Refused(_)))) {
                 self.sleep(SETTLE).await;
                 self.state().channel.out_of_step = false;
@@ -201,7 +113,24 @@ impl Modem {
         false
     }
 
+    pub fn has_paused(&self) -> bool {
+        let state = self.state();
+        state.now >= state.channel.last_write + PAUSE
+    }
+
+    /// A sleeping modem loses the first command after a pause, so that is one that does not matter.
+    pub async fn wake(&self) {
+        if self.has_paused() && !self.state().channel.out_of_step {
+            let hush = self.state().channel.outbox.hush();
+            if self.exchange_now("AT", Payload::None, PROBE).await.result == Some(Err(Failure::TimedOut)) {
+                self.get_in_step(2).await;
+            }
+            self.state().channel.outbox.forget(hush);
+        }
+    }
+
     pub async fn exchange(&self, command: &str, payload: Payload, timeout: Duration) -> Result<Exchange, Failure> {
+        self.wake().await;
         let out_of_step = self.state().channel.out_of_step;
         if out_of_step && !self.get_in_step(10).await {
             return Err(if self.state().closed { Failure::Disconnected } else { Failure::TimedOut });
@@ -217,9 +146,22 @@ impl Modem {
         self.exchange(command, Payload::None, timeout).await?.into_reply()
     }
 
+    /// Changes a setting, having noted first what it was.
+    pub async fn set(&self, name: &'static str, values: &str) -> Result<Reply, Failure> {
+        let is_known = self.state().changes.knows(name);
+        if !is_known && let Ok(reply) = self.ask(&format!("AT{name}?"), SLOW).await {
+            reply.values().into_iter().for_each(|found| self.state().changes.found(name, found));
+        }
+        let result = self.ask(&format!("AT{name}={values}"), SLOW).await;
+        if !matches!(result, Err(Failure::Refused(_))) {
+            self.state().changes.set(name, values);
+        }
+        result
+    }
+
     pub fn payload(&self, text: String) -> Payload {
         let state = self.state();
-        let no_prompt = state.settings.no_prompt || state.status.manufacturer.to_ascii_lowercase().contains("nordic");
+        let no_prompt = state.settings.no_prompt || state.maker() == Maker::Nordic;
         if no_prompt { Payload::AtOnce(text) } else { Payload::AfterPrompt(text) }
     }
 }

@@ -3,6 +3,7 @@
 
 mod causes;
 mod cdma;
+pub mod check;
 mod common;
 mod contents;
 mod fields;

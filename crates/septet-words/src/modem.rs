@@ -18,6 +18,8 @@ pub fn phase(phase: Phase) -> Words {
             "What comes back is no AT reply. Disconnect and try another baud rate, or another of the modem's ports.",
             "收到的不是 AT 应答。请断开后换一个波特率，或换用模块的其他端口。",
         ),
+        Phase::Booting => w("The modem refuses SMS commands, as modems do while they boot. Trying again…", "模块拒绝短信命令，启动期间常会如此。正在重试…"),
+        Phase::RadioOff => w("The modem's radio and SIM are switched off (AT+CFUN).", "模块的射频和 SIM 卡已关闭（AT+CFUN）。"),
         Phase::NoSim => w("The modem finds no SIM. Switch it off, insert one, and connect again.", "模块没有检测到 SIM 卡。请断电插卡后重新连接。"),
         Phase::NeedsPin => w("The SIM wants its PIN. Each click tries it once; three wrong ones block the SIM.", "SIM 卡需要 PIN。每次点击只尝试一次；连续输错三次会锁卡。"),
         Phase::Blocked => w("The SIM wants a PUK or another code. Unblock it in a phone.", "SIM 卡需要 PUK 或其他密码，请在手机中解锁。"),
@@ -56,11 +58,15 @@ pub fn failure(failure: &Failure) -> Phrase {
 #[rustfmt::skip]
 pub fn notice(notice: &Notice) -> Phrase {
     match notice {
-        Notice::Reset => w("The modem restarted and is set up again. Read its stored messages for any that arrived meanwhile.", "模块已重启并重新初始化。请读取已存短信，查看期间收到的内容。").into(),
-        Notice::MissedAcknowledgement => w("An acknowledgement came too late. Read the stored messages for any that arrived unannounced.", "确认发送得太晚。请读取已存短信，查看未通知的内容。").into(),
+        Notice::Reset => w("The modem restarted or lost its settings, and is being set up again.", "模块已重启或丢失设置，正在重新初始化。").into(),
+        Notice::MissedAcknowledgement => w("An acknowledgement came too late, so the network may deliver that message again.", "确认发送得太晚，网络可能会再次投递该短信。").into(),
         Notice::StorageFull => w("The modem's storage is full, so the network holds new messages back. Delete some.", "模块存储已满，网络会暂缓投递新短信。请删除一些。").into(),
-        Notice::NoAnnouncements => w("This modem does not announce new messages. Read its stored messages to see them.", "此模块不会通知新短信，请通过读取已存短信来查看。").into(),
+        Notice::NoAnnouncements => w("This modem does not announce new messages, so its storage is looked at every ten seconds.", "此模块不会通知新短信，因此每十秒查看一次存储。").into(),
         Notice::PromptClosed => w("The prompt had closed, so the message was not sent.", "输入提示已结束，短信未发送。").into(),
+        Notice::Unreadable(lines) => w("The modem gave a message that is cut short or cannot be read: {0}", "模块给出的短信被截断或无法解析：{0}").with(crate::visible::visible(lines)),
+        Notice::UnreadAmongOlder => w("A message has arrived unannounced, among older unread ones. Read the stored messages to be sure of seeing it; that marks them all as read.", "有短信未经通知到达，且与较早的未读短信混在一起。请读取已存短信以确保看到它；这会把它们都标为已读。").into(),
+        Notice::FixFailed(cause) => w("The fix did not work. {0}", "修复未成功。{0}").about(failure(cause)),
+        Notice::StartUpFailed(command, cause) => w("The start-up command {0} failed. {1}", "启动命令 {0} 失败。{1}").with(command).about(failure(cause)),
         Notice::Written(slot) => w("Written to {0} {1}.", "已写入 {0} {1}。").with(&slot.store).with(slot.index),
         Notice::PinFailed(Failure::BadInput) => w("A PIN is 4 to 8 digits. It was not tried.", "PIN 应为 4 到 8 位数字，未作尝试。").into(),
         Notice::PinFailed(cause) => w("The PIN was not accepted. {0}", "PIN 未被接受。{0}").about(failure(cause)),

@@ -85,9 +85,11 @@ impl<'a> Line<'a> {
         match (line, line.split_once(':')) {
             ("OK", _) => Self::Final(Ok(())),
             ("ERROR" | "COMMAND NOT SUPPORT", _) => Self::Final(Err(Error::Plain)),
-            ("RDY" | "Call Ready" | "SMS Ready" | "SMS DONE" | "PB DONE" | "^SYSSTART" | "+QUSIM: 1", _) => {
-                Self::Banner
-            }
+            (
+                "RDY" | "Call Ready" | "SMS Ready" | "SMS DONE" | "PB DONE" | "^SYSSTART" | "+QUSIM: 1"
+                | "+QIND: SMS DONE",
+                _,
+            ) => Self::Banner,
             (_, Some((name @ ("+CMS ERROR" | "+CME ERROR"), cause))) => {
                 Self::Final(Err(Error::parse(name == "+CMS ERROR", cause.trim())))
             }

@@ -97,6 +97,17 @@ impl TextMessage {
         if let Self::Received { details, .. } = self { details.length.map(usize::from) } else { None }
     }
 
+    /// Whether the body is shorter than the header says.
+    pub fn is_cut_short(&self, body: &str, charset: Charset) -> bool {
+        let Self::Received { details: Details { coding, length: Some(length) }, .. } = self else { return false };
+        let units = match coding.filter(|coding| coding.1.encoding() != Encoding::Gsm7).and(hex::decode(body).ok()) {
+            Some(octets) => octets.len(),
+            // A line end may have been CR LF, and white space at the ends of lines has been trimmed.
+            None => Body::from_text(&charset.text(body)).units.len() + 2 * body.lines().count(),
+        };
+        units < usize::from(*length)
+    }
+
     /// Whether its sender or recipient fits no PDU, so that "?" stands for it.
     pub fn lacks_address(&self) -> bool {
         match self {

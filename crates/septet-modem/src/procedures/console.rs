@@ -2,15 +2,51 @@
 
 use std::time::Duration;
 
-use crate::Failure;
-use crate::at::{ESC, Line};
+use crate::at::{Charset, ESC, Line};
 use crate::channel::Payload;
-use crate::modem::{Job, Modem, NETWORK, SLOW};
+use crate::event::Failure;
+use crate::modem::{Modem, NETWORK, SLOW};
+use crate::state::{Job, State};
 
 /// An open prompt holds up everything else, so it is not left open for long.
 const PROMPT_PATIENCE: Duration = Duration::from_secs(60);
 
+/// After a typed command the driver holds its polls for this long, which still shows a message within 30 s.
+const TYPING_PAUSE: Duration = Duration::from_secs(20);
+
 pub(super) async fn command(modem: &Modem, line: &str) -> Result<(), Failure> {
+    let result = run(modem, line).await;
+    let state = &mut *modem.state();
+    state.changes.typing_until = state.now + TYPING_PAUSE;
+    result
+}
+
+/// Takes note of what a typed command has done to the settings.
+fn note_settings(state: &mut State, line: &str) {
+    let upper = line.trim().to_ascii_uppercase();
+    if upper.starts_with("ATZ") || upper.contains("&F") || (upper.contains("+CFUN=") && !upper.ends_with('?')) {
+        state.changes.forget_typed();
+        state.forget_acknowledgements();
+        state.needs_start = true;
+    }
+    for command in upper.get(2..).unwrap_or_default().split(';') {
+        match command.split_once('=') {
+            Some((name, values)) if values != "?" => {
+                state.changes.typed(name, values);
+                match name {
+                    "+CSCS" => state.charset = Charset::named(values.trim_matches('"')),
+                    "+CSMS" => state.status.acknowledges = values == "1",
+                    "+CNMI" => (state.status.announcements, state.announcements_read) = (values.to_owned(), None),
+                    _ => {}
+                }
+            }
+            None if matches!(command, "E0" | "E1") => state.changes.typed("E", &command[1..]),
+            _ => {}
+        }
+    }
+}
+
+async fn run(modem: &Modem, line: &str) -> Result<(), Failure> {
     if line.trim().is_empty() || line.contains(char::is_control) {
         return Err(Failure::BadInput);
     }
@@ -21,6 +57,13 @@ pub(super) async fn command(modem: &Modem, line: &str) -> Result<(), Failure> {
     };
     let timeout =
         if matches!(Line::parse(line), Line::Command(name, _) if waits_for_network(name)) { NETWORK } else { SLOW };
+    modem.wake().await;
+    let resuming = modem.state().changes.resume_dialogue();
+    for command in resuming {
+        if modem.ask(&command, SLOW).await.is_ok() {
+            note_settings(&mut modem.state(), &command);
+        }
+    }
     modem.state().forget_settings();
     let mut exchange = modem.exchange_now(line, Payload::StopAtPrompt, timeout).await;
     if exchange.prompted {
@@ -28,7 +71,7 @@ pub(super) async fn command(modem: &Modem, line: &str) -> Result<(), Failure> {
         modem.state().channel.has_stray_result = false;
         let typed = modem.at_most(PROMPT_PATIENCE, |state| {
             // Some modems close an idle prompt by themselves.
-            if state.channel.has_stray_result || state.needs_start {
+            if state.channel.has_stray_result || state.needs_start || state.is_leaving {
                 return Some(String::new());
             }
             let at = state.jobs.iter().position(|job| matches!(job, Job::Payload(_)))?;
@@ -47,7 +90,11 @@ pub(super) async fn command(modem: &Modem, line: &str) -> Result<(), Failure> {
     }
     // A refusal stands in the transcript, with its explanation.
     match exchange.into_reply() {
-        Ok(_) | Err(Failure::Refused(_)) => Ok(()),
+        Ok(_) => {
+            note_settings(&mut modem.state(), line);
+            Ok(())
+        }
+        Err(Failure::Refused(_)) => Ok(()),
         Err(failure) => Err(failure),
     }
 }

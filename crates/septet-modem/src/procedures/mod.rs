@@ -1,91 +1,114 @@
 //! What the driver does, one job at a time.
 
+mod announcements;
+mod arrivals;
 mod console;
+mod mend;
+mod mode;
+mod reading;
 mod receive;
 mod send;
 mod start;
 mod storage;
+mod stores;
+mod survey;
 mod ussd;
+mod watch;
 
 pub(crate) use receive::take_unsolicited;
 
-use crate::at::Charset;
-use crate::modem::{Job, Modem, QUICK};
-use crate::{Failure, Mode, Notice, Phase};
+use crate::event::{Event, Notice};
+use crate::modem::Modem;
+use crate::state::{Job, State};
+use crate::status::Phase;
 
 pub(crate) async fn run(modem: Modem) {
     loop {
-        modem
-            .until(|state| {
-                (state.needs_start || !state.jobs.is_empty() || !state.acknowledgements.is_empty()).then_some(())
-            })
-            .await;
-        catch_up(&modem).await;
-        let Some(job) = modem.state().jobs.pop_front() else { continue };
-        let notice = match job {
-            Job::Start => {
-                modem.state().needs_start = true;
-                None
+        let has_work = wait_for_work(&modem).await;
+        let urgent = take_urgent_job(&mut modem.state());
+        if urgent.is_none() {
+            watch::catch_up(&modem).await;
+        }
+        let job = urgent.or_else(|| take_job(&mut modem.state()));
+        match job {
+            Some(job) => {
+                let notice = work(&modem, job).await;
+                let mut state = modem.state();
+                notice.filter(|_| !state.closed).into_iter().for_each(|notice| state.notify(notice));
             }
-            Job::Send(message) => {
-                send::send(&modem, message).await;
-                None
-            }
-            Job::Pin(pin) => start::enter_pin(&modem, &pin).await.err().map(Notice::PinFailed),
-            Job::List => storage::list(&modem).await.err().map(Notice::ReadFailed),
-            Job::Fetch { slot, to_delete } => {
-                storage::fetch(&modem, slot, to_delete).await.err().map(Notice::ReadFailed)
-            }
-            Job::Erase(message) => storage::erase(&modem, message).await.err().map(Notice::DeleteFailed),
-            Job::Write(pdu) => {
-                Some(storage::write(&modem, &pdu).await.map_or_else(Notice::WriteFailed, Notice::Written))
-            }
-            Job::Ussd(code) => ussd::ask(&modem, &code).await.err().map(Notice::UssdFailed),
-            Job::Payload(_) => Some(Notice::PromptClosed),
-            Job::Command(line) => console::command(&modem, &line).await.err().map(Notice::CommandFailed),
-        };
-        let mut state = modem.state();
-        notice.filter(|_| !state.closed).into_iter().for_each(|notice| state.notify(notice));
+            None if !has_work => watch::look(&modem).await,
+            None => {}
+        }
     }
 }
 
-/// What cannot wait for a job's turn, nor for the end of a long message.
-async fn catch_up(modem: &Modem) {
-    while std::mem::take(&mut modem.state().needs_start) {
-        start::start(modem).await;
-    }
-    receive::acknowledge(modem).await;
-}
-
-/// The mode in which messages are read.
-fn resting_mode(modem: &Modem) -> Mode {
-    if modem.state().status.pdu_mode { Mode::Pdu } else { Mode::Text }
-}
-
-async fn use_mode(modem: &Modem, mode: Mode) -> Result<(), Failure> {
+/// Returns false if it is only time for a look at the modem.
+async fn wait_for_work(modem: &Modem) -> bool {
+    let has_work = |state: &mut State| {
+        let needs_setting_up = (state.needs_start || state.status.phase == Phase::Booting) && !state.closed;
+        (needs_setting_up || !state.jobs.is_empty() || !state.acknowledgements.is_empty()).then_some(())
+    };
+    let pause = {
+        let state = modem.state();
+        state.next_look.max(state.changes.typing_until).saturating_sub(state.now)
+    };
+    modem.state().is_idle = true;
+    let mut work = modem.at_most(pause, has_work).await;
     if modem.state().closed {
-        return Err(Failure::Disconnected);
+        work = Some(modem.until(has_work).await);
     }
-    if modem.state().status.phase != Phase::Ready {
-        return Err(Failure::NotReady);
-    }
-    if modem.state().mode != Some(mode) {
-        set_mode(modem, mode).await?;
-    }
-    Ok(())
+    modem.state().is_idle = false;
+    work.is_some()
 }
 
-async fn set_mode(modem: &Modem, mode: Mode) -> Result<(), Failure> {
-    modem.state().mode = None;
-    modem.ask(if mode == Mode::Pdu { "AT+CMGF=0" } else { "AT+CMGF=1" }, QUICK).await?;
-    if mode == Mode::Text {
-        // As hex, no text can be taken for a command or a result.
-        let is_hex = modem.ask("AT+CSCS=\"UCS2\"", QUICK).await.is_ok();
-        modem.state().charset = if is_hex { Charset::Ucs2 } else { Charset::Plain };
-        modem.ask("AT+CSDH=1", QUICK).await.ok();
-    } else if modem.state().charset == Charset::Ucs2 && modem.ask("AT+CSCS=\"IRA\"", QUICK).await.is_ok() {
-        modem.state().charset = Charset::Plain;
+/// While the modem boots, jobs that need SMS wait and the others go ahead.
+fn take_urgent_job(state: &mut State) -> Option<Job> {
+    let at = state.jobs.iter().position(Job::needs_no_sms).filter(|_| state.status.phase == Phase::Booting)?;
+    state.jobs.remove(at)
+}
+
+fn take_job(state: &mut State) -> Option<Job> {
+    if state.status.phase == Phase::Booting && !state.closed { None } else { state.jobs.pop_front() }
+}
+
+async fn work(modem: &Modem, job: Job) -> Option<Notice> {
+    match job {
+        Job::Leave => mend::leave(modem).await,
+        Job::Send(message) => {
+            watch::before_job(modem).await;
+            send::send(modem, message).await;
+        }
+        _ if modem.state().is_leaving => {}
+        Job::Check => check(modem).await,
+        Job::Payload(_) => return Some(Notice::PromptClosed),
+        Job::Command(line) => return console::command(modem, &line).await.err().map(Notice::CommandFailed),
+        Job::Pin(pin) => return mend::enter_pin(modem, &pin).await.err().map(Notice::PinFailed),
+        Job::Mend(what) => return mend::mend(modem, what).await.err().map(Notice::FixFailed),
+        job => {
+            watch::before_job(modem).await;
+            return work_on_messages(modem, job).await;
+        }
     }
-    modem.state().mode = Some(mode);
-    Ok(())
+    None
+}
+
+async fn work_on_messages(modem: &Modem, job: Job) -> Option<Notice> {
+    match job {
+        Job::List => storage::list(modem).await.err().map(Notice::ReadFailed),
+        Job::Fetch(slot) => arrivals::fetch(modem, slot, 0).await.err().map(Notice::ReadFailed),
+        Job::Delete(slot) => storage::delete(modem, slot).await.err().map(Notice::DeleteFailed),
+        Job::Erase(message) => storage::erase(modem, message).await.err().map(Notice::DeleteFailed),
+        Job::Write(pdu) => Some(storage::write(modem, &pdu).await.map_or_else(Notice::WriteFailed, Notice::Written)),
+        Job::Ussd(code) => ussd::ask(modem, &code).await.err().map(Notice::UssdFailed),
+        _ => None,
+    }
+}
+
+async fn check(modem: &Modem) {
+    modem.state().needs_start = true;
+    watch::catch_up(modem).await;
+    let mut state = modem.state();
+    let checked = state.status.check();
+    state.publish_status();
+    state.emit(Event::Checked(checked));
 }

@@ -1,30 +1,79 @@
-//! Start-up: finds out what the modem can do.
+//! Set-up: finds out what the modem can do, and puts it in the state that the driver wants.
 
 use std::time::Duration;
 
-use super::{set_mode, storage};
-use crate::at::{Charset, Error, Line, Values};
+use super::mode::set_mode;
+use super::{announcements, stores, survey};
+use crate::at::{Error, Values};
+use crate::event::{Failure, Notice};
+use crate::maker::Maker;
 use crate::modem::{Modem, QUICK, SLOW};
-use crate::{Failure, Mode, Notice, Phase, Status};
+use crate::request::Mode;
+use crate::state::Job;
+use crate::status::{Phase, Status};
 
-/// A SIM answers "busy" for some seconds after power-up or a PIN.
-const BUSY_RETRIES: usize = 15;
-const BUSY_PAUSE: Duration = Duration::from_secs(2);
+/// For this long after power-up or a PIN, a modem may refuse SMS commands with almost any error.
+const BOOT_TIME: Duration = Duration::from_secs(60);
+const BETWEEN_TRIES: Duration = Duration::from_secs(2);
 
 pub(super) async fn start(modem: &Modem) {
-    modem.state().status = Status::default();
-    modem.state().forget_settings();
-    let phase = match get_an_answer(modem).await {
-        Ok(()) => set_up(modem).await,
-        Err(phase) => phase,
+    {
+        let state = &mut *modem.state();
+        state.status = Status { hearing: state.status.hearing, ..Status::default() };
+        state.patient_until = state.now + BOOT_TIME;
+    }
+    set_up(modem, true).await;
+}
+
+/// Returns false if the user has something to do meanwhile.
+pub(super) async fn wait_for_boot(modem: &Modem) -> bool {
+    let news = modem.at_most(BETWEEN_TRIES, |state| {
+        let is_wanted = state.jobs.iter().any(Job::needs_no_sms);
+        (is_wanted || state.needs_start).then_some(!is_wanted)
+    });
+    news.await.unwrap_or(true)
+}
+
+/// Set-up once more, whose traffic shows only if it gets elsewhere than last time.
+pub(super) async fn try_again(modem: &Modem) {
+    let (before, hush) = {
+        let state = &mut *modem.state();
+        (state.status.phase, state.channel.outbox.hush())
     };
-    modem.state().status.phase = phase;
+    let was_unheard = matches!(before, Phase::Silent | Phase::Garbled);
+    if !matches!(before, Phase::Booting | Phase::NoSms) {
+        let state = &mut *modem.state();
+        state.patient_until = state.now + BOOT_TIME;
+    }
+    set_up(modem, was_unheard).await;
+    let state = &mut *modem.state();
+    if state.status.phase != before {
+        state.channel.outbox.speak();
+    }
+    state.channel.outbox.forget(hush);
+}
+
+async fn set_up(modem: &Modem, from_scratch: bool) {
+    modem.state().forget_settings();
+    let steps = async {
+        if from_scratch {
+            get_an_answer(modem).await?;
+            greet(modem).await;
+        }
+        check_sim(modem).await?;
+        set_up_sms(modem).await
+    };
+    let phase = steps.await.err().unwrap_or(Phase::Ready);
+    let state = &mut *modem.state();
+    // A banner has cut it short, and it is about to start again.
+    state.status.phase = if state.needs_start { Phase::Starting } else { phase };
+    state.was_set_up = true;
 }
 
 async fn get_an_answer(modem: &Modem) -> Result<(), Phase> {
     let (usual, before) = {
         let state = modem.state();
-        (state.settings.line_feed, state.channel.bytes_received)
+        (state.settings.line_feed || state.channel.with_line_feed, state.channel.bytes_received)
     };
     let answers = async |with_line_feed| {
         modem.state().channel.with_line_feed = with_line_feed;
@@ -35,133 +84,95 @@ async fn get_an_answer(modem: &Modem) -> Result<(), Phase> {
         return Ok(());
     }
     let mut state = modem.state();
-    state.channel.with_line_feed = usual;
+    state.channel.with_line_feed = state.settings.line_feed;
     state.channel.flush();
     Err(if state.channel.bytes_received == before { Phase::Silent } else { Phase::Garbled })
 }
 
-async fn set_up(modem: &Modem) -> Phase {
-    for command in ["ATE0", "AT+CMEE=1"] {
-        modem.ask(command, QUICK).await.ok();
-    }
-    let identity =
-        (identity(modem, "AT+CGMI").await, identity(modem, "AT+CGMM").await, identity(modem, "AT+CGMR").await);
-    let capabilities = modem.ask("AT+GCAP", QUICK).await.map(|reply| reply.0.concat()).unwrap_or_default();
+async fn greet(modem: &Modem) {
+    let own = modem.state().settings.start_up.clone();
+    for command in own
+        .iter()
+        .map(|command| command.trim())
+        .filter(|command| !command.is_empty() && !command.contains(char::is_control))
     {
-        let status = &mut modem.state().status;
-        status.cdma = capabilities.contains("IS707") && !capabilities.contains("CGSM");
-        (status.manufacturer, status.model, status.revision) = identity;
+        if let Err(failure @ (Failure::Refused(_) | Failure::TimedOut)) = modem.ask(command, SLOW).await {
+            modem.state().notify(Notice::StartUpFailed(crate::at::conceal(command), failure));
+        }
     }
-    let sim = patiently(modem, async || modem.ask("AT+CPIN?", SLOW).await).await;
-    read_network(modem).await;
-    match sim.as_ref().map(|reply| reply.values().and_then(|values| values.text(0))) {
-        Ok(Some("SIM PIN")) | Err(Failure::Refused(Error::Cme(11) | Error::Cms(311))) => return Phase::NeedsPin,
-        Ok(Some(code)) if code.contains("NOT") => return Phase::NoSim,
-        Ok(Some(code)) if code != "READY" => return Phase::Blocked,
-        Err(Failure::Refused(Error::Cme(10 | 13) | Error::Cms(310 | 313))) => return Phase::NoSim,
+    if modem.ask("ATE0", QUICK).await.is_ok() {
+        let state = &mut *modem.state();
+        state.changes.found("E", Values(if state.channel.has_echoed { "1" } else { "0" }));
+        state.changes.set("E", "0");
+    }
+    modem.set("+CMEE", "1").await.ok();
+    survey::read_identity(modem).await;
+}
+
+/// `Booting` for as long as that may be the reason, and then `otherwise`.
+fn booting_or(modem: &Modem, otherwise: Result<(), Phase>) -> Result<(), Phase> {
+    let state = modem.state();
+    if state.now < state.patient_until { Err(Phase::Booting) } else { otherwise }
+}
+
+async fn check_sim(modem: &Modem) -> Result<(), Phase> {
+    let sim = modem.ask("AT+CPIN?", SLOW).await;
+    survey::read_network(modem).await;
+    let is_radio_off = modem.state().status.is_radio_off;
+    let result = match sim.as_ref().map(|reply| reply.values().and_then(|values| values.text(0))) {
+        // PIN2 guards the phone book and the call meter, and not messages.
+        Ok(Some("READY" | "SIM PIN2" | "SIM PUK2") | None)
+        | Err(Failure::Refused(Error::Cme(17 | 18) | Error::Cms(317 | 318))) => Ok(()),
+        Ok(Some("SIM PIN")) | Err(Failure::Refused(Error::Cme(11) | Error::Cms(311))) => Err(Phase::NeedsPin),
+        Err(Failure::Refused(Error::Cme(12) | Error::Cms(316))) => Err(Phase::Blocked),
+        Ok(Some(code)) if !code.contains("NOT") => Err(Phase::Blocked),
+        _ if is_radio_off => Err(Phase::RadioOff),
+        Ok(Some("NOT READY")) | Err(Failure::Refused(Error::Cme(14) | Error::Cms(314))) => {
+            booting_or(modem, Err(Phase::NoSim))
+        }
+        Ok(Some(_)) | Err(Failure::Refused(Error::Cme(10 | 13) | Error::Cms(310 | 313))) => Err(Phase::NoSim),
+        Err(Failure::TimedOut) if modem.state().channel.out_of_step => Err(Phase::Silent),
         // A modem with no SIM slot may not know the command.
-        _ => {}
+        Err(_) => Ok(()),
+    };
+    if result == Err(Phase::NeedsPin) {
+        survey::read_pin_attempts(modem).await;
     }
+    result
+}
 
-    let pdu_mode = patiently(modem, async || set_mode(modem, Mode::Pdu).await).await.is_ok();
-    modem.state().status.pdu_mode = pdu_mode;
+async fn set_up_sms(modem: &Modem) -> Result<(), Phase> {
+    // An nRF91 has no storage, and takes other SMS commands only from a host that has asked for deliveries.
+    let announces_first = modem.state().maker() == Maker::Nordic;
+    if announces_first && !announcements::register(modem).await {
+        return booting_or(modem, Err(Phase::NoSms));
+    }
+    if !choose_mode(modem).await {
+        return booting_or(modem, Err(Phase::NoSms));
+    }
+    if !announces_first {
+        let has_storage = stores::read_offer(modem).await;
+        let is_patient = booting_or(modem, Ok(())).is_err();
+        match announcements::choose(modem, has_storage, is_patient).await {
+            announcements::Choice::Made => {}
+            announcements::Choice::NotYet => return Err(Phase::Booting),
+            announcements::Choice::None if modem.state().needs_start => {}
+            announcements::Choice::None => modem.state().notify(Notice::NoAnnouncements),
+        }
+    }
+    survey::read_subscription(modem).await;
+    Ok(())
+}
+
+async fn choose_mode(modem: &Modem) -> bool {
+    let has_pdu_mode = async || set_mode(modem, Mode::Pdu).await.is_ok();
+    let mut pdu_mode = has_pdu_mode().await;
     let has_mode = pdu_mode || set_mode(modem, Mode::Text).await.is_ok();
-    let smsc = patiently(modem, async || modem.ask("AT+CSCA?", SLOW).await).await;
-    modem.state().status.smsc =
-        smsc.ok().and_then(|reply| Some(Charset::address(reply.values()?.text(0)?))).unwrap_or_default();
-    let service = modem.ask("AT+CSMS?", QUICK).await;
-    modem.state().status.acknowledges = service.is_ok_and(|reply| reply.number(0) == Some(1));
-    patiently(modem, async || storage::read_usage(modem).await).await.ok();
-    if !has_mode {
-        return Phase::NoSms;
+    // The first refusal may have been the end of the boot.
+    if has_mode && !pdu_mode {
+        pdu_mode = has_pdu_mode().await;
+        modem.state().mode = Some(if pdu_mode { Mode::Pdu } else { Mode::Text });
     }
-    if !choose_announcements(modem).await && !modem.state().needs_start {
-        modem.state().notify(Notice::NoAnnouncements);
-    }
-    Phase::Ready
-}
-
-async fn patiently<T>(modem: &Modem, attempt: impl AsyncFn() -> Result<T, Failure>) -> Result<T, Failure> {
-    for _ in 0..BUSY_RETRIES {
-        match attempt().await {
-            Err(Failure::Refused(Error::Cms(314) | Error::Cme(14))) => modem.sleep(BUSY_PAUSE).await,
-            result => return result,
-        }
-    }
-    attempt().await
-}
-
-async fn identity(modem: &Modem, command: &str) -> String {
-    let lines = modem.ask(command, QUICK).await.map(|reply| reply.0).unwrap_or_default();
-    let value = |line: &String| match Line::parse(line) {
-        Line::Reply(_, values) => values.text(0).unwrap_or_default().to_owned(),
-        _ => line.trim_start_matches("Revision:").trim().to_owned(),
-    };
-    lines.first().map(value).unwrap_or_default()
-}
-
-async fn read_network(modem: &Modem) {
-    let level = modem.ask("AT+CSQ", QUICK).await.ok().and_then(|reply| reply.number(0));
-    modem.state().status.signal = level.filter(|&level| level <= 31).map(|level| level as i16 * 2 - 113);
-    // An LTE-only modem is registered under `+CEREG` alone.
-    for command in ["AT+CREG?", "AT+CEREG?"] {
-        let registration = modem.ask(command, QUICK).await.ok().and_then(|reply| reply.number(1));
-        let status = &mut modem.state().status;
-        status.registration = registration.or(status.registration);
-        if matches!(registration, Some(1 | 5)) {
-            break;
-        }
-    }
-}
-
-/// Takes the best setting that the modem both lists and accepts; storage comes before direct delivery.
-async fn choose_announcements(modem: &Modem) -> bool {
-    let listed = modem.ask("AT+CNMI=?", QUICK).await.ok();
-    let listed = listed.as_ref().and_then(|reply| reply.values()).unwrap_or(Values("(0-2),(0-2),(0),(0-2),(0)"));
-    let allowed = |index: usize, preferred: &[u16]| -> Vec<u16> {
-        preferred
-            .iter()
-            .copied()
-            .filter(|&value| listed.list(index).map_or(value == 0, |list| list.allows(value)))
-            .collect()
-    };
-    let first = |index, preferred| allowed(index, preferred).first().copied().unwrap_or(0);
-    let (mode, buffer) = (first(0, &[2, 1, 3]), first(4, &[0, 1]));
-    for messages in allowed(1, &[1, 2]) {
-        for reports in allowed(3, &[2, 1, 0]) {
-            for broadcasts in allowed(2, &[2, 0]) {
-                let values = format!("{mode},{messages},{broadcasts},{reports},{buffer}");
-                if announce(modem, &values, messages == 2 || reports == 1).await {
-                    modem.state().status.announcements = values;
-                    return true;
-                }
-            }
-        }
-    }
-    false
-}
-
-async fn announce(modem: &Modem, values: &str, is_direct: bool) -> bool {
-    let command = format!("AT+CNMI={values}");
-    if modem.ask(&command, QUICK).await.is_ok() {
-        return true;
-    }
-    // Some modems deliver directly only to a host that acknowledges.
-    if !is_direct || modem.state().status.acknowledges || modem.ask("AT+CSMS=1", QUICK).await.is_err() {
-        return false;
-    }
-    modem.state().status.acknowledges = true;
-    modem.ask(&command, QUICK).await.is_ok()
-}
-
-pub(super) async fn enter_pin(modem: &Modem, pin: &str) -> Result<(), Failure> {
-    if !(4..=8).contains(&pin.len()) || !pin.bytes().all(|digit| digit.is_ascii_digit()) {
-        return Err(Failure::BadInput);
-    }
-    if modem.state().status.phase != Phase::NeedsPin {
-        return Err(Failure::NotReady);
-    }
-    let result = modem.ask(&format!("AT+CPIN=\"{pin}\""), SLOW).await;
-    modem.state().needs_start = true;
-    result.map(drop)
+    modem.state().status.pdu_mode = pdu_mode;
+    has_mode
 }

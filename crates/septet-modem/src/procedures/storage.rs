@@ -1,173 +1,206 @@
-//! The modem's message stores.
+//! Reading, writing and deleting stored messages.
 
 use septet::{Direction, Kind, Layout, hex};
 
-use super::receive::{messages, store_name};
-use super::send::tpdu_length;
-use super::{resting_mode, use_mode};
+use super::mode::{resting_mode, use_mode};
+use super::reading::{messages, tpdu_length};
+use super::stores::{READING, offered, read_usage, use_store};
 use crate::at::{Error, Line};
-use crate::modem::{FollowUp, LISTING, Modem, QUICK, Reply, SLOW};
-use crate::{Event, Failure, Message, Mode, Notice, Slot, Usage};
+use crate::channel::Payload;
+use crate::event::{Event, Failure, Message, Slot};
+use crate::maker::Maker;
+use crate::modem::{LISTING, Modem, SLOW};
+use crate::request::Mode;
+use crate::state::FollowUp;
 
-/// Returns the stores for reading, writing and receiving.
-pub(super) async fn read_usage(modem: &Modem) -> Result<Vec<Usage>, Failure> {
-    let reply = modem.ask("AT+CPMS?", SLOW).await?;
-    let values = reply.values().ok_or(Failure::NoResult)?;
-    let usage = |at| {
-        Some(Usage {
-            store: store_name(values.text(at)?)?,
-            used: values.number(at + 1)?,
-            total: values.number(at + 2)?,
-        })
-    };
-    let roles: Vec<Usage> = [0, 3, 6].into_iter().map_while(usage).collect();
-    let mut state = modem.state();
-    state.store = roles.first().map(|usage| usage.store.clone());
-    let is_full = |usage: &Usage| usage.total > 0 && usage.used >= usage.total;
-    if roles.last().is_some_and(|receiving| is_full(receiving) && !state.status.stores.contains(receiving)) {
-        state.notify(Notice::StorageFull);
+/// `<stat>` of `+CMGL`.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Which {
+    Unread,
+    Read,
+    Unsent,
+    Sent,
+    All,
+}
+
+/// What was read, even if the reply then broke off: the modem has marked it as read all the same.
+#[derive(Default)]
+pub(super) struct Listing {
+    pub messages: Vec<Message>,
+    /// The slot of each entry, whether or not it could be made sense of.
+    pub indexes: Vec<u16>,
+    pub failure: Option<Failure>,
+}
+
+impl Listing {
+    fn failed(failure: Failure) -> Self {
+        Self { failure: Some(failure), ..Self::default() }
     }
-    for usage in &roles {
-        match state.status.stores.iter_mut().find(|known| known.store == usage.store) {
-            Some(known) => *known = usage.clone(),
-            None => state.status.stores.push(usage.clone()),
+
+    pub fn extend(&mut self, more: Self) {
+        self.messages.extend(more.messages);
+        self.indexes.extend(more.indexes);
+        self.failure = self.failure.take().or(more.failure);
+    }
+}
+
+/// SIMCom's 2G modules can be asked not to mark messages as read.
+pub(super) fn can_peek(modem: &Modem) -> bool {
+    modem.state().maker() == Maker::Simcom
+}
+
+/// Runs `+CMGL` or `+CMGR`.
+async fn read(modem: &Modem, command: &str, store: &str, index: Option<u16>) -> Listing {
+    // Huawei's CDMA modules have their own forms of these commands; others keep the usual ones.
+    let has_own_form = modem.state().status.cdma && modem.state().maker() == Maker::Huawei;
+    let command = if has_own_form { command.replace("AT+", "AT^H") } else { command.to_owned() };
+    let run = async |command: &str| match modem
+        .exchange(command, Payload::None, if index.is_some() { SLOW } else { LISTING })
+        .await
+    {
+        Ok(exchange) => Listing {
+            failure: exchange.result.clone().and_then(Result::err),
+            ..entries(modem, &exchange.lines, store, index)
+        },
+        Err(failure) => Listing::failed(failure),
+    };
+    if can_peek(modem) {
+        let peeked = run(&format!("{command},1")).await;
+        if !peeked.indexes.is_empty()
+            || !matches!(peeked.failure, Some(Failure::Refused(Error::Plain | Error::Cme(_) | Error::Cms(302 | 303))))
+        {
+            return peeked;
         }
     }
-    Ok(roles)
+    run(&command).await
 }
 
-/// Selects the store to read from. The other two roles stay as they are.
-async fn use_store(modem: &Modem, store: &str) -> Result<(), Failure> {
-    use_mode(modem, resting_mode(modem)).await?;
-    if modem.state().store.as_deref() != Some(store) {
-        modem.state().store = None;
-        modem.ask(&format!("AT+CPMS=\"{store}\""), SLOW).await?;
-        modem.state().store = Some(store.to_owned());
-    }
-    Ok(())
-}
-
-fn has_huawei_cdma_commands(modem: &Modem) -> bool {
-    let status = &modem.state().status;
-    status.cdma && status.manufacturer.to_ascii_lowercase().contains("huawei")
-}
-
-/// Runs `+CMGL` or `+CMGR`. SIMCom's 2G modules can be asked not to mark messages as read.
-async fn read(modem: &Modem, command: &str, store: &str, index: Option<u16>) -> Result<Vec<Message>, Failure> {
-    let can_peek = modem.state().status.manufacturer.to_ascii_lowercase().contains("simcom");
-    // Huawei's CDMA modules have their own forms of these commands; others keep the usual ones.
-    let has_own_form = has_huawei_cdma_commands(modem);
-    let command = &if has_own_form { command.replace("AT+", "AT^H") } else { command.to_owned() };
-    let timeout = if index.is_some() { SLOW } else { LISTING };
-    let peeked =
-        if can_peek { modem.ask(&format!("{command},1"), timeout).await } else { Err(Failure::Refused(Error::Plain)) };
-    let Reply(lines) = match peeked {
-        Err(Failure::Refused(_)) => modem.ask(command, timeout).await?,
-        other => other?,
-    };
-    let mut found = Vec::new();
+fn entries(modem: &Modem, lines: &[String], store: &str, index: Option<u16>) -> Listing {
+    let mut listing = Listing::default();
     for (at, line) in lines.iter().enumerate() {
         let Line::Reply(name, values) = Line::parse(line) else { continue };
         let body: Vec<&str> =
             lines[at + 1..].iter().map(String::as_str).take_while(|line| !line.starts_with(name)).collect();
+        // Some modems answer for an empty slot with a header of length 0.
+        if crate::at::Carrier::of_reply(name).is_none()
+            || (body.is_empty() && values.iter().last() == Some("0") && !values.0.contains('/'))
+        {
+            continue;
+        }
         let slot = index.or(values.number(0)).map(|index| Slot { store: store.to_owned(), index });
+        listing.indexes.extend(slot.as_ref().map(|slot| slot.index));
         // In PDU mode, junk may stand beside the PDU, and CDMA modules wrap it.
         let is_hex = |line: &&str| line.bytes().all(|b| b.is_ascii_hexdigit() || b == b',');
-        let body = match resting_mode(modem) {
-            Mode::Pdu => body.into_iter().filter(is_hex).collect(),
-            Mode::Text => body.join("\n"),
-        };
-        found.extend(messages(&modem.state(), name, values, &body, slot));
+        let digits: String = body.iter().copied().filter(is_hex).collect();
+        let is_text = crate::at::TextMessage::parse(name, values).is_some();
+        let state = &mut *modem.state();
+        let found = messages(state, name, values, &if is_text { body.join("\n") } else { digits }, slot);
+        state.emit_unreadable_unless(!found.is_empty(), line, &body.join("\n"));
+        listing.messages.extend(found);
     }
-    Ok(found)
+    listing
 }
 
-async fn read_index(modem: &Modem, slot: &Slot) -> Result<Vec<Message>, Failure> {
-    match read(modem, &format!("AT+CMGR={}", slot.index), &slot.store, Some(slot.index)).await {
-        Err(Failure::Refused(_)) => Ok(Vec::new()),
-        other => other,
+/// A slot that the modem calls empty or invalid gives an empty listing, and any other refusal a failed one.
+pub(super) async fn read_index(modem: &Modem, slot: &Slot) -> Listing {
+    if let Err(failure) = use_store(modem, &slot.store).await {
+        return Listing::failed(failure);
     }
+    let mut listing = read(modem, &format!("AT+CMGR={}", slot.index), &slot.store, Some(slot.index)).await;
+    listing.failure.take_if(|failure| matches!(failure, Failure::Refused(Error::Cms(321) | Error::Cme(21 | 22))));
+    listing
 }
 
-async fn read_store(modem: &Modem, store: &str) -> Result<Vec<Message>, Failure> {
-    use_store(modem, store).await?;
+/// Only `Unread` and `All` mark anything as read.
+pub(super) async fn read_store(modem: &Modem, store: &str, which: Which) -> Listing {
+    const NAMES: [&str; 5] = ["REC UNREAD", "REC READ", "STO UNSENT", "STO SENT", "ALL"];
+    if let Err(failure) = use_store(modem, store).await {
+        return Listing::failed(failure);
+    }
     if resting_mode(modem) == Mode::Pdu {
-        return read(modem, "AT+CMGL=4", store, None).await;
+        return read(modem, &format!("AT+CMGL={}", which as u8), store, None).await;
     }
     // A listing in text mode leaves out the DCS and whether there is a header.
-    let mut found = Vec::new();
-    for listed in read(modem, "AT+CMGL=\"ALL\"", store, None).await?.chunk_by(|one, next| one.slot == next.slot) {
+    let mut listing = read(modem, &format!("AT+CMGL=\"{}\"", NAMES[which as usize]), store, None).await;
+    for listed in std::mem::take(&mut listing.messages).chunk_by(|one, next| one.slot == next.slot) {
         let Some(slot) = &listed[0].slot else { continue };
-        found.extend(
-            Some(read_index(modem, slot).await?).filter(|whole| !whole.is_empty()).unwrap_or_else(|| listed.to_vec()),
-        );
+        let whole = read_index(modem, slot).await.messages;
+        listing.messages.extend(if whole.is_empty() { listed.to_vec() } else { whole });
     }
-    Ok(found)
+    listing
 }
 
-/// Some modems announce or list an index that `+CMGR` does not accept, so a listing is the second try.
-async fn read_slot(modem: &Modem, slot: &Slot) -> Result<Vec<Message>, Failure> {
-    use_store(modem, &slot.store).await?;
-    let found = read_index(modem, slot).await?;
-    if !found.is_empty() {
-        return Ok(found);
+/// Everything that is not unread, which listing does not change.
+pub(super) async fn read_all_but_unread(modem: &Modem, store: &str) -> Listing {
+    let mut listing = Listing::default();
+    for which in [Which::Read, Which::Unsent, Which::Sent] {
+        listing.extend(read_store(modem, store, which).await);
     }
-    let (wanted, others): (Vec<_>, Vec<_>) =
-        read_store(modem, &slot.store).await?.into_iter().partition(|message| message.slot.as_ref() == Some(slot));
-    // The listing has marked them as read, so they must not go unseen.
-    others.into_iter().for_each(|message| modem.state().hand_over(message, FollowUp::Nothing));
-    Ok(wanted)
+    listing
+}
+
+/// Some modems list an index that `+CMGR` does not accept, so a listing is the second try.
+async fn read_again(modem: &Modem, slot: &Slot) -> Result<Vec<Message>, Failure> {
+    let mut listing = read_index(modem, slot).await;
+    if listing.indexes.is_empty() {
+        listing = if can_peek(modem) {
+            read_store(modem, &slot.store, Which::All).await
+        } else {
+            read_all_but_unread(modem, &slot.store).await
+        };
+        listing.messages.retain(|message| message.slot.as_ref() == Some(slot));
+    }
+    listing.failure.filter(|_| listing.messages.is_empty()).map_or(Ok(listing.messages), Err)
+}
+
+/// Lists a whole store, and hands over what it holds.
+pub(super) async fn hand_over_store(modem: &Modem, store: &str, follow_up: FollowUp) -> Listing {
+    let listing = read_store(modem, store, Which::All).await;
+    let state = &mut *modem.state();
+    listing.messages.iter().for_each(|message| state.hand_over(message.clone(), follow_up));
+    if listing.failure.is_none() {
+        state.inventory.listed(store, listing.indexes.iter().copied());
+    }
+    listing
 }
 
 pub(super) async fn list(modem: &Modem) -> Result<(), Failure> {
     use_mode(modem, resting_mode(modem)).await?;
-    let offered = modem.ask("AT+CPMS=?", QUICK).await.ok();
-    let offered = offered.as_ref().and_then(|reply| reply.values()?.list(0));
-    let mut stores: Vec<String> =
-        offered.iter().flat_map(|list| list.iter()).filter_map(|name| store_name(name.trim_matches('"'))).collect();
-    // "MT" and its like are these together, and would list each message twice.
-    stores.retain(|store| matches!(store.as_str(), "SM" | "ME" | "SR"));
+    let mut stores = offered(modem, READING).await;
     if stores.is_empty() {
-        stores.extend(read_usage(modem).await?.into_iter().take(1).map(|usage| usage.store));
+        stores.push(read_usage(modem).await?.swap_remove(READING).store);
     }
-    let (mut all, mut result) = (Vec::new(), Ok(()));
+    let mut all = Listing::default();
     for store in stores {
-        match read_store(modem, &store).await {
-            Ok(found) => {
-                found.iter().for_each(|message| modem.state().hand_over(message.clone(), FollowUp::Nothing));
-                all.extend(found);
-                read_usage(modem).await.ok();
-            }
-            Err(failure) => result = Err(failure),
-        }
+        all.extend(hand_over_store(modem, &store, FollowUp::Nothing).await);
+        read_usage(modem).await.ok();
     }
-    modem.state().emit(Event::Listed(all));
-    result
+    modem.state().emit(Event::Listed { messages: all.messages, failure: all.failure.clone() });
+    all.failure.map_or(Ok(()), Err)
 }
 
-pub(super) async fn fetch(modem: &Modem, slot: Slot, to_delete: bool) -> Result<(), Failure> {
-    let messages = read_slot(modem, &slot).await?;
+pub(super) async fn delete(modem: &Modem, slot: Slot) -> Result<(), Failure> {
+    let messages = read_again(modem, &slot).await?;
     if messages.is_empty() {
         modem.state().emit(Event::Deleted(slot));
     }
-    let erase = to_delete || modem.state().settings.delete_after_saving;
-    for message in messages {
-        modem.state().hand_over(message, if erase { FollowUp::Erase } else { FollowUp::Nothing });
-    }
-    if !erase {
-        read_usage(modem).await.ok();
-    }
+    messages.into_iter().for_each(|message| modem.state().hand_over(message, FollowUp::Erase));
     Ok(())
 }
 
 pub(super) async fn erase(modem: &Modem, saved: Message) -> Result<(), Failure> {
     let Some(slot) = saved.slot else { return Ok(()) };
     // The slot may have been freed and filled again since it was read.
-    if read_slot(modem, &slot).await?.iter().any(|now| now.pdu == saved.pdu) {
-        modem.ask(&format!("AT+CMGD={}", slot.index), SLOW).await?;
-        modem.state().emit(Event::Deleted(slot));
-        read_usage(modem).await.ok();
+    let now = read_again(modem, &slot).await?;
+    if !now.iter().any(|now| now.pdu == saved.pdu) {
+        let follow_up = modem.state().follow_up_of_arrival();
+        now.into_iter().for_each(|message| modem.state().hand_over(message, follow_up));
+        return Ok(());
     }
+    modem.ask(&format!("AT+CMGD={}", slot.index), SLOW).await?;
+    modem.state().inventory.remove(&slot);
+    modem.state().emit(Event::Deleted(slot));
+    read_usage(modem).await.ok();
     Ok(())
 }
 
@@ -187,5 +220,7 @@ pub(super) async fn write(modem: &Modem, pdu: &[u8]) -> Result<Slot, Failure> {
     let reply = modem.exchange(&command, modem.payload(hex::encode(pdu)), SLOW).await?.into_reply()?;
     let index = reply.number(0).ok_or(Failure::NoResult)?;
     let store = read_usage(modem).await.ok().and_then(|roles| Some(roles.get(1)?.store.clone()));
-    Ok(Slot { store: store.unwrap_or_default(), index })
+    let slot = Slot { store: store.unwrap_or_default(), index };
+    modem.state().inventory.add(&slot);
+    Ok(slot)
 }

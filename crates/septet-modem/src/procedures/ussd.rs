@@ -2,9 +2,10 @@
 
 use septet::{Body, broadcast, hex};
 
-use super::{resting_mode, use_mode};
-use crate::Failure;
+use super::mode::{resting_mode, use_mode};
 use crate::at::Charset;
+use crate::event::Failure;
+use crate::maker::Maker;
 use crate::modem::{Modem, NETWORK, QUICK};
 
 const MAX_CHARACTERS: usize = 160;
@@ -23,7 +24,7 @@ pub(super) async fn ask(modem: &Modem, code: &str) -> Result<(), Failure> {
     let is_ucs2 = charset.is_some_and(|reply| {
         reply.values().and_then(|values| values.text(0)).map(Charset::address).as_deref() == Some("UCS2")
     });
-    let wants_septets = modem.state().status.manufacturer.to_ascii_lowercase().contains("huawei");
+    let wants_septets = modem.state().maker() == Maker::Huawei;
     let string = match (wants_septets, is_ucs2) {
         (true, _) => hex::encode(&broadcast::ussd_octets(&Body::from_text(code))),
         (_, true) => hex::encode(&Body::ucs2(code).units),

@@ -1,0 +1,162 @@
+//! "Check this modem": each thing that a message needs, in order, and what would mend it.
+
+use crate::status::{Hearing, Phase, Status, is_registered};
+
+/// Below this, in dBm, sends begin to time out.
+const WEAK_SIGNAL: i16 = -103;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Step {
+    Port,
+    Sim,
+    Signal,
+    Registration,
+    Centre,
+    Storage,
+    Announcements,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Verdict {
+    Passed,
+    /// Messages may work in spite of it.
+    Caution(Problem),
+    Failed(Problem),
+    /// An earlier step has failed, or the modem has no such thing.
+    Skipped,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Problem {
+    /// Set-up has stopped here.
+    Stopped(Phase),
+    /// The modem does not answer the question.
+    Untold,
+    RadioOff,
+    NoSignal,
+    WeakSignal,
+    NotRegistered,
+    Searching,
+    Denied,
+    /// Registered for packets only, with IMS not registered or not told.
+    DataOnly,
+    NoCentre,
+    StorageFull,
+    /// Messages come straight to the port, so none arrives while nothing is connected.
+    NoStorage,
+    NoAnnouncements,
+    /// The announcements go to another port.
+    Unheard,
+}
+
+/// Each has its request on the [`Driver`](crate::Driver).
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Fix {
+    EnterPin,
+    SwitchRadioOn,
+    SetCentre,
+    PickStore(String),
+    FreeStore,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Checked {
+    pub step: Step,
+    pub verdict: Verdict,
+    pub fixes: Vec<Fix>,
+}
+
+impl Step {
+    pub const ALL: [Self; 7] =
+        [Self::Port, Self::Sim, Self::Signal, Self::Registration, Self::Centre, Self::Storage, Self::Announcements];
+}
+
+impl Status {
+    pub fn check(&self) -> Vec<Checked> {
+        let checked = |step| {
+            let verdict = self.verdict(step);
+            Checked { step, verdict, fixes: self.fixes(verdict) }
+        };
+        Step::ALL.map(checked).into()
+    }
+
+    fn verdict(&self, step: Step) -> Verdict {
+        let stopped = Verdict::Failed(Problem::Stopped(self.phase));
+        match (step, self.phase) {
+            (Step::Port, Phase::Starting | Phase::Silent | Phase::Garbled) => stopped,
+            (_, Phase::Starting | Phase::Silent | Phase::Garbled) => Verdict::Skipped,
+            (Step::Port, _) | (Step::Sim, Phase::Ready | Phase::NoSms) => Verdict::Passed,
+            (Step::Sim, _) => stopped,
+            (Step::Signal, Phase::RadioOff) => Verdict::Skipped,
+            (Step::Signal, _) => self.signal_verdict(),
+            (Step::Registration, Phase::Ready | Phase::NoSms) if !self.is_radio_off => self.registration_verdict(),
+            (Step::Centre, Phase::NoSms) => stopped,
+            (Step::Centre, Phase::Ready) if !self.cdma => self.centre_verdict(),
+            (Step::Storage, Phase::Ready) => self.storage_verdict(),
+            (Step::Announcements, Phase::Ready) if self.announcements.is_empty() => {
+                Verdict::Caution(Problem::NoAnnouncements)
+            }
+            (Step::Announcements, Phase::Ready) if self.hearing == Hearing::Unheard => {
+                Verdict::Caution(Problem::Unheard)
+            }
+            (Step::Announcements, Phase::Ready) => Verdict::Passed,
+            _ => Verdict::Skipped,
+        }
+    }
+
+    fn signal_verdict(&self) -> Verdict {
+        match self.signal {
+            _ if self.is_radio_off => Verdict::Failed(Problem::RadioOff),
+            Some(level) if level < WEAK_SIGNAL => Verdict::Caution(Problem::WeakSignal),
+            Some(_) => Verdict::Passed,
+            None if self.registrations.best().is_some_and(is_registered) => Verdict::Caution(Problem::Untold),
+            None => Verdict::Failed(Problem::NoSignal),
+        }
+    }
+
+    fn registration_verdict(&self) -> Verdict {
+        let all = self.registrations;
+        match all.best() {
+            None => Verdict::Caution(Problem::Untold),
+            Some(_) if all.circuit.is_some_and(is_registered) || all.ims == Some(true) => Verdict::Passed,
+            // A modem for LTE alone has no `+CREG`, and carries SMS in its signalling.
+            Some(state) if is_registered(state) && all.circuit.is_none() => Verdict::Passed,
+            Some(state) if is_registered(state) => Verdict::Caution(Problem::DataOnly),
+            Some(2) => Verdict::Failed(Problem::Searching),
+            Some(3) => Verdict::Failed(Problem::Denied),
+            Some(_) => Verdict::Failed(Problem::NotRegistered),
+        }
+    }
+
+    fn centre_verdict(&self) -> Verdict {
+        match self.smsc.as_deref() {
+            None => Verdict::Caution(Problem::Untold),
+            Some(number) if number.contains(|c: char| c.is_ascii_digit()) => Verdict::Passed,
+            Some(_) => Verdict::Failed(Problem::NoCentre),
+        }
+    }
+
+    fn storage_verdict(&self) -> Verdict {
+        match self.receiving() {
+            _ if self.delivers_directly() => Verdict::Caution(Problem::NoStorage),
+            None => Verdict::Caution(Problem::Untold),
+            Some(usage) if usage.used >= usage.total => Verdict::Failed(Problem::StorageFull),
+            Some(_) => Verdict::Passed,
+        }
+    }
+
+    fn fixes(&self, verdict: Verdict) -> Vec<Fix> {
+        match verdict {
+            Verdict::Failed(Problem::Stopped(Phase::NeedsPin)) => vec![Fix::EnterPin],
+            Verdict::Failed(Problem::Stopped(Phase::RadioOff) | Problem::RadioOff) => vec![Fix::SwitchRadioOn],
+            Verdict::Failed(Problem::NoCentre) => vec![Fix::SetCentre],
+            Verdict::Failed(Problem::StorageFull) => {
+                let is_full =
+                    |store: &String| self.stores.iter().any(|usage| usage.store == *store && usage.used >= usage.total);
+                let others = self.receiving_stores.iter().filter(|store| !is_full(store));
+                [Fix::FreeStore].into_iter().chain(others.cloned().map(Fix::PickStore)).collect()
+            }
+            _ => Vec::new(),
+        }
+    }
+}

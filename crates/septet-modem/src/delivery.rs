@@ -1,0 +1,110 @@
+//! An unsolicited message while its lines are still coming. No `OK` ends it: a PDU ends at its stated length, and a
+//! text with the next reply or a pause.
+
+use std::time::Duration;
+
+use crate::at::{Carrier, Line, TextMessage};
+
+/// A modem prints a message in one go, so this much silence ends a text.
+const PAUSE_AFTER_TEXT: Duration = Duration::from_millis(300);
+/// What has not come by then was lost.
+const PATIENCE: Duration = Duration::from_secs(2);
+const MAX_BODY: usize = 2048;
+
+/// A line that answers no command.
+pub(crate) struct Unsolicited {
+    pub line: String,
+    /// The lines after it, for those that have a message.
+    pub body: String,
+}
+
+pub(crate) struct Delivery {
+    header: String,
+    form: Form,
+    lines: Vec<String>,
+    last_heard: Duration,
+}
+
+enum Form {
+    Text,
+    /// With its stated length.
+    Pdu(usize),
+}
+
+/// What a line is to the delivery.
+pub(crate) enum Taken {
+    More,
+    Last,
+    /// A status line that has landed in the middle.
+    Aside,
+    /// It comes after the delivery.
+    No,
+}
+
+impl Delivery {
+    /// `None` unless the line is a header that a body follows.
+    pub fn begin(now: Duration, header: &str) -> Option<Self> {
+        let Line::Reply(name, values) = Line::parse(header) else { return None };
+        Carrier::of_reply(name).filter(|carrier| carrier.is_unsolicited())?;
+        let form = match TextMessage::parse(name, values) {
+            Some(text) => text.has_body().then_some(Form::Text)?,
+            None => Form::Pdu(values.iter().last().and_then(|length| length.parse().ok()).unwrap_or(0)),
+        };
+        Some(Self { header: header.to_owned(), form, lines: Vec::new(), last_heard: now })
+    }
+
+    pub fn hear(&mut self, now: Duration) {
+        self.last_heard = now;
+    }
+
+    pub fn deadline(&self) -> Duration {
+        self.last_heard
+            + if matches!(self.form, Form::Text) && !self.lines.is_empty() { PAUSE_AFTER_TEXT } else { PATIENCE }
+    }
+
+    /// Whether the next line is text, whatever it says.
+    pub fn is_at_text(&self) -> bool {
+        matches!(self.form, Form::Text) && !self.lines.last().is_some_and(String::is_empty)
+    }
+
+    /// `is_asking` says that a command is waiting for its reply.
+    pub fn take(&mut self, text: &str, is_asking: bool) -> Taken {
+        let line = Line::parse(text);
+        let is_status =
+            matches!(line, Line::Reply(name, _) if name.as_bytes().get(1).is_some_and(u8::is_ascii_uppercase));
+        let follows_gap = self.lines.last().is_some_and(String::is_empty);
+        match self.form {
+            _ if is_status && text.starts_with('^') && Self::begin(self.last_heard, text).is_none() => {
+                return Taken::Aside;
+            }
+            Form::Text if self.lines.is_empty() => {}
+            Form::Text if follows_gap && (is_asking || is_status || line == Line::Banner || text == "RING") => {
+                return Taken::No;
+            }
+            Form::Text if is_asking && matches!(line, Line::Final(_) | Line::Command(..)) => return Taken::No,
+            Form::Text => {}
+            Form::Pdu(_) if text.is_empty() => return Taken::More,
+            Form::Pdu(_) if !matches!(line, Line::Other(_)) => return Taken::No,
+            Form::Pdu(_) => {}
+        }
+        self.lines.push(text.to_owned());
+        if self.lines.iter().map(|line| line.len() + 1).sum::<usize>() > MAX_BODY || self.has_stated_length() {
+            Taken::Last
+        } else {
+            Taken::More
+        }
+    }
+
+    fn has_stated_length(&self) -> bool {
+        let Form::Pdu(stated) = self.form else { return false };
+        let digits = self.lines.concat();
+        let smsc = digits.get(..2).and_then(|length| usize::from_str_radix(length, 16).ok());
+        // Without an SMSC field, as in CDMA and broadcasts, the length is that of the whole.
+        digits.len() == 2 * stated || smsc.is_none_or(|smsc| digits.len() >= 2 * (1 + smsc + stated))
+    }
+
+    pub fn finish(self) -> Unsolicited {
+        let body = self.lines.join(if matches!(self.form, Form::Text) { "\n" } else { "" });
+        Unsolicited { line: self.header, body: body.trim_end_matches('\n').to_owned() }
+    }
+}

@@ -1,0 +1,172 @@
+//! New messages in the storage, announced or not. Reading one marks it as read, so the older ones are left alone.
+
+use super::storage::{Listing, Which, can_peek, read_all_but_unread, read_index, read_store};
+use super::stores::{occupied, read_usage, use_store};
+use crate::event::{Failure, Notice, Slot};
+use crate::modem::Modem;
+use crate::status::{Hearing, Usage};
+
+/// An announced slot that the modem refuses is tried at this many looks.
+const FETCH_TRIES: u8 = 30;
+/// A message that the service centre has stamped longer ago than this may have been there all along.
+const RECENT_SECONDS: i64 = 15 * 60;
+
+pub(super) async fn fetch(modem: &Modem, slot: Slot, tries: u8) -> Result<(), Failure> {
+    let listing = read_index(modem, &slot).await;
+    let (is_empty, failure) = (listing.indexes.is_empty(), listing.failure.clone());
+    hand_over(modem, &slot.store, listing);
+    match failure {
+        _ if !is_empty => _ = read_usage(modem).await,
+        Some(failure) if tries >= FETCH_TRIES => return Err(failure),
+        Some(_) => modem.state().unfetched.push((slot, tries + 1)),
+        // Some modems announce an index that `+CMGR` does not accept.
+        None => {
+            read_usage(modem).await.ok();
+            find_new(modem, &slot.store).await;
+        }
+    }
+    Ok(())
+}
+
+pub(super) async fn look(modem: &Modem) {
+    let unfetched = std::mem::take(&mut modem.state().unfetched);
+    for (slot, tries) in unfetched {
+        if let Err(failure) = fetch(modem, slot, tries).await {
+            modem.state().notify(Notice::ReadFailed(failure));
+        }
+    }
+    let roles = read_usage(modem).await;
+    let may_have_been_mute = {
+        let state = &mut *modem.state();
+        // An announcement may have come during this very look.
+        if !state.jobs.is_empty() || state.needs_start {
+            return;
+        }
+        std::mem::take(&mut state.was_set_up) || !state.unfetched.is_empty()
+    };
+    let Some(receiving) = roles.ok().and_then(|mut roles| roles.pop()) else { return };
+    if receiving.used <= modem.state().inventory.known() {
+        return;
+    }
+    let has_found = find_new(modem, &receiving.store).await;
+    let state = &mut *modem.state();
+    if has_found && !may_have_been_mute && state.status.hearing == Hearing::Untested && state.jobs.is_empty() {
+        state.status.hearing = Hearing::Unheard;
+        state.needs_start |= state.status.announcements.split(',').nth(3) == Some("1");
+    }
+}
+
+fn hand_over(modem: &Modem, store: &str, listing: Listing) {
+    let state = &mut *modem.state();
+    listing.indexes.iter().for_each(|&index| state.inventory.add(&Slot { store: store.to_owned(), index }));
+    let follow_up = state.follow_up_of_arrival();
+    listing.messages.into_iter().for_each(|message| state.hand_over(message, follow_up));
+}
+
+/// Finds the messages that the store's count shows and the inventory lacks. Returns whether there were any.
+async fn find_new(modem: &Modem, store: &str) -> bool {
+    let usage = modem.state().status.receiving().filter(|usage| usage.store == store).cloned();
+    let Some(usage) = usage else {
+        // Another store, such as that of status reports, has no inventory to go by.
+        let listing = read_store(modem, store, Which::Unread).await;
+        hand_over(modem, store, listing);
+        return false;
+    };
+    let before = modem.state().inventory.known();
+    if usage.used <= before || use_store(modem, store).await.is_err() {
+        return false;
+    }
+    let result = if modem.state().inventory.older() == 0 {
+        by_listing(modem, &usage).await
+    } else {
+        among_older(modem, &usage).await
+    };
+    let state = &mut *modem.state();
+    let has_found = state.inventory.known() > before;
+    if result.is_ok() && state.inventory.known() < usage.used {
+        state.inventory.give_up(usage.used);
+        state.notify(Notice::UnreadAmongOlder);
+    }
+    has_found
+}
+
+/// Hands over what is new in a listing.
+fn take_new(modem: &Modem, usage: &Usage, mut listing: Listing) -> Result<(), Failure> {
+    let is_new = |index: u16| !modem.state().inventory.has_seen(index);
+    listing.messages.retain(|message| message.slot.as_ref().is_none_or(|slot| is_new(slot.index)));
+    let failure = listing.failure.take();
+    hand_over(modem, &usage.store, listing);
+    failure.map_or(Ok(()), Err)
+}
+
+/// With no older message in the store, there is nothing to spare.
+async fn by_listing(modem: &Modem, usage: &Usage) -> Result<(), Failure> {
+    take_new(modem, usage, read_store(modem, &usage.store, Which::Unread).await)?;
+    // A read that broke off, or the user's own, may have marked one already.
+    if modem.state().inventory.known() < usage.used {
+        take_new(modem, usage, read_store(modem, &usage.store, Which::All).await)?;
+    }
+    Ok(())
+}
+
+async fn among_older(modem: &Modem, usage: &Usage) -> Result<(), Failure> {
+    let slot = |index| Slot { store: usage.store.clone(), index };
+    let older_slots = modem.state().inventory.older_slots.clone();
+    if let Some(older) = older_slots
+        && let Some(now) = occupied(modem, usage).await
+    {
+        for &index in now.difference(&older) {
+            if !modem.state().inventory.has_seen(index) {
+                let listing = read_index(modem, &slot(index)).await;
+                let is_empty = listing.indexes.is_empty();
+                take_new(modem, usage, listing).and(if is_empty { Err(Failure::NoResult) } else { Ok(()) })?;
+            }
+        }
+        return Ok(());
+    }
+    let others = read_all_but_unread(modem, &usage.store).await;
+    others.failure.map_or(Ok(()), Err)?;
+    let older_read = others.indexes.iter().filter(|&&index| !modem.state().inventory.has_seen(index)).count();
+    if older_read >= usize::from(modem.state().inventory.older()) {
+        return take_new(modem, usage, read_store(modem, &usage.store, Which::Unread).await);
+    }
+    if can_peek(modem) {
+        return by_peeking(modem, usage).await;
+    }
+    by_position(modem, usage, &others.indexes).await
+}
+
+/// Nothing is marked, so the whole store can be shown. It is not the driver's to delete what was there before.
+async fn by_peeking(modem: &Modem, usage: &Usage) -> Result<(), Failure> {
+    let listing = super::storage::hand_over_store(modem, &usage.store, crate::state::FollowUp::Nothing).await;
+    listing.failure.map_or(Ok(()), Err)
+}
+
+/// A modem fills its first free slot, so in a store with no gaps the newest messages are the last. Whether it has
+/// gaps cannot be asked: a message that turns out to be old says so.
+async fn by_position(modem: &Modem, usage: &Usage, read: &[u16]) -> Result<(), Failure> {
+    let mut indexes = (0..=usage.used).rev().filter(|index| !read.contains(index));
+    while modem.state().inventory.known() < usage.used {
+        let Some(index) = indexes.find(|&index| !modem.state().inventory.has_seen(index)) else { break };
+        let listing = read_index(modem, &Slot { store: usage.store.clone(), index }).await;
+        let is_empty = listing.indexes.is_empty();
+        let times = listing
+            .messages
+            .iter()
+            .filter_map(|message| septet::decode(&message.pdu, message.layout, message.direction).pdu.timestamp());
+        let is_old = times
+            .map(|time| time.unix_seconds())
+            .any(|time| modem.state().now.as_secs() as i64 - time > RECENT_SECONDS);
+        if is_old {
+            let state = &mut *modem.state();
+            listing.messages.into_iter().for_each(|message| state.hand_over(message, crate::state::FollowUp::Nothing));
+            break;
+        }
+        take_new(modem, usage, listing)?;
+        // Only the slot above the last may be empty, on a modem that counts from 0.
+        if is_empty && index < usage.used {
+            break;
+        }
+    }
+    Ok(())
+}
