@@ -44,8 +44,9 @@ impl Driver {
     }
 
     pub fn handle_input(&mut self, now: Duration, bytes: &[u8]) {
-        self.modem.state().now = now;
-        self.modem.state().channel.receive(now, bytes);
+        if !self.modem.state().closed {
+            self.modem.state().channel.receive(now, bytes);
+        }
         self.handle_timeout(now);
     }
 

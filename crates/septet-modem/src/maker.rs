@@ -6,6 +6,7 @@ pub(crate) enum Maker {
     Nordic,
     Quectel,
     Simcom,
+    Wavecom,
     Other,
 }
 
@@ -13,8 +14,13 @@ impl Maker {
     /// By the reply to `AT+CGMI`.
     pub fn named(manufacturer: &str) -> Self {
         let name = manufacturer.to_ascii_lowercase();
-        let known =
-            [("huawei", Self::Huawei), ("nordic", Self::Nordic), ("quectel", Self::Quectel), ("simcom", Self::Simcom)];
+        let known = [
+            ("huawei", Self::Huawei),
+            ("nordic", Self::Nordic),
+            ("quectel", Self::Quectel),
+            ("simcom", Self::Simcom),
+            ("wavecom", Self::Wavecom),
+        ];
         known.into_iter().find(|known| name.contains(known.0)).map_or(Self::Other, |known| known.1)
     }
 
@@ -25,7 +31,7 @@ impl Maker {
             Self::Nordic => &["AT%XICCID"],
             Self::Quectel => &["AT+QCCID"],
             Self::Simcom => &["AT+CCID", "AT+CICCID"],
-            Self::Other => &["AT+CCID", "AT+ICCID"],
+            Self::Wavecom | Self::Other => &["AT+CCID", "AT+ICCID"],
         }
     }
 
@@ -35,6 +41,7 @@ impl Maker {
             Self::Huawei => ("AT^CPIN?", 3),
             Self::Quectel => ("AT+QPINC=\"SC\"", 1),
             Self::Simcom => ("AT+SPIC", 0),
+            Self::Wavecom => ("AT+CPINC", 0),
             Self::Nordic | Self::Other => STANDARD_PIN_ATTEMPTS,
         }
     }

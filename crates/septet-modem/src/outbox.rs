@@ -11,6 +11,8 @@ use crate::transcript::Way;
 pub(crate) struct Outbox {
     events: VecDeque<Event>,
     held: Option<Vec<Event>>,
+    /// What was dropped ended in a CR, whose LF is still to come.
+    owes_line_feed: bool,
 }
 
 /// Where a quiet stretch began, if it lies within another.
@@ -27,6 +29,9 @@ impl Outbox {
     }
 
     pub fn log(&mut self, way: Way, bytes: &[u8]) {
+        if std::mem::take(&mut self.owes_line_feed) && bytes == b"\n" {
+            return;
+        }
         let traffic = Event::Traffic(way, at::conceal(&String::from_utf8_lossy(bytes)));
         match &mut self.held {
             Some(held) => held.push(traffic),
@@ -42,6 +47,8 @@ impl Outbox {
 
     /// Ends a quiet stretch, and drops what is still held of it.
     pub fn forget(&mut self, hush: Hush) {
+        let last = self.held.as_ref().and_then(|held| held.last());
+        self.owes_line_feed = matches!(last, Some(Event::Traffic(Way::FromModem, text)) if text.ends_with('\r'));
         match (hush.0, &mut self.held) {
             (Some(length), Some(held)) => held.truncate(length),
             _ => self.held = None,

@@ -5,73 +5,10 @@ mod support;
 use std::time::Duration;
 
 use septet::{Direction, Layout, hex};
-use septet_modem::{Driver, Event, Failure, Mode, Notice, Outcome, Phase, Settings, Status, Transcript, Way, at};
+use septet_modem::{Driver, Event, Failure, Mode, Notice, Outcome, Phase, Settings, Transcript, Way, at};
 use septet_sim::{OWN_NUMBER, Profile};
+use support::events::*;
 use support::{Bench, outgoing, outgoing_cdma};
-
-const HI: &str = "0791447700090000040C9144770009103200005230419062354002C834";
-
-fn events(bench: &mut Bench, seconds: u64) -> Vec<Event> {
-    let mut events = Vec::new();
-    bench.run(seconds, |_, event| events.push(event));
-    events
-}
-
-fn ready(profile: Profile) -> Bench {
-    let mut bench = Bench::new(profile, Settings::default(), 1);
-    assert_eq!(status(&events(&mut bench, 60)).phase, Phase::Ready);
-    bench
-}
-
-fn status(events: &[Event]) -> Status {
-    events
-        .iter()
-        .rev()
-        .find_map(|event| if let Event::Status(status) = event { Some(*status.clone()) } else { None })
-        .unwrap()
-}
-
-fn written(events: &[Event]) -> String {
-    events
-        .iter()
-        .filter_map(|event| if let Event::Traffic(Way::ToModem, text) = event { Some(text.as_str()) } else { None })
-        .collect()
-}
-
-fn outcomes(events: &[Event]) -> Vec<Outcome> {
-    let outcomes = events
-        .iter()
-        .filter_map(|event| if let Event::Part { outcome, .. } = event { Some(outcome.clone()) } else { None });
-    outcomes.filter(|outcome| *outcome != Outcome::Sending).collect()
-}
-
-fn received(events: &[Event]) -> Vec<String> {
-    events
-        .iter()
-        .filter_map(
-            |event| if let Event::Received(_, message) = event { Some(hex::encode(&message.pdu)) } else { None },
-        )
-        .collect()
-}
-
-/// Answers each write from a script, one byte at a time, until the driver is idle. `None` leaves it to the simulator.
-fn scripted(bench: &mut Bench, mut answer: impl FnMut(&str) -> Option<String>) -> Vec<Event> {
-    loop {
-        let written = bench.driver.poll_transmit();
-        let reply = answer(&String::from_utf8_lossy(&written)).map(String::into_bytes).unwrap_or_else(|| {
-            bench.modem.handle_input(bench.now, &written);
-            bench.modem.poll_output()
-        });
-        reply.chunks(1).for_each(|byte| bench.driver.handle_input(bench.now, byte));
-        if written.is_empty() && reply.is_empty() {
-            let Some(next) = bench.driver.poll_timeout() else {
-                return std::iter::from_fn(|| bench.driver.poll_event()).collect();
-            };
-            bench.now = next;
-            bench.driver.handle_timeout(next);
-        }
-    }
-}
 
 #[test]
 fn start_up_finds_what_each_modem_can_do_and_touches_no_message() {
@@ -79,14 +16,18 @@ fn start_up_finds_what_each_modem_can_do_and_touches_no_message() {
         (Profile::Generic, "2,1,2,2,0", false),
         (Profile::Simcom, "2,1,2,1,0", false),
         (Profile::Quectel, "2,1,2,1,0", true),
-        (Profile::Nordic, "3,2,0,1,0", true),
+        (Profile::Qualcomm, "1,1,2,2,0", false),
+        (Profile::Wavecom, "2,1,2,2,0", false),
     ];
     for (profile, announcements, acknowledges) in expected {
         let mut bench = Bench::new(profile, Settings::default(), 1);
         let events = events(&mut bench, 60);
         let status = status(&events);
         assert_eq!((status.announcements.as_str(), status.acknowledges), (announcements, acknowledges), "{profile:?}");
-        assert_eq!((status.smsc.as_str(), status.signal, status.registration), ("+15550100000", Some(-71), Some(1)));
+        assert_eq!(
+            (status.smsc.as_deref(), status.signal, status.registrations.best()),
+            (Some("+15550100000"), Some(-71), Some(1))
+        );
         assert!(!["+CMGL", "+CMGR", "+CMGD", "+CMGS", "\n"].iter().any(|part| written(&events).contains(part)));
     }
 }
@@ -187,7 +128,7 @@ fn cancelling_and_unplugging_give_every_part_an_outcome() {
 
 #[test]
 fn nothing_is_acknowledged_or_deleted_before_it_is_saved() {
-    for (profile, command) in [(Profile::Nordic, "AT+CNMA\r"), (Profile::Generic, "AT+CMGD=1\r")] {
+    for (profile, command) in [(Profile::Nordic, "AT+CNMA=1\r"), (Profile::Generic, "AT+CMGD=1\r")] {
         let mut bench = ready(profile);
         bench.driver.set_delete_after_saving(true);
         bench.modem.receive("+15550100142", "Hi").unwrap();
@@ -298,7 +239,8 @@ fn ussd_is_asked_in_each_modem_s_own_form_and_broadcasts_are_received() {
         bench.driver.ussd("*100#");
         bench.modem.broadcast(4380, "Test").unwrap();
         let events = events(&mut bench, 5);
-        assert_eq!(written(&events), format!("AT+CSCS?\rAT+CUSD=1,\"{asked}\",15\r"));
+        assert!(written(&events).ends_with(&format!("AT+CSCS?\rAT+CUSD=1,\"{asked}\",15\r")));
+        assert!(!written(&events).contains("CMGD"));
         assert!(events.iter().any(|event| matches!(event, Event::Ussd(line) if line.ends_with("\",15"))));
         assert!(received(&events)[0][4..].starts_with("111C0111D4F29C"));
     }

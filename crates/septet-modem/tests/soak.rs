@@ -49,10 +49,12 @@ impl Host {
             Event::Part { id, part, outcome } => {
                 if matches!(outcome, Outcome::Failed(_) | Outcome::Skipped) {
                     self.to_resume.insert((id, part));
+                } else {
+                    self.to_resume.remove(&(id, part));
                 }
                 self.outcomes.insert((id, part), outcome);
             }
-            Event::Listed(messages) => self.listed = messages,
+            Event::Listed { messages, .. } => self.listed = messages,
             _ => {}
         }
     }
@@ -66,9 +68,9 @@ impl Host {
                 .send(Outgoing { parts: vec![self.messages[&id].parts[part].clone()], ..self.messages[&id].clone() });
         }
         bench.driver.list();
-        bench.run(3600, |driver, event| self.take(driver, event));
+        bench.settle(|driver, event| self.take(driver, event));
         self.listed.drain(..).for_each(|message| bench.driver.delete(message.slot.unwrap()));
-        bench.run(3600, |driver, event| self.take(driver, event));
+        bench.settle(|driver, event| self.take(driver, event));
     }
 }
 
@@ -78,6 +80,8 @@ fn soak(profile: Profile) {
     let (mut bench, mut host) = (Bench::new(profile, settings, 27_005), Host::default());
     let faults = &mut bench.modem.faults;
     (faults.refuse, faults.lose_reply, faults.reset, faults.noise, faults.bad_index) = (3, 1, 1, 10, 3);
+    (faults.error_after_send, faults.stray_error, faults.short_delivery) = (1, 1, 2);
+    (faults.broken_listing, faults.busy_read, faults.lose_announcement) = (10, 3, 5);
 
     let mut submitted = BTreeMap::<String, usize>::new();
     for id in 0..MESSAGES {
@@ -94,6 +98,8 @@ fn soak(profile: Profile) {
         };
         host.messages.insert(id, message.clone());
         bench.driver.send(message);
+        // A restart at every hundredth command would leave no time to boot.
+        bench.modem.faults.silent_reset = u8::from(id % 10 == 0);
         let seconds = bench.random.u64(0..4);
         bench.run(seconds, |driver, event| host.take(driver, event));
         if id % 20 == 0 {

@@ -9,7 +9,7 @@ use septet_modem::{Driver, Event, Mode, Outcome, Outgoing, Settings};
 libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     let (mut driver, mut now) = (Driver::new(Settings::default(), Duration::ZERO), Duration::ZERO);
     // A modem that says OK to everything gets start-up out of the way.
-    while let Some(due) = driver.poll_timeout() {
+    while let Some(due) = driver.poll_timeout().filter(|_| !driver.is_idle()) {
         match driver.poll_transmit().starts_with(b"AT") {
             true => driver.handle_input(now, b"\r\nOK\r\n"),
             false => driver.handle_timeout(due),
@@ -43,7 +43,7 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
                 begun += 1;
             }
             0xFA => driver.list(),
-            0xFB => driver.refresh(),
+            0xFB => driver.check(),
             0xFC => driver.command("AT+CMGS=15"),
             0xFD => driver.ussd("*100#"),
             0xFE => driver.write(pdu.clone()),

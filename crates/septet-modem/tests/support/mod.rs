@@ -1,5 +1,9 @@
 //! A driver and a simulator on one virtual clock, with a line between them that splits bytes at random.
 
+#![allow(dead_code, reason = "each test file uses its own share")]
+
+pub mod events;
+
 use std::time::Duration;
 
 use septet::cdma::{Message, UserData, sub};
@@ -26,7 +30,14 @@ impl Bench {
         }
     }
 
-    /// Runs for `seconds`, or until nothing more is due.
+    /// Runs until the driver has nothing to do but poll, and then for a few seconds more.
+    pub fn settle(&mut self, mut on_event: impl FnMut(&mut Driver, Event)) {
+        self.run(12, &mut on_event);
+        while !self.driver.is_idle() {
+            self.run(3, &mut on_event);
+        }
+    }
+
     pub fn run(&mut self, seconds: u64, mut on_event: impl FnMut(&mut Driver, Event)) {
         let end = self.now + Duration::from_secs(seconds);
         loop {
@@ -44,7 +55,11 @@ impl Bench {
             }
             if written.is_empty() && output.is_empty() {
                 let next = [self.driver.poll_timeout(), self.modem.poll_timeout()].into_iter().flatten().min();
-                let Some(next) = next.filter(|&next| next <= end) else { return };
+                let Some(next) = next.filter(|&next| next <= end) else {
+                    self.now = end;
+                    self.modem.handle_timeout(end);
+                    return self.driver.handle_timeout(end);
+                };
                 self.now = self.now.max(next);
                 self.modem.handle_timeout(self.now);
                 self.driver.handle_timeout(self.now);

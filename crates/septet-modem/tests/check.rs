@@ -1,0 +1,101 @@
+//! Each thing that can be wrong with a modem is named, and its fix mends it.
+
+mod support;
+
+use septet_modem::check::{Fix, Problem, Step, Verdict};
+use septet_modem::{Event, Phase, Settings};
+use septet_sim::{Network, Profile, Sim, Simulator};
+use support::Bench;
+use support::events::*;
+
+/// The steps that neither passed nor were skipped.
+fn check(bench: &mut Bench) -> Vec<(Step, Verdict, Vec<Fix>)> {
+    bench.driver.check();
+    let checked = saving(bench, 40)
+        .into_iter()
+        .find_map(|event| if let Event::Checked(steps) = event { Some(steps) } else { None });
+    let steps = checked.unwrap().into_iter().filter(|step| !matches!(step.verdict, Verdict::Passed | Verdict::Skipped));
+    steps.map(|step| (step.step, step.verdict, step.fixes)).collect()
+}
+
+fn with(profile: Profile, change: impl FnOnce(&mut Simulator)) -> Bench {
+    let mut bench = Bench::new(profile, Settings::default(), 1);
+    change(&mut bench.modem);
+    bench
+}
+
+#[test]
+fn a_sound_modem_passes_and_says_who_it_is() {
+    for profile in
+        [Profile::Generic, Profile::Simcom, Profile::Quectel, Profile::Huawei, Profile::Wavecom, Profile::Qualcomm]
+    {
+        let mut bench = with(profile, |_| {});
+        let status = status(&events(&mut bench, 30));
+        assert_eq!(
+            (&*status.imei, &*status.iccid, status.operator.is_empty()),
+            ("001010000000008", "8900100000000000002", false),
+            "{profile:?}"
+        );
+        assert_eq!(check(&mut bench), [], "{profile:?}");
+    }
+}
+
+#[test]
+fn each_state_of_the_network_is_named() {
+    for (network, expected) in [
+        (Network::Roaming, None),
+        (Network::Ims, None),
+        (Network::NoSignal, Some((Step::Signal, Verdict::Failed(Problem::NoSignal)))),
+        (Network::Searching, Some((Step::Registration, Verdict::Failed(Problem::Searching)))),
+        (Network::Denied, Some((Step::Registration, Verdict::Failed(Problem::Denied)))),
+        (Network::DataOnly, Some((Step::Registration, Verdict::Caution(Problem::DataOnly)))),
+    ] {
+        let steps = check(&mut with(Profile::Quectel, |modem| modem.set_network(network)));
+        assert_eq!(steps.first().map(|step| (step.0, step.1)), expected, "{network:?}");
+    }
+}
+
+#[test]
+fn a_sim_that_is_put_in_later_is_noticed() {
+    let mut bench = with(Profile::Generic, |modem| modem.set_sim(Sim::Absent));
+    assert_eq!(check(&mut bench)[0], (Step::Sim, Verdict::Failed(Problem::Stopped(Phase::NoSim)), vec![]));
+    bench.modem.set_sim(Sim::Ready);
+    assert_eq!(status(&events(&mut bench, 30)).phase, Phase::Ready);
+}
+
+#[test]
+fn the_attempts_left_for_a_pin_are_shown() {
+    for profile in
+        [Profile::Generic, Profile::Simcom, Profile::Quectel, Profile::Huawei, Profile::Nordic, Profile::Wavecom]
+    {
+        let mut bench = with(profile, |modem| modem.lock("4711"));
+        assert_eq!(check(&mut bench)[0].2, [Fix::EnterPin], "{profile:?}");
+        bench.driver.enter_pin("0000");
+        assert_eq!(status(&events(&mut bench, 30)).pin_attempts, Some(2), "{profile:?}");
+    }
+}
+
+#[test]
+fn each_fix_mends_its_step() {
+    let mut bench = with(Profile::Quectel, Simulator::clear_centre_number);
+    assert_eq!(check(&mut bench), [(Step::Centre, Verdict::Failed(Problem::NoCentre), vec![Fix::SetCentre])]);
+    bench.driver.set_centre("+15550100000");
+    assert_eq!(check(&mut bench), []);
+
+    bench.driver.command("AT+CFUN=0");
+    assert_eq!(check(&mut bench)[0].2, [Fix::SwitchRadioOn]);
+    bench.driver.switch_radio_on();
+    assert_eq!(check(&mut bench), []);
+
+    for is_freed in [false, true] {
+        let mut bench = with(Profile::Generic, Simulator::fill_store);
+        assert_eq!(check(&mut bench)[0].2, [Fix::FreeStore, Fix::PickStore("ME".into())]);
+        if is_freed {
+            bench.driver.free_store()
+        } else {
+            bench.driver.pick_store("ME")
+        }
+        assert_eq!(texts(&saving(&mut bench, 30)).len(), if is_freed { 30 } else { 0 });
+        assert_eq!((check(&mut bench), bench.modem.stored()), (vec![], if is_freed { 0 } else { 30 }));
+    }
+}
