@@ -53,6 +53,9 @@ pub(crate) struct Channel {
     pub last_write: Duration,
     /// The last command came back as an echo.
     pub has_echoed: bool,
+    /// The modem has obeyed `ATE0`, so an echo shows that it has been reset.
+    pub is_echo_off: bool,
+    pub has_been_reset: bool,
     pub bytes_received: usize,
     /// A reply may still be on its way, or a prompt open.
     pub out_of_step: bool,
@@ -242,7 +245,14 @@ impl Channel {
     fn classify(&mut self, now: Duration, text: &str) {
         let open = self.exchange.as_mut().filter(|exchange| exchange.result.is_none());
         match (Line::parse(text), open) {
-            (_, Some(exchange)) if exchange.is_echo(text) => self.has_echoed = true,
+            (_, Some(exchange)) if exchange.is_echo(text) => {
+                self.has_echoed = true;
+                // In the mode that it is in now, a PDU might be sent as a text, to the number that is its length.
+                if text == exchange.command && std::mem::take(&mut self.is_echo_off) {
+                    self.abort(Failure::Reset);
+                    self.has_been_reset = true;
+                }
+            }
             (Line::Final(result), Some(exchange)) => exchange.result = Some(result.map_err(Failure::Refused)),
             (Line::Reply(name, values), Some(exchange)) if exchange.is_answered_by(name) => {
                 self.expects_text = TextMessage::parse(name, values).is_some_and(|message| message.has_body());

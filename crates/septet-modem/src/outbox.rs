@@ -29,7 +29,7 @@ impl Outbox {
     }
 
     pub fn log(&mut self, way: Way, bytes: &[u8]) {
-        if std::mem::take(&mut self.owes_line_feed) && bytes == b"\n" {
+        if way == Way::FromModem && std::mem::take(&mut self.owes_line_feed) && bytes == b"\n" {
             return;
         }
         let traffic = Event::Traffic(way, at::conceal(&String::from_utf8_lossy(bytes)));

@@ -10,7 +10,7 @@ use crate::event::{Event, Message, Notice, Slot, Ticket};
 use crate::inventory::Inventory;
 use crate::maker::Maker;
 use crate::request::{Mode, Outgoing, Settings};
-use crate::status::Status;
+use crate::status::{Phase, Status};
 
 pub(crate) enum Job {
     Check,
@@ -117,6 +117,15 @@ impl State {
             self.published = self.status.clone();
             self.emit(Event::Status(Box::new(self.status.clone())));
         }
+    }
+
+    /// The modem has lost its settings.
+    pub fn take_reset(&mut self) {
+        if self.status.phase == Phase::Ready && !self.needs_start {
+            self.notify(Notice::Reset);
+        }
+        self.forget_acknowledgements();
+        (self.needs_start, self.channel.is_echo_off) = (true, false);
     }
 
     pub fn forget_settings(&mut self) {

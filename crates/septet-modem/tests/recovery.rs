@@ -134,6 +134,15 @@ fn a_send_goes_after_a_sleep_and_after_a_silent_reset() {
 }
 
 #[test]
+fn a_pdu_is_not_given_to_a_modem_that_has_just_fallen_back_to_text_mode() {
+    let mut bench = ready(Profile::Simcom);
+    bench.driver.send(outgoing(1, SENDER, "Hi", Mode::Pdu));
+    let events = scripted(&mut bench, |written| written.starts_with("AT+CMGS").then(|| format!("{written}\r\n> ")));
+    assert_eq!(outcomes(&events), [Outcome::Failed(Failure::Reset)]);
+    assert!(!written(&events).contains('\x1A'));
+}
+
+#[test]
 fn error_500_after_the_pdu_is_an_unknown_outcome_and_a_late_reference_counts() {
     let mut bench = ready(Profile::Generic);
     bench.modem.faults.error_after_send = 100;

@@ -107,7 +107,12 @@ fn soak(profile: Profile) {
         }
     }
     bench.modem.faults = Default::default();
-    (0..6).for_each(|_| host.tidy(&mut bench));
+    // The service centre may have a backlog, from while the storage was full.
+    let mut saves = None;
+    while saves.replace(host.saves) != Some(host.saves) {
+        host.tidy(&mut bench);
+        bench.run(60, |driver, event| host.take(driver, event));
+    }
 
     let layout = if profile == Profile::Cdma { Layout::Cdma } else { Layout::Tpdu };
     let tpdus = bench.modem.take_submitted();

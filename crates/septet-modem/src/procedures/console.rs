@@ -65,6 +65,7 @@ async fn run(modem: &Modem, line: &str) -> Result<(), Failure> {
         }
     }
     modem.state().forget_settings();
+    modem.state().channel.is_echo_off = false;
     let mut exchange = modem.exchange_now(line, Payload::StopAtPrompt, timeout).await;
     if exchange.prompted {
         modem.state().status.at_prompt = true;

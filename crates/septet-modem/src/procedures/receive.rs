@@ -13,7 +13,7 @@ use crate::maker::Maker;
 use crate::modem::{Modem, QUICK};
 use crate::request::Mode;
 use crate::state::{FollowUp, Job, State};
-use crate::status::{Hearing, Phase};
+use crate::status::Hearing;
 
 /// Modems wait 15 to 17 seconds.
 const ACKNOWLEDGEMENT_TIMEOUT: Duration = Duration::from_secs(20);
@@ -21,6 +21,9 @@ const ACKNOWLEDGEMENT_TIMEOUT: Duration = Duration::from_secs(20);
 /// Acts on unsolicited lines at once, whatever job is running.
 pub(crate) fn take_unsolicited(modem: &Modem) {
     let state = &mut *modem.state();
+    if std::mem::take(&mut state.channel.has_been_reset) {
+        state.take_reset();
+    }
     while let Some(Unsolicited { line, body }) = state.channel.unsolicited.pop_front() {
         match Line::parse(&line) {
             Line::Banner | Line::Reply("+CPIN", _) => take_banner(state, &line),
@@ -77,10 +80,7 @@ fn take_banner(state: &mut State, banner: &str) {
     // The later banners of a boot also come after a PIN, or during our own set-up. They mean that SMS commands work
     // now, and set-up is simply run again.
     if matches!(banner, "RDY" | "^SYSSTART") {
-        if state.status.phase == Phase::Ready && !state.needs_start {
-            state.notify(Notice::Reset);
-        }
-        state.forget_acknowledgements();
+        state.take_reset();
         state.channel.abort(Failure::Reset);
     }
     state.needs_start = true;

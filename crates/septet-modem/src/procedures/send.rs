@@ -54,8 +54,8 @@ async fn await_late_answer(modem: &Modem, part: (u64, usize), failure: Failure) 
         modem.state().channel.out_of_step = true;
         return None;
     }
-    // These say nothing of the network, which may have taken the message.
-    let is_open = matches!(error, Error::Cms(332 | 500) | Error::Cme(31 | 100)) || modem.state().needs_start;
+    // These, and makers' own codes, say nothing of the network, which may have taken the message.
+    let is_open = matches!(error, Error::Cms(332 | 500..) | Error::Cme(31 | 100)) || modem.state().needs_start;
     Some(if is_open { Outcome::Unknown(failure) } else { Outcome::Failed(failure) })
 }
 

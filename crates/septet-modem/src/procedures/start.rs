@@ -21,6 +21,7 @@ pub(super) async fn start(modem: &Modem) {
         let state = &mut *modem.state();
         state.status = Status { hearing: state.status.hearing, ..Status::default() };
         state.patient_until = state.now + BOOT_TIME;
+        state.channel.is_echo_off = false;
     }
     set_up(modem, true).await;
 }
@@ -90,6 +91,7 @@ async fn get_an_answer(modem: &Modem) -> Result<(), Phase> {
 }
 
 async fn greet(modem: &Modem) {
+    modem.state().channel.is_echo_off = false;
     let own = modem.state().settings.start_up.clone();
     for command in own
         .iter()
@@ -105,7 +107,9 @@ async fn greet(modem: &Modem) {
         state.changes.found("E", Values(if state.channel.has_echoed { "1" } else { "0" }));
         state.changes.set("E", "0");
     }
-    modem.set("+CMEE", "1").await.ok();
+    let is_answered = matches!(modem.set("+CMEE", "1").await, Ok(_) | Err(Failure::Refused(_)));
+    let is_echo_off = is_answered && !modem.state().channel.has_echoed;
+    modem.state().channel.is_echo_off = is_echo_off;
     survey::read_identity(modem).await;
 }
 

@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use super::{announcements, arrivals, receive, start, survey};
-use crate::event::{Failure, Notice};
+use crate::event::Failure;
 use crate::modem::{Modem, QUICK};
 use crate::request::Mode;
 use crate::status::{Hearing, Phase};
@@ -64,10 +64,7 @@ fn plan_next_look(modem: &Modem) {
 
 async fn verify(modem: &Modem) {
     if has_drifted(modem).await.unwrap_or_else(|failure| failure == Failure::TimedOut) {
-        let mut state = modem.state();
-        state.forget_acknowledgements();
-        state.needs_start = true;
-        state.notify(Notice::Reset);
+        modem.state().take_reset();
     }
 }
 
@@ -94,5 +91,7 @@ async fn has_drifted(modem: &Modem) -> Result<bool, Failure> {
         Err(Failure::Refused(_)) => None,
         Err(failure) => return Err(failure),
     };
-    Ok(mode.zip(modem.state().mode).is_some_and(|(is, should_be)| is != should_be))
+    let state = &mut *modem.state();
+    state.channel.is_echo_off = !state.channel.has_echoed;
+    Ok(mode.zip(state.mode).is_some_and(|(is, should_be)| is != should_be))
 }
