@@ -109,7 +109,7 @@ fn soak(profile: Profile) {
     bench.modem.faults = Default::default();
     // The service centre may have a backlog, from while the storage was full.
     let mut saves = None;
-    while saves.replace(host.saves) != Some(host.saves) {
+    while saves.replace(host.saves) != Some(host.saves) || !host.to_resume.is_empty() {
         host.tidy(&mut bench);
         bench.run(60, |driver, event| host.take(driver, event));
     }

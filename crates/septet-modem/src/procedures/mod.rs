@@ -53,12 +53,13 @@ async fn wait_for_work(modem: &Modem) -> bool {
         state.next_look.max(state.changes.typing_until).saturating_sub(state.now)
     };
     modem.state().is_idle = true;
-    let mut work = modem.at_most(pause, has_work).await;
+    let mut is_wanted = modem.at_most(pause, has_work).await.is_some();
     if modem.state().closed {
-        work = Some(modem.until(has_work).await);
+        modem.until(has_work).await;
+        is_wanted = true;
     }
     modem.state().is_idle = false;
-    work.is_some()
+    is_wanted
 }
 
 /// While the modem boots, jobs that need SMS wait and the others go ahead.
