@@ -1,14 +1,18 @@
 //! Finds AT commands and replies in the middle of other text. `AT+CMGR=1` and `+CMGR:` are no accident, so they
 //! show where the modem's own text lies.
 
-use std::ops::Range;
+use std::ops::{Range, RangeInclusive};
 
 use septet_modem::at::Carrier;
 
-use crate::text::run_of;
+use crate::text::{ascii_end, run_of, word_end};
 
 /// More digits than this are the PDU, with which some modems and lists go on.
 const LONGEST_VALUE: usize = 24;
+/// No USSD string or list in brackets is longer. Without a bound, each anchor of a long line would search all of it.
+const REACH: usize = 1024;
+/// With the sign.
+const NAME_LENGTHS: RangeInclusive<usize> = 3..=16;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Kind {
@@ -27,34 +31,26 @@ pub(crate) struct Anchor {
     pub is_closed: bool,
 }
 
-/// The first command or reply that starts at or after `from`.
-pub(crate) fn find(text: &str, from: usize) -> Option<Anchor> {
-    let signs = text.bytes().enumerate().skip(from).filter(|(_, byte)| matches!(byte, b'+' | b'^' | b'$' | b'#'));
-    signs.filter_map(|(sign, _)| at_sign(text, sign)).find(|anchor| anchor.range.start >= from)
+/// A command's or a reply's name, such as `+CMGR`.
+struct Name {
+    kind: Kind,
+    /// Where its `AT` starts, or else its sign.
+    start: usize,
+    range: Range<usize>,
+    /// Where `=`, `?` or `:` may stand.
+    end: usize,
 }
 
-fn at_sign(text: &str, sign: usize) -> Option<Anchor> {
-    let mut name_end = sign + 1 + run_of(&text[sign + 1..], |c| c.is_ascii_alphanumeric());
-    let name = &text[sign..name_end];
-    if !(3..=16).contains(&name.len()) || !name.as_bytes()[1].is_ascii_alphabetic() {
-        return None;
-    }
-    let before = &text.as_bytes()[..sign];
-    let (kind, start) = match before {
-        [.., b'A' | b'a', b'T' | b't'] if !before[..sign - 2].last().is_some_and(u8::is_ascii_alphabetic) => {
-            (Kind::Command, sign - 2)
-        }
-        _ if name.bytes().any(|byte| byte.is_ascii_lowercase()) => return None,
-        _ => (Kind::Reply, sign),
-    };
-    name_end += if text[name_end..].starts_with(" ERROR:") { " ERROR".len() } else { 0 };
-    let (end, is_closed) = match (kind, text.as_bytes().get(name_end)) {
-        (Kind::Command, Some(b'=')) | (Kind::Reply, Some(b':')) => values_end(text, name_end + 1),
-        (Kind::Command, next) => (name_end + usize::from(next == Some(&b'?')), true),
-        (Kind::Reply, _) => return None,
+/// The first command or reply that starts at or after `from`.
+pub(crate) fn find(text: &str, from: usize) -> Option<Anchor> {
+    let Name { kind, start, range, end } = first_name(text, from)?;
+    let name = &text[range];
+    let (end, is_closed) = match (kind, text.as_bytes().get(end)) {
+        (Kind::Command, Some(b'=')) | (Kind::Reply, _) => values_end(text, end + 1),
+        (Kind::Command, next) => (end + usize::from(next == Some(&b'?')), true),
     };
     let (end, is_closed) =
-        name.contains("USD").then(|| ussd_end(text, end)).flatten().map_or((end, is_closed), |end| (end, true));
+        is_ussd(name).then(|| ussd_end(text, end)).flatten().map_or((end, is_closed), |end| (end, true));
     let has_body = match kind {
         Kind::Command => Carrier::of_command(name).is_some() && !text[..end].ends_with('?'),
         Kind::Reply => Carrier::of_reply(name).is_some(),
@@ -62,24 +58,82 @@ fn at_sign(text: &str, sign: usize) -> Option<Anchor> {
     Some(Anchor { kind, range: start..end, has_body, is_closed })
 }
 
+/// Where the first command or reply starts. This is quicker than [`find`], which also follows its values.
+pub(crate) fn position(text: &str) -> Option<usize> {
+    first_name(text, 0).map(|name| name.start)
+}
+
+/// Whether the text has a sign that a name may start with.
+pub(crate) fn has_sign(text: &str) -> bool {
+    next_sign(text, 0).is_some()
+}
+
+/// Whether a name, or a line with one, is about USSD.
+pub(crate) fn is_ussd(text: &str) -> bool {
+    text.as_bytes().windows(3).any(|letters| letters == b"USD")
+}
+
+fn first_name(text: &str, from: usize) -> Option<Name> {
+    let mut at = from;
+    loop {
+        let sign = next_sign(text, at)?;
+        match name_at(text, sign) {
+            Some(name) if name.start >= from => return Some(name),
+            _ => at = sign + 1,
+        }
+    }
+}
+
+fn next_sign(text: &str, from: usize) -> Option<usize> {
+    // `memchr` takes three bytes at most. Going by stretches keeps the first search from running far past a `#`.
+    const STRETCH: usize = 256;
+    let rest = text.as_bytes().get(from..)?;
+    if rest.first() == Some(&b'+') {
+        return Some(from);
+    }
+    rest.chunks(STRETCH).enumerate().find_map(|(index, stretch)| {
+        let usual = memchr::memchr3(b'+', b'^', b'$', stretch);
+        let at = memchr::memchr(b'#', &stretch[..usual.unwrap_or(stretch.len())]).or(usual)?;
+        Some(from + index * STRETCH + at)
+    })
+}
+
+fn name_at(text: &str, sign: usize) -> Option<Name> {
+    let (bytes, range) = (text.as_bytes(), sign..word_end(text, sign + 1));
+    let name = &bytes[range.clone()];
+    if !NAME_LENGTHS.contains(&name.len()) || !name[1].is_ascii_alphabetic() {
+        return None;
+    }
+    let end = range.end + if bytes[range.end..].starts_with(b" ERROR:") { " ERROR".len() } else { 0 };
+    match &bytes[..sign] {
+        [before @ .., b'A' | b'a', b'T' | b't'] if !before.last().is_some_and(u8::is_ascii_alphabetic) => {
+            Some(Name { kind: Kind::Command, start: before.len(), range, end })
+        }
+        _ if bytes.get(end) != Some(&b':') || name.iter().any(u8::is_ascii_lowercase) => None,
+        _ => Some(Name { kind: Kind::Reply, start: sign, range, end }),
+    }
+}
+
 /// A USSD string may have quotes of its own, so it ends at the last one that has a DCS after it.
 fn ussd_end(text: &str, from: usize) -> Option<usize> {
-    let rest = &text[from..from + run_of(&text[from..], |c| c != '\r' && c != '\n' && c != '+')];
-    let dcs = rest.rfind("\",")? + 2;
+    let rest = within_reach(&text[from..]);
+    let rest = &rest[..memchr::memchr3(b'\r', b'\n', b'+', rest.as_bytes()).unwrap_or(rest.len())];
+    let dcs = memchr::memrchr_iter(b'"', rest.as_bytes()).find(|&at| rest[at + 1..].starts_with(','))? + 2;
     Some(run_of(&rest[dcs..], |c| c.is_ascii_digit())).filter(|&digits| digits > 0).map(|digits| from + dcs + digits)
 }
 
 /// Follows values with commas between them as far as they go.
 fn values_end(text: &str, mut end: usize) -> (usize, bool) {
     loop {
-        let start = end + run_of(&text[end..], |c| c == ' ');
+        let start = ascii_end(text, end, |byte| byte == b' ');
         let rest = &text[start..];
         let length = match rest.bytes().next() {
-            Some(b'"') => match closing(rest, '"') {
+            Some(b'"') => match closing(rest, b'"') {
                 Some(length) => length,
                 None => return (end, false),
             },
-            Some(b'(') if start == end || text[..end].ends_with(':') => closing(rest, ')').unwrap_or(0),
+            Some(b'(') if start == end || text[..end].ends_with(':') => closing(within_reach(rest), b')').unwrap_or(0),
+            Some(b',') | None => 0,
             _ => bare_value(rest),
         };
         if length > 0 || rest.starts_with(',') {
@@ -93,15 +147,23 @@ fn values_end(text: &str, mut end: usize) -> (usize, bool) {
 }
 
 /// The length up to and with the closer, on this line.
-fn closing(text: &str, closer: char) -> Option<usize> {
-    text[1..].find([closer, '\r', '\n']).filter(|&at| text[1 + at..].starts_with(closer)).map(|at| at + 2)
+fn closing(text: &str, closer: u8) -> Option<usize> {
+    let inside = &text.as_bytes()[1..];
+    memchr::memchr3(closer, b'\r', b'\n', inside).filter(|&at| inside[at] == closer).map(|at| at + 2)
+}
+
+fn within_reach(text: &str) -> &str {
+    &text[..text.floor_char_boundary(REACH)]
 }
 
 fn bare_value(text: &str) -> usize {
     let status = ["REC ", "STO "].into_iter().find(|status| text.starts_with(status)).map_or(0, str::len);
-    let is_part = |c: char| c.is_ascii_alphanumeric() || "+-./:?*".contains(c);
-    let length =
-        status + text[status..run_of(&text[status..], is_part) + status].trim_end_matches(['-', '.', '/', ':']).len();
+    let is_part =
+        |byte: u8| byte.is_ascii_alphanumeric() || matches!(byte, b'+' | b'-' | b'.' | b'/' | b':' | b'?' | b'*');
+    let mut length = ascii_end(text, status, is_part);
+    while matches!(text.as_bytes()[..length], [.., b'-' | b'.' | b'/' | b':']) {
+        length -= 1;
+    }
     match text.as_bytes() {
         [b'+', b'A'..=b'Z', ..] => 0,
         _ if length > LONGEST_VALUE => length_before_pdu(text).unwrap_or(0),
@@ -137,7 +199,8 @@ pub(crate) fn before_ctrl_z(line: &str) -> Option<&str> {
         let (start, end) = text.split_at_checked(text.len().checked_sub(ending.len())?)?;
         end.eq_ignore_ascii_case(ending).then_some(start)
     }
-    if let Some(at) = line.find('\x1A').or_else(|| line.find("^Z")) {
+    let caret = || line.match_indices('^').map(|found| found.0).find(|&at| line[at..].starts_with("^Z"));
+    if let Some(at) = line.find('\x1A').or_else(caret) {
         return Some(&line[..at]);
     }
     let line = line.trim_end();

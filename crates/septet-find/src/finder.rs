@@ -90,6 +90,9 @@ impl Stages {
     }
 
     fn listen(&mut self) {
+        if self.wires.is_empty() {
+            return;
+        }
         let mut wires = std::mem::take(&mut self.wires);
         self.listener.preview(&wires);
         for wire in wires.drain(..) {

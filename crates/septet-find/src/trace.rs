@@ -2,6 +2,8 @@
 
 use std::ops::{Deref, Range};
 
+use crate::text::is_hex;
+
 /// A stretch of one line of the input. The offsets count bytes of the whole input as UTF-8.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Place {
@@ -84,6 +86,8 @@ impl Trace {
 pub struct Traced {
     text: String,
     trace: Trace,
+    /// Every stage asks, so the answer is kept.
+    is_hex: bool,
 }
 
 impl Deref for Traced {
@@ -97,12 +101,17 @@ impl Deref for Traced {
 impl Traced {
     pub fn new(text: &str, place: Place) -> Self {
         let first = Piece { start: 0, end: text.len() as u32, place };
-        Self { text: text.to_owned(), trace: Trace { first, rest: Vec::new() } }
+        Self { text: text.to_owned(), trace: Trace { first, rest: Vec::new() }, is_hex: is_hex(text) }
     }
 
     /// Text whose places are offsets into itself.
     pub(crate) fn alone(text: &str) -> Self {
         Self::new(text, Place { line: 1, start: 0, end: text.len() as u32 })
+    }
+
+    /// Whether it is hex digits and nothing else.
+    pub(crate) fn is_hex(&self) -> bool {
+        self.is_hex
     }
 
     pub fn trace(&self) -> &Trace {
@@ -131,7 +140,7 @@ impl Traced {
     }
 
     pub(crate) fn append(&mut self, from: &Self, range: Range<usize>) {
-        self.text.push_str(&from[range.clone()]);
+        self.extend(&from[range.clone()]);
         from.trace.pieces(range).for_each(|piece| self.trace.push((piece.end - piece.start) as usize, piece.place));
     }
 
@@ -154,8 +163,15 @@ impl Traced {
     }
 
     fn push_at(&mut self, text: &str, place: Place) {
-        self.text.push_str(text);
+        self.extend(text);
         self.trace.push(text.len(), place);
+    }
+
+    fn extend(&mut self, text: &str) {
+        if !text.is_empty() {
+            self.is_hex = (self.is_hex || self.text.is_empty()) && is_hex(text);
+            self.text.push_str(text);
+        }
     }
 
     fn end(&self) -> Place {

@@ -34,4 +34,4 @@ pub use notice::Notice;
 pub use number::same_number;
 pub use record::Record;
 pub use septet_find::open::Lines;
-pub use septet_find::{Options, Place, Trace};
+pub use septet_find::{BARE_ALPHABETS, MOST_FILL_BITS, Options, Place, Trace};

@@ -297,3 +297,17 @@ fn a_close_second_reading_is_offered_and_a_far_one_is_not() {
     let misread = Record::new(hex::decode(SENT).unwrap(), Options::new(Some(Layout::Tpdu), None));
     assert_eq!(misread.second_reading().unwrap().layout, Layout::Modem);
 }
+
+#[test]
+fn a_pdu_is_found_after_inputs_that_invite_endless_searching() {
+    for filler in ["0\n", "17\n", "^USD:1 ", "+AB:(", "1234 "] {
+        let input = format!("{}\n+CMT: ,32\n{RECEIVED}\n", filler.repeat(200_000 / filler.len()));
+        assert_eq!(read(&input).records().last().map(Record::hex).as_deref(), Some(RECEIVED), "{filler}");
+    }
+}
+
+#[test]
+fn pdus_with_one_octet_a_line_are_no_column_of_numbers() {
+    let column: String = hex::decode(RECEIVED).unwrap().iter().map(|octet| format!("{octet:02X}\n")).collect();
+    assert_eq!(read(&format!("+CMT: ,32\n{column}").repeat(100)).records().len(), 100);
+}

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::digits::{Digits, Standing};
-use crate::text::{is_hex, run_of};
+use crate::text::{is_hex, run_of, words};
 use crate::trace::Traced;
 
 /// Fewer decimal numbers than this are no array of octets, unless one is open.
@@ -13,6 +13,7 @@ const DECORATIONS: &[&str] = &["byte", "toByte", "toUByte", "uint8_t", "u8", "ch
 
 /// The bytes of a string literal that has escapes.
 pub(super) fn literal(line: &Traced) -> Option<Digits> {
+    memchr::memchr(b'\\', line.as_bytes())?;
     let first = line.find("\\x").filter(|_| line.matches("\\x").count() >= 2)?;
     let opening = line[..first].rfind(['"', '\'']);
     let (mut at, quote) = (opening.map_or(first, |at| at + 1), opening.map(|at| line.as_bytes()[at]));
@@ -33,6 +34,22 @@ pub(super) fn literal(line: &Traced) -> Option<Digits> {
         at += length;
     }
     Some(digits)
+}
+
+/// A quick test of whether a list can start on this line: it takes a `0x`, or many numbers in a row.
+pub(super) fn may_have_list(line: &str) -> bool {
+    let bytes = line.as_bytes();
+    if memchr::memchr2_iter(b'x', b'X', bytes).any(|at| bytes[..at].ends_with(b"0")) {
+        return true;
+    }
+    let is_marked = memchr::memchr3(b',', b'x', b'X', bytes).is_some() || line.contains('[');
+    if !is_marked {
+        return bytes.iter().all(|byte| matches!(byte, b' ' | b'0'..=b'9'));
+    }
+    // A time or an index ends a row, unless it is in a comment.
+    let has_many_words =
+        |stretch: &str| stretch.len() >= 2 * SHORTEST - 1 && words(stretch).nth(SHORTEST - 1).is_some();
+    line.contains('*') || line.split([':', '[', ']', '=']).any(has_many_words)
 }
 
 /// Each list of numbers in the line. `is_open` says that the line before left one unfinished.

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use septet::hex;
 
-use crate::text::{is_hex, meant_digit};
+use crate::text::meant_digit;
 use crate::trace::Traced;
 
 /// Hex digits that stand together, with whatever separated them taken out. They may include letters that look like
@@ -65,7 +65,5 @@ impl Digits {
 /// The octets that digits are meant as. An odd last one is left out.
 pub(crate) fn octets(digits: &str) -> Vec<u8> {
     let even = &digits[..digits.len() & !1];
-    let decoded =
-        if is_hex(even) { hex::decode(even) } else { hex::decode(&even.chars().map(meant_digit).collect::<String>()) };
-    decoded.unwrap_or_default()
+    hex::decode(even).or_else(|_| hex::decode(&even.chars().map(meant_digit).collect::<String>())).unwrap_or_default()
 }

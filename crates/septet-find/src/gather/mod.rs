@@ -8,7 +8,7 @@ mod words;
 pub(crate) use digits::{Digits, Standing, octets};
 
 use crate::anchor::{before_ctrl_z, without_prompt};
-use crate::text::{SHORTEST_EMBEDDED, fold_first, is_hex};
+use crate::text::{SHORTEST_EMBEDDED, fold_first, has_long_hex, has_run, is_hex};
 use crate::trace::Traced;
 
 /// A spelling that the line before began and that may go on.
@@ -37,7 +37,7 @@ impl Gatherer {
             out.push(bits);
             return false;
         }
-        if is_hex(&line) && !matches!(open, Open::Array | Open::Base64) {
+        if line.is_hex() && !matches!(open, Open::Array | Open::Base64) {
             out.push(Digits { hex: line, ..Digits::default() });
             return false;
         }
@@ -62,9 +62,12 @@ impl Gatherer {
     /// Base64 is wrapped at a multiple of four, so each line can be decoded alone.
     fn base64_line(&mut self, line: &Traced, text: &str, open: Open, out: &mut Vec<Digits>) -> bool {
         let word = text.trim_end_matches('=');
+        if !word.bytes().all(radix::is_base64) {
+            return false;
+        }
         let starts =
             word.len() >= SHORTEST_EMBEDDED && !words::is_nearly_hex(word) && words::hex_in_word(word).is_none();
-        if !word.chars().all(radix::is_base64) || !(starts || open == Open::Base64) {
+        if !starts && open != Open::Base64 {
             return false;
         }
         let Some(digits) = radix::base64(line, line.range_of(word))
@@ -82,17 +85,15 @@ impl Gatherer {
     }
 
     fn arrays(&mut self, line: &Traced, open: Open, out: &mut Vec<Digits>) -> bool {
-        let may_have_one = open == Open::Array
-            || line.contains([',', '[', 'x', 'X'])
-            || line.bytes().all(|byte| byte == b' ' || byte.is_ascii_digit());
+        let may_have_one = open == Open::Array || array::may_have_list(line);
         let mut lists = array::literal(line).map_or_else(
             || if may_have_one { array::lists(line, open == Open::Array) } else { Vec::new() },
             |only| vec![only],
         );
-        let is_closed = line.split("//").next().is_some_and(|code| code.contains(['}', ']', ';']));
+        let is_closed = || line.split("//").next().is_some_and(|code| code.contains(['}', ']', ';']));
         let is_found = lists.iter().any(|list| list.standing == Standing::Alone);
         let opens = line.trim_end().ends_with(['{', '[', '(']);
-        self.open = if opens || (is_found && !is_closed && line.contains(',')) { Open::Array } else { Open::Nothing };
+        self.open = if opens || (is_found && !is_closed() && line.contains(',')) { Open::Array } else { Open::Nothing };
         // Decimal numbers with no commas may be hex after all, and are then read both ways.
         out.append(&mut lists);
         is_found
@@ -115,22 +116,24 @@ impl Gatherer {
         if let Some((at, _)) = found.last() {
             self.open = Open::Hex(*at);
         }
-        let is_word = |word: &&str| {
-            word.len() >= SHORTEST_EMBEDDED && !crate::text::has_long_hex(word) && !words::is_nearly_hex(word)
-        };
+        let is_word =
+            |word: &&str| word.len() >= SHORTEST_EMBEDDED && !has_long_hex(word) && !words::is_nearly_hex(word);
         out.extend(found.into_iter().map(|found| found.1));
-        out.extend(
-            line.split(|c| !radix::is_base64(c))
-                .filter(is_word)
-                .filter_map(|word| radix::base64(line, line.range_of(word))),
-        );
+        if has_run(line, SHORTEST_EMBEDDED, radix::is_base64) {
+            let words = line.split(|c| !u8::try_from(c).is_ok_and(radix::is_base64)).filter(is_word);
+            out.extend(words.filter_map(|word| radix::base64(line, line.range_of(word))));
+        }
     }
 }
 
 /// Without a prompt, a Ctrl-Z, a comment, the `,0` that some modems add, and the brackets of Apple's tools.
 fn without_trimmings(line: &str) -> &str {
     let text = without_prompt(line).trim_start().trim_start_matches(['/', '#']);
-    let text = text.split_once(" //").map_or(text, |split| split.0).trim();
-    let text = before_ctrl_z(text).unwrap_or(text).trim_end_matches(",0");
+    let comment = text.match_indices('/').find(|&(at, _)| text[..at].ends_with(' ') && text[at..].starts_with("//"));
+    let text = comment.map_or(text, |(at, _)| &text[..at]).trim();
+    let mut text = before_ctrl_z(text).unwrap_or(text);
+    while let Some(before) = text.strip_suffix(",0") {
+        text = before;
+    }
     text.strip_prefix('<').and_then(|inside| inside.strip_suffix('>')).unwrap_or(text).trim()
 }

@@ -12,8 +12,8 @@ use crate::trace::Traced;
 /// Fewer zeros and ones than this are as likely to be hex.
 const FEWEST_BITS: usize = 24;
 
-pub(super) fn is_base64(character: char) -> bool {
-    character.is_ascii_alphanumeric() || "+/-_".contains(character)
+pub(super) fn is_base64(byte: u8) -> bool {
+    byte.is_ascii_alphanumeric() || matches!(byte, b'+' | b'/' | b'-' | b'_')
 }
 
 /// In either alphabet, with its padding already taken off.
@@ -34,7 +34,7 @@ pub(super) fn base64(line: &Traced, word: Range<usize>) -> Option<Digits> {
 /// A line of zeros and ones. One that makes no whole octets has no digits, and is still no hex.
 pub(super) fn bits(line: &Traced, goes_on: bool) -> Option<Digits> {
     let is_bit = |byte: u8| byte == b'0' || byte == b'1';
-    if !line.bytes().all(|byte| is_bit(byte) || b" \t_|,".contains(&byte)) {
+    if !line.bytes().all(|byte| is_bit(byte) || matches!(byte, b' ' | b'\t' | b'_' | b'|' | b',')) {
         return None;
     }
     let bits: Vec<_> = line.bytes().enumerate().filter(|(_, byte)| is_bit(*byte)).collect();

@@ -3,11 +3,13 @@
 use std::ops::Range;
 
 use super::digits::{Digits, Standing};
-use crate::text::{SHORTEST_EMBEDDED, is_hex, meant_digit};
+use crate::text::{self, SHORTEST_EMBEDDED, is_hex, meant_digit};
 use crate::trace::Traced;
 
 /// So many single octets in a row are no accident.
 const FEWEST_OCTETS: usize = 8;
+/// More numbers in a row than a log's prefix has.
+const LONG_ROW: usize = 32;
 
 /// Hex, perhaps with look-alike letters and masked digits. A word such as "Idle" is not.
 pub(super) fn is_nearly_hex(text: &str) -> bool {
@@ -19,8 +21,14 @@ pub(super) fn is_nearly_hex(text: &str) -> bool {
 
 /// The runs of letters and digits in that stretch of the line, each without a `0x`.
 fn words(line: &Traced, stretch: Range<usize>) -> Vec<Range<usize>> {
-    let words = line[stretch].split(|c: char| !c.is_ascii_alphanumeric()).filter(|word| !word.is_empty());
-    words.map(|word| line.range_of(word.strip_prefix("0x").filter(|rest| is_hex(rest)).unwrap_or(word))).collect()
+    const USUAL: usize = 32;
+    let mut words = Vec::with_capacity(USUAL);
+    for word in text::words(&line[stretch.clone()]) {
+        let (start, end) = (stretch.start + word.start, stretch.start + word.end);
+        let has_prefix = line.as_bytes()[start..end].starts_with(b"0x") && is_hex(&line[start + 2..end]);
+        words.push(if has_prefix { start + 2..end } else { start..end });
+    }
+    words
 }
 
 fn digits(line: &Traced, words: &[Range<usize>], standing: Standing) -> Digits {
@@ -59,6 +67,9 @@ pub(super) fn alone(line: &Traced, stretch: Range<usize>) -> Option<Digits> {
 /// The stretches of hex among other text, each with where it starts.
 pub(super) fn embedded(line: &Traced) -> Vec<(usize, Digits)> {
     let words = words(line, 0..line.len());
+    if !may_hold_octets(line, &words) {
+        return Vec::new();
+    }
     let (mut found, mut rest) = (Vec::new(), &words[..]);
     while let Some(first) = rest.first() {
         let count = stretch(line, rest);
@@ -71,11 +82,31 @@ pub(super) fn embedded(line: &Traced) -> Vec<(usize, Digits)> {
             rest = &rest[count..];
             continue;
         }
-        let glued = (count == 0).then(|| hex_in_word(&line[first.clone()])).flatten().map(|hex| line.range_of(hex));
+        let glued = (count == 0 && first.len() > SHORTEST_EMBEDDED)
+            .then(|| hex_in_word(&line[first.clone()]))
+            .flatten()
+            .map(|hex| line.range_of(hex));
         found.extend(glued.map(|hex| (hex.start, digits(line, &[hex], Standing::Embedded))));
-        rest = &rest[1..];
+        // Only the end of a long row of mere numbers can still be single octets, so each need not be tried in turn.
+        let last_wide = own.iter().rposition(|word| word.len() > 2).filter(|_| count > LONG_ROW);
+        rest = &rest[last_wide.unwrap_or(0).max(1)..];
     }
     found
+}
+
+/// A quick test for a long word, or for hex words in a row that are many or have many digits.
+fn may_hold_octets(line: &str, words: &[Range<usize>]) -> bool {
+    let (mut count, mut digits) = (0, 0);
+    words.iter().any(|word| {
+        let is_digits = line.as_bytes()[word.clone()].iter().all(u8::is_ascii_hexdigit);
+        (count, digits) = if is_digits { (count + 1, digits + word.len()) } else { (0, 0) };
+        let is_enough = word.len().max(digits) >= SHORTEST_EMBEDDED || count >= FEWEST_OCTETS;
+        // A word that is not whole octets ends a stretch, unless it is an octet without its leading zero.
+        if word.len() > 1 && word.len() % 2 == 1 {
+            (count, digits) = (0, 0);
+        }
+        is_enough
+    })
 }
 
 /// How many of the words belong together: they are hex, with the same separator between each two.
@@ -86,17 +117,20 @@ fn stretch(line: &str, words: &[Range<usize>]) -> usize {
     if !is_digits(&words[0]) {
         return 0;
     }
-    let between = |pair: &[Range<usize>]| line[pair[0].end..pair[1].start].trim_matches(' ');
-    let Some(separator) =
-        words.get(..2).map(between).filter(|between| matches!(*between, "" | "_" | "-" | ":" | "." | "|"))
-    else {
+    if !words.get(1).is_some_and(is_digits) {
         return 1;
-    };
+    }
+    let between = |pair: &[Range<usize>]| line.as_bytes()[pair[0].end..pair[1].start].trim_ascii();
+    let has_tab = |pair: &[Range<usize>]| line.as_bytes()[pair[0].end..pair[1].start].contains(&b'\t');
+    let separator = between(words);
+    if !matches!(separator, [] | [b'_' | b'-' | b':' | b'.' | b'|']) {
+        return 1;
+    }
     let is_short = words[0].len() <= 2 && words[1].len() <= 2;
     let goes_on = |pair: &&[Range<usize>]| {
         let is_whole = pair[0].len().is_multiple_of(2) || (is_short && pair[0].len() == 1 && separator.is_empty());
-        let is_column = line[pair[0].end..pair[1].start].len() > 2 + separator.len();
-        is_whole && !is_column && is_digits(&pair[1]) && between(pair) == separator
+        let is_column = || pair[1].start - pair[0].end > 2 + separator.len() || has_tab(pair);
+        is_whole && between(pair).iter().eq(separator) && !is_column() && is_digits(&pair[1])
     };
     1 + words.windows(2).take_while(goes_on).count()
 }
@@ -111,6 +145,9 @@ pub(super) fn hex_in_word(word: &str) -> Option<&str> {
 /// The hex that starts at `at`, as the end of a PDU that the line before began.
 pub(super) fn tail(line: &Traced, at: usize) -> Option<Digits> {
     let is_word_start = !line.get(..at)?.ends_with(|c: char| c.is_ascii_alphanumeric());
+    if !line.as_bytes().get(at)?.is_ascii_alphanumeric() {
+        return None;
+    }
     let words = words(line, at..line.len());
     let count = words.first().filter(|first| is_word_start && first.start == at).map_or(0, |_| stretch(line, &words));
     (count > 0).then(|| digits(line, &words[..count], Standing::Tail))

@@ -7,6 +7,8 @@ use crate::text::{has_long_hex, is_hex, run_of};
 use crate::unwrap::{Fit, Wire};
 
 const REMEMBERED: usize = 32;
+/// Enough to tell a logger's lines apart, and short of where their details start.
+const SHAPE_LENGTH: usize = 24;
 
 #[derive(Default)]
 pub(super) struct Chatter {
@@ -28,13 +30,16 @@ impl Chatter {
     /// Notes the lines that stand where no message's text can.
     pub fn preview(&mut self, wires: &[Wire]) {
         for wire in wires {
+            if wire.is_hex() || matches!(wire.fit, Fit::Alike | Fit::Aside) {
+                continue;
+            }
             let line = wire.text().trim();
-            if line.is_empty() || is_hex(line) || matches!(wire.fit, Fit::Alike | Fit::Aside) {
+            if line.is_empty() || is_hex(line) {
                 continue;
             }
             match (anchor::find(line, 0), self.place) {
                 (Some(found), _) if found.has_body && line.contains(['"', '/']) => self.place = Place::AfterHeader,
-                (Some(found), _) if line.contains("USD") || (found.kind == Kind::Command && found.has_body) => {
+                (Some(found), _) if anchor::is_ussd(line) || (found.kind == Kind::Command && found.has_body) => {
                     self.place = Place::InText
                 }
                 (Some(found), _) if found.kind == Kind::Command || found.has_body || line.contains("MGS:") => {
@@ -52,7 +57,7 @@ impl Chatter {
     }
 
     fn note(&mut self, line: &str, fit: Fit) {
-        if !self.has(line, fit) && shape(line).next().is_some() {
+        if shape(line).next().is_some() && !self.has(line, fit) {
             self.seen.truncate(REMEMBERED - 1);
             self.seen.push_front((fit, shape(line).collect()));
         }
@@ -60,7 +65,8 @@ impl Chatter {
 
     /// Whether such a line has been seen, but for its numbers.
     pub fn has(&self, line: &str, fit: Fit) -> bool {
-        self.seen.iter().any(|known| known.0.is_same(fit) && known.1.chars().eq(shape(line)))
+        let shape: String = shape(line).collect();
+        self.seen.iter().any(|known| known.0.is_same(fit) && known.1 == shape)
     }
 
     pub fn is_in(&self, fit: Fit) -> bool {
@@ -74,7 +80,7 @@ fn shape(line: &str) -> impl Iterator<Item = char> {
         .filter(|word| !word.contains(|c: char| c.is_ascii_digit()))
         .flat_map(str::chars)
         .filter(|c| !c.is_whitespace())
-        .take(24)
+        .take(SHAPE_LENGTH)
 }
 
 /// Whether a line starts as a log's do and a message's hardly: with a time to the second, a level or a tag.

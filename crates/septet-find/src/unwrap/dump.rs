@@ -1,16 +1,19 @@
 //! Takes the columns off hex dumps. What they hold is either octets, or the AT text itself in code.
 
 use std::collections::VecDeque;
+use std::ops::Range;
 
 use super::escape;
 use super::frame::port;
 use super::pattern::{Pattern, Strictness};
-use super::row::{Row, next_word};
+use super::row::{self, Row, TELLING};
 use crate::anchor;
-use crate::text::{SHORTEST_EMBEDDED, is_hex, run_of};
+use crate::text::{SHORTEST_EMBEDDED, ascii_end, has_long_hex, is_hex, run_of, word_end, words};
 use crate::trace::Traced;
 
 const MAX_PREFIXES: usize = 8;
+/// An offset has at least this many digits.
+const SHORTEST_OFFSET: usize = 3;
 
 /// What a line of the log turns out to be.
 pub(super) enum Entry {
@@ -39,6 +42,32 @@ pub(super) struct Dumps {
     in_binary: bool,
 }
 
+/// What one pass over a line's words shows, which spares most lines any closer look.
+struct Outline {
+    may_have_offset: bool,
+    may_have_row: bool,
+    /// The last of the longest words.
+    longest: Range<usize>,
+}
+
+impl Outline {
+    fn of(line: &str) -> Self {
+        let (mut may_have_offset, mut longest, mut octets, mut previous) = (false, 0..0, 0, 0);
+        for word in words(line) {
+            let (length, start) = (word.len(), &line.as_bytes()[word.start..]);
+            if length <= 8 && start.iter().take(2).all(u8::is_ascii_hexdigit) {
+                may_have_offset |= previous >= SHORTEST_OFFSET && length.is_multiple_of(2);
+                octets += usize::from(length == 2 || (length == 3 && row::shows_itself(&line[word.start..])));
+            }
+            previous = length;
+            if length >= longest.len() {
+                longest = word;
+            }
+        }
+        Self { may_have_offset, may_have_row: octets >= TELLING, longest }
+    }
+}
+
 impl Dumps {
     pub fn read(&mut self, lines: Vec<Traced>) -> Vec<Entry> {
         let rows: Vec<_> = lines.iter().map(|line| self.row(line)).collect();
@@ -51,32 +80,31 @@ impl Dumps {
     }
 
     /// The line's row, and whether that has an offset.
-    fn row(&mut self, line: &str) -> Option<(Row, bool)> {
-        if line.len() > SHORTEST_EMBEDDED && is_hex(line) {
+    fn row(&mut self, line: &Traced) -> Option<(Row, bool)> {
+        if line.len() > SHORTEST_EMBEDDED && line.is_hex() {
             return unbroken_text(line, 0).map(|row| (row, false));
         }
         // An anchor after the octets is in the column of characters.
-        let first_anchor = anchor::find(line, 0).map_or(line.len(), |found| found.range.start);
+        let first_anchor = anchor::position(line).unwrap_or(line.len());
         if first_anchor == 0 {
             return None;
         }
-        let row = self.after_offset(line).map(|row| (row, true));
-        let row = row.or_else(|| Row::find(line).or_else(|| longest_word_as_text(line)).map(|row| (row, false)));
-        row.filter(|(row, _)| row.range().start < first_anchor)
+        let outline = Outline::of(line);
+        let row = outline.may_have_offset.then(|| self.after_offset(line)).flatten().map(|row| (row, true));
+        let alone =
+            || outline.may_have_row.then(|| Row::find(line)).flatten().or_else(|| word_as_text(line, outline.longest));
+        row.or_else(|| Some((alone()?, false))).filter(|(row, _)| row.range().start < first_anchor)
     }
 
     fn after_offset(&mut self, line: &str) -> Option<Row> {
-        let mut at = 0;
-        while let Some(start) = next_word(line, at) {
-            at = start + run_of(&line[start..], |c| c.is_ascii_alphanumeric());
-            let gap = run_of(&line[at..], |c| matches!(c, ':' | ' ' | '\t' | '|' | '-' | ']'));
-            let width = run_of(&line[at + gap..], |c| c.is_ascii_alphanumeric());
-            let is_after_octets =
-                line[..start].trim_end().rsplit(' ').next().is_some_and(|word| word.len() % 2 == 0 && is_hex(word));
-            if !matches!(width, 2 | 4 | 6 | 8) || is_after_octets || !line[at..at + gap].contains([' ', '\t']) {
+        for Range { start, end: at } in words(line) {
+            let gap = ascii_end(line, at, |byte| matches!(byte, b':' | b' ' | b'\t' | b'|' | b'-' | b']')) - at;
+            let width = word_end(line, at + gap) - (at + gap);
+            if !matches!(width, 2 | 4 | 6 | 8) || !line[at..at + gap].contains([' ', '\t']) {
                 continue;
             }
-            let Some(offset) = self.offset(&line[start..at], &line[at..at + gap], width) else { continue };
+            let offset = self.offset(&line[start..at], &line[at..at + gap], width);
+            let Some(offset) = offset.filter(|_| !ends_in_octets(&line[..start])) else { continue };
             let group =
                 self.expected.filter(|expected| expected.0 == offset).map_or(width, |expected| expected.1.max(width));
             let Some(row) = Row::at(line, at + gap, group) else { continue };
@@ -85,7 +113,7 @@ impl Dumps {
             let has_more_hex =
                 !rest.starts_with("  ") && !rest.trim().is_empty() && rest.split_whitespace().all(is_hex);
             let is_followed = self.expected.is_some_and(|expected| expected.0 == offset);
-            if is_followed || (!has_more_hex && row.cells.len() >= 4) {
+            if is_followed || (!has_more_hex && row.cells.len() >= TELLING) {
                 self.expected = Some((offset + row.cells.len(), group));
                 return Some(row);
             }
@@ -99,7 +127,7 @@ impl Dumps {
             .into_iter()
             .filter_map(|radix| u32::from_str_radix(digits, radix).ok())
             .map(|offset| offset as usize);
-        let first = readings.clone().next().filter(|_| digits.len() >= 3)?;
+        let first = readings.clone().next().filter(|_| digits.len() >= SHORTEST_OFFSET)?;
         // "0000 0210 02…" is a CDMA PDU in groups, where no offset stands out from what follows it.
         let is_marked = label.len() > digits.len() || gap.len() > 1;
         let stands_out = is_marked || (digits.len() >= 4 && digits.len() != width);
@@ -157,12 +185,19 @@ impl Dumps {
     }
 }
 
+fn ends_in_octets(text: &str) -> bool {
+    let text = text.trim_end();
+    let before = text.trim_end_matches(|c: char| c.is_ascii_hexdigit());
+    let digits = text.len() - before.len();
+    digits > 0 && digits.is_multiple_of(2) && (before.is_empty() || before.ends_with(' '))
+}
+
 fn is_ascii_text(octet: u8) -> bool {
     matches!(octet, b' '..=b'~' | b'\t' | b'\r' | b'\n' | 0x1A | 0x1B)
 }
 
 fn is_at_traffic(text: &str) -> bool {
-    anchor::find(text, 0).is_some() || crate::text::has_long_hex(text)
+    anchor::position(text).is_some() || has_long_hex(text)
 }
 
 /// The word at `start`, if it is the codes of text with nothing between them.
@@ -173,12 +208,8 @@ fn unbroken_text(line: &str, start: usize) -> Option<Row> {
     Row::at(line, start, length).filter(|row| row.range().len() == length)
 }
 
-fn longest_word_as_text(line: &str) -> Option<Row> {
+fn word_as_text(line: &str, word: Range<usize>) -> Option<Row> {
     const SHORTEST: usize = 12;
-    let word = line
-        .split(|c: char| !c.is_ascii_alphanumeric())
-        .max_by_key(|word| word.len())
-        .filter(|word| word.len() >= SHORTEST)?;
-    let is_time = word.len() < SHORTEST_EMBEDDED && word.bytes().all(|byte| byte.is_ascii_digit());
-    unbroken_text(line, line.rfind(word).filter(|_| !is_time)?)
+    let is_time = || word.len() < SHORTEST_EMBEDDED && line[word.clone()].bytes().all(|byte| byte.is_ascii_digit());
+    (word.len() >= SHORTEST && !is_time()).then(|| unbroken_text(line, word.start)).flatten()
 }

@@ -2,7 +2,7 @@
 //! beside an AT command or reply, since a message may well say `C:\new` or `50%0`.
 
 use crate::charset;
-use crate::text::run_of;
+use crate::text::{byte_set, run_of};
 use crate::trace::Traced;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -52,7 +52,7 @@ impl Families {
 
     /// `None` if there is nothing to undo.
     pub fn undo(self, text: &Traced) -> Option<Traced> {
-        if self == Self::NONE || !may_have_escapes(text) {
+        if self == Self::NONE || !has_escapes(text) {
             return None;
         }
         let pass = |text: &Traced, families: Self| {
@@ -69,9 +69,16 @@ impl Families {
     }
 }
 
-pub(super) fn may_have_escapes(text: &str) -> bool {
+/// Whether it has an escape of any family.
+pub(super) fn has_escapes(text: &str) -> bool {
     // 0xE2 starts the control pictures.
-    text.bytes().any(|byte| matches!(byte, b'\\' | b'^' | b'%' | b'#' | b'&' | b'<' | b'[' | b'{' | b'(' | 0xE2))
+    const MAY_START: [bool; 256] = byte_set(b"\\^%#&<[{(\xE2");
+    text.bytes().enumerate().any(|(at, byte)| MAY_START[usize::from(byte)] && read(&text[at..]).is_some())
+}
+
+/// Whether an escape in it might stand for a printable character, and not just for a control or a quote.
+pub(super) fn may_spell_sign(text: &str) -> bool {
+    memchr::memchr3(b'\\', b'%', b'#', text.as_bytes()).is_some()
 }
 
 /// The family of the escape that `text` starts with.
@@ -189,7 +196,7 @@ fn bracketed(rest: &str, closer: char) -> Option<(usize, char)> {
         ("CTRL+Z", '\x1A'),
         ("ESC", '\x1B'),
     ];
-    let name = short_name(rest, closer)?;
+    let name = short_name(rest, closer).filter(|name| name.len() >= 2)?;
     let named = NAMES.iter().find(|known| known.0.eq_ignore_ascii_case(name)).map(|known| known.1);
     let coded = || {
         let digits = name.strip_prefix("0x").unwrap_or(name);

@@ -72,23 +72,29 @@ impl Enclosure {
         is_quote(self.opener)
     }
 
-    /// The enclosed texts, if `line` has the opener at `at`. A column of CSV needs none.
-    pub fn contents(self, line: &str, at: usize) -> Option<Vec<Range<usize>>> {
-        let first = line[at..].chars().next();
-        // Python changes its quotes for a text that has one.
-        let Some(opener) = first.filter(|&first| first == self.opener || (is_quote(first) && self.opener == '\''))
-        else {
+    /// The enclosed text, if `line` has the opener at `at`. A column of CSV needs none.
+    pub fn content(self, line: &str, at: usize) -> Option<Range<usize>> {
+        let Some(opener) = self.opener_at(line, at) else {
             let separator = self.separator.filter(|_| self.is_csv())?;
-            return Some(Vec::from([at..at + run_of(&line[at..], |c| c != separator); 1]));
+            return Some(at..at + run_of(&line[at..], |c| c != separator));
         };
         let start = at + opener.len_utf8();
-        let mut contents = Vec::from([start..start + self.length(&line[start..], opener); 1]);
-        while let Some((start, opener)) =
-            contents.last().filter(|_| self.is_listed).and_then(|last| next_in_list(line, last.end))
-        {
-            contents.push(start..start + self.length(&line[start..], opener));
+        Some(start..start + self.length(&line[start..], opener))
+    }
+
+    /// The other strings of a list, after the one that opens at `at` and closes at `end`.
+    pub fn listed_after(self, line: &str, at: usize, end: usize) -> Vec<Range<usize>> {
+        if !self.is_listed || self.opener_at(line, at).is_none() {
+            return Vec::new();
         }
-        Some(contents)
+        let after =
+            |end| next_in_list(line, end).map(|(start, opener)| start..start + self.length(&line[start..], opener));
+        std::iter::successors(after(end), |last| after(last.end)).collect()
+    }
+
+    fn opener_at(self, line: &str, at: usize) -> Option<char> {
+        // Python changes its quotes for a text that has one.
+        line[at..].chars().next().filter(|&first| first == self.opener || (is_quote(first) && self.opener == '\''))
     }
 
     fn length(self, text: &str, opener: char) -> usize {

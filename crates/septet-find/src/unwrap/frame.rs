@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::extent::{Enclosure, Suffixes};
 use super::pattern::{Pattern, Strictness};
 use super::wire::{Side, Source};
-use crate::text::{fold, run_of};
+use crate::text::{fold, run_of, words};
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Frame {
@@ -31,10 +31,17 @@ pub(super) struct LineEnds {
 
 /// Where the modem's text lies in a line.
 pub(super) struct Cut {
-    /// Several only in a list of strings.
-    pub contents: Vec<Range<usize>>,
+    pub first: Range<usize>,
+    /// Only in a list of strings.
+    pub later: Vec<Range<usize>>,
     /// The frame has a suffix, which this line lacks.
     pub is_unclosed: bool,
+}
+
+impl Cut {
+    pub fn contents(&self) -> impl Iterator<Item = &Range<usize>> {
+        std::iter::once(&self.first).chain(&self.later)
+    }
 }
 
 impl Frame {
@@ -61,6 +68,9 @@ impl Frame {
 
     /// Where the modem's text or its opening quote starts, if the line has this frame's prefix.
     pub fn start_in(&self, line: &str, strictness: Strictness) -> Option<usize> {
+        if self.is_bare() && self.gap.0 == 0 {
+            return Some(0);
+        }
         let end = self.prefix.end_in(line, strictness)?;
         // A read may start with a space of its own, while columns are padded.
         let most = match self.enclosure {
@@ -77,21 +87,23 @@ impl Frame {
 
     pub fn cut(&self, line: &str, start: usize) -> Option<Cut> {
         if let Some(enclosure) = self.enclosure {
-            return Some(Cut { contents: enclosure.contents(line, start)?, is_unclosed: false });
+            let first = enclosure.content(line, start)?;
+            return Some(Cut { later: enclosure.listed_after(line, start, first.end), first, is_unclosed: false });
         }
         let suffix = self.suffixes.likeliest();
         // After an empty text, the gap has taken the space that the suffix starts with.
         let from = line[..start].strip_suffix([' ', '\t']).map_or(start, str::len);
         let end = suffix.and_then(|suffix| suffix.start_in(&line[from..])).map(|end| (from + end).max(start));
         let is_unclosed = end.is_none() && suffix.is_some_and(|suffix| !suffix.is_comment());
-        Some(Cut { contents: Vec::from([start..end.unwrap_or(line.len()); 1]), is_unclosed })
+        Some(Cut { first: start..end.unwrap_or(line.len()), later: Vec::new(), is_unclosed })
     }
 }
 
 /// The number of the serial port that a prefix names, so that two ports' reads are not joined.
 pub(super) fn port(prefix: &str) -> u32 {
     const NAMES: &[&str] = &["tty", "com", "usb", "uart", "port", "modem", "gsm", "dongle"];
-    let numbered = prefix.split(|c: char| !c.is_ascii_alphanumeric()).find_map(|word| {
+    let mut named = words(prefix).map(|word| &prefix[word]).filter(|word| word.as_bytes()[0].is_ascii_alphabetic());
+    let numbered = named.find_map(|word| {
         let name = word.trim_end_matches(|c: char| c.is_ascii_digit());
         let is_port = |known: &&str| name.get(..known.len()).is_some_and(|start| start.eq_ignore_ascii_case(known));
         word[name.len()..].parse().ok().filter(|_| NAMES.iter().any(is_port))

@@ -6,7 +6,7 @@ use super::frame::{Cut, Frame};
 use super::pattern::{Pattern, Strictness};
 use super::sample::{Sample, Tail};
 use crate::anchor::{self, Kind};
-use crate::text::{SHORTEST_EMBEDDED, is_hex, is_line_end};
+use crate::text::{SHORTEST_EMBEDDED, is_line_end};
 use crate::trace::Traced;
 
 /// The oldest frame is forgotten to make room for one more than this.
@@ -52,17 +52,18 @@ impl Logger {
             return;
         }
         for (index, line) in lines.iter().enumerate() {
-            if samples[index].is_none() && !is_hex(line) {
+            if samples[index].is_none() && !line.is_hex() && Sample::may_follow_prefix(line) {
                 samples[index] = self.learn_sibling(line);
             }
         }
         for (index, sample) in samples.iter().enumerate() {
+            let Some(sample) = sample else { continue };
             let later = lines.iter().zip(&samples).skip(index + 1).take(NEAR);
             let plain = later.filter(|(_, sample)| sample.is_none()).map(|(line, _)| &***line);
-            sample.iter().for_each(|sample| self.learn_suffix(lines[index], sample, plain.clone()));
+            self.learn_suffix(lines[index], sample, plain);
         }
         self.lend_suffixes();
-        if self.families != Families::NONE || lines.iter().any(|line| line.contains('\n')) {
+        if self.families != Families::NONE || lines.iter().any(|line| !line.is_hex() && line.contains('\n')) {
             lines.iter().for_each(|line| self.learn_line_ends(line));
         }
     }
@@ -109,7 +110,7 @@ impl Logger {
         }
         let Some(shorter) = self.best(line).filter(|shorter| shorter.start < sample.start) else { return false };
         let is_inside =
-            shorter.cut.contents.iter().any(|content| content.start <= sample.start && sample.start < content.end);
+            shorter.cut.contents().any(|content| content.start <= sample.start && sample.start < content.end);
         match shorter.frame.enclosure {
             Some(_) => is_inside && !shorter.frame.prefix.is_empty(),
             None if sample.follows_line_end => !is_enclosed && !prefix.ends_with(char::is_whitespace),
@@ -139,12 +140,12 @@ impl Logger {
     fn learn_sibling(&mut self, line: &str) -> Option<Sample> {
         let exact = self.best(line).filter(|found| !found.frame.is_bare());
         let found = exact.or_else(|| self.alike(line)).or_else(|| self.best(line))?;
-        let sample = Sample::after_prefix(line, found.cut.contents.first()?.start)?;
+        let sample = Sample::after_prefix(line, found.cut.first.start)?;
         let is_known = found.frame.start_in(line, Strictness::Exact).is_some();
         let like = found.frame.clone();
         let index = match self.frames.iter().position(|frame| frame.id == like.id).filter(|_| is_known) {
             Some(index) => index,
-            None if sample.families.is_empty() && !is_only_result(line, &sample, found.cut.contents[0].end) => {
+            None if sample.families.is_empty() && !is_only_result(line, &sample, found.cut.first.end) => {
                 return None;
             }
             None => {
@@ -198,8 +199,10 @@ impl Logger {
 
     fn learn_line_ends(&mut self, line: &Traced) {
         let Some(Match { frame, cut, .. }) = self.best(line) else { return };
-        let [content] = &cut.contents[..] else { return };
-        let content = line.slice(content.clone());
+        if !cut.later.is_empty() {
+            return;
+        }
+        let content = line.slice(cut.first);
         let text = self.families_in(Some(frame)).undo(&content).unwrap_or(content);
         let is_whole = anchor::final_result(&text) == Some(text.len())
             || anchor::find(&text, 0).is_some_and(|found| found.range == (0..text.len()));
@@ -208,6 +211,14 @@ impl Logger {
             frame.line_ends.trailing += u32::from(text.ends_with(is_line_end));
             frame.line_ends.absent += u32::from(is_whole);
         }
+    }
+
+    /// Whether all that it is known to do is to write the modem's lines as they are.
+    pub fn is_transparent(&self) -> bool {
+        let takes_nothing_off = |frame: &Frame| {
+            frame.is_bare() && frame.gap.0 == 0 && !frame.is_stream() && frame.suffixes.likeliest().is_none()
+        };
+        self.families == Families::NONE && self.frames.iter().all(takes_nothing_off)
     }
 
     /// Quotes that come with no other escapes are taken for those of a string literal.
@@ -253,11 +264,16 @@ impl Logger {
         frames: impl Iterator<Item = &'a Frame>,
         strictness: Strictness,
     ) -> Option<Match<'a>> {
-        let matches = frames.filter_map(|frame| {
-            let start = frame.start_in(line, strictness)?;
-            Some(Match { frame, start, cut: frame.cut(line, start)? })
-        });
-        matches.max_by_key(|found| (found.cut.contents[0].start, found.frame.enclosure.is_some()))
+        let rank = |found: &Match| (found.cut.first.start, found.frame.enclosure.is_some());
+        let mut best = None;
+        for frame in frames {
+            let Some(start) = frame.start_in(line, strictness) else { continue };
+            let Some(found) = frame.cut(line, start).map(|cut| Match { frame, start, cut }) else { continue };
+            if best.as_ref().is_none_or(|best| rank(&found) >= rank(best)) {
+                best = Some(found);
+            }
+        }
+        best
     }
 }
 
@@ -273,7 +289,7 @@ fn is_only_result(line: &str, sample: &Sample, end: usize) -> bool {
 fn samples(lines: &[&Traced]) -> Vec<Option<Sample>> {
     let mut awaits_text = false;
     let sample = |line: &&Traced| {
-        let sample = if is_hex(line) { None } else { Sample::of(line) };
+        let sample = if line.is_hex() { None } else { Sample::of(line) };
         let sample = sample.filter(|sample| !awaits_text || sample.has_body || sample.follows_line_end);
         awaits_text = sample
             .as_ref()

@@ -21,10 +21,10 @@ use std::collections::VecDeque;
 
 pub(crate) use wire::{Fit, Wire};
 
-use crate::text::{has_long_hex, is_hex, is_line_end};
+use crate::text::{has_long_hex, is_line_end};
 use crate::trace::Traced;
 use dump::{Dumps, Entry};
-use frame::Frame;
+use frame::{Cut, Frame};
 use logger::{Logger, Match};
 use stream::Streams;
 use wire::{Side, Source};
@@ -68,9 +68,13 @@ impl Unwrapper {
         let entries = self.dumps.read(record::join(std::mem::take(&mut self.window)));
         let lines = entries.iter().filter_map(|entry| if let Entry::Line(line) = entry { Some(line) } else { None });
         self.logger.learn(&lines.collect::<Vec<_>>());
+        let is_transparent = self.logger.is_transparent();
         for entry in entries {
             let first_new = out.len();
             match entry {
+                Entry::Line(line) if is_transparent && self.is_between_lines() && is_one_line(&line) => {
+                    self.streams.pass(Wire::new(line, Fit::Bare), out)
+                }
                 Entry::Line(line) => self.unwrap_line(line, out),
                 Entry::Octets(octets) => out.push(Wire::new(octets, Fit::Bare)),
                 Entry::Coded(text, channel) => {
@@ -92,6 +96,10 @@ impl Unwrapper {
                 self.shown.drain(..self.shown.len().saturating_sub(WINDOW_LINES));
             }
         }
+    }
+
+    fn is_between_lines(&self) -> bool {
+        self.unclosed.is_none() && self.streams.interrupted().is_none()
     }
 
     /// Hands on the coded lines that the log has not already shown as text.
@@ -127,7 +135,7 @@ impl Unwrapper {
             return out.push(Wire::new(line, Fit::Aside));
         }
         // A terminal may have wrapped a long read.
-        if let Some(fit) = streams.interrupted().filter(|_| is_hex(&line)) {
+        if let Some(fit) = streams.interrupted().filter(|_| line.is_hex()) {
             return streams.push(&line, fit, out);
         }
         let suffix = unclosed.and_then(|frame| frame.suffixes.likeliest()).filter(|suffix| suffix.has_sign());
@@ -147,19 +155,25 @@ impl Unwrapper {
 }
 
 fn take_off(logger: &Logger, streams: &mut Streams, line: Traced, found: &Match, fit: Fit, out: &mut Vec<Wire>) {
-    let contents = &found.cut.contents;
+    let Cut { first, later, .. } = &found.cut;
     // A PDU may stand in another field of the record.
-    let [before, after] = [0..contents[0].start, contents[contents.len() - 1].end..line.len()]
+    let [before, after] = [0..first.start, later.last().unwrap_or(first).end..line.len()]
         .map(|rest| has_long_hex(&line[rest.clone()]).then(|| Wire::new(line.slice(rest), Fit::Aside)));
     out.extend(before);
     let frame = Some(found.frame);
-    match &contents[..] {
-        [only] => hand_on(logger, streams, Wire { line, payload: only.clone(), fit }, frame, out),
-        _ => contents
-            .iter()
-            .for_each(|item| hand_on(logger, streams, Wire::new(line.slice(item.clone()), fit), frame, out)),
+    if later.is_empty() {
+        hand_on(logger, streams, Wire { line, payload: first.clone(), fit }, frame, out);
+    } else {
+        for item in found.cut.contents() {
+            hand_on(logger, streams, Wire::new(line.slice(item.clone()), fit), frame, out);
+        }
     }
     out.extend(after);
+}
+
+/// A joined record has line ends inside it, and a Ctrl-Z ends a line too.
+fn is_one_line(text: &str) -> bool {
+    memchr::memchr2(b'\n', 0x1A, text.as_bytes()).is_none()
 }
 
 /// Undoes the payload's escapes, and cuts it into the modem's lines.
@@ -170,8 +184,7 @@ fn hand_on(logger: &Logger, streams: &mut Streams, mut wire: Wire, frame: Option
     let is_stream = frame.is_some_and(Frame::is_stream) && wire.fit != Fit::Alike;
     let is_csv = frame.and_then(|frame| frame.enclosure).is_some_and(extent::Enclosure::is_csv);
     let families = logger.families_in(frame);
-    let is_as_written =
-        families == escape::Families::NONE && !is_csv && memchr::memchr2(b'\n', 0x1A, wire.text().as_bytes()).is_none();
+    let is_as_written = families == escape::Families::NONE && !is_csv && is_one_line(wire.text());
     if is_as_written && !is_stream {
         return streams.pass(wire, out);
     }

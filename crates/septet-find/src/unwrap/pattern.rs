@@ -1,6 +1,6 @@
 //! What a logger puts before or after a line, with the parts that change from line to line as wildcards.
 
-use crate::text::{fold, run_of};
+use crate::text::{ascii_end, fold, is_hex, run_of};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 enum Token {
@@ -36,10 +36,34 @@ const CALENDAR: &str = "Mon Tue Wed Thu Fri Sat Sun Jan Feb Mar Apr May Jun Jul 
 
 /// The class of the first token, and where it starts and ends.
 fn next_token(text: &str) -> Option<(Class, usize, usize)> {
+    next_plain_token(text).or_else(|| next_token_in_any_script(text))
+}
+
+/// The short way, for a number, a word or a sign that is ASCII and has ASCII after it.
+fn next_plain_token(text: &str) -> Option<(Class, usize, usize)> {
+    let (bytes, start) = (text.as_bytes(), ascii_end(text, 0, |byte| byte == b' '));
+    let (class, end) = match bytes[start..] {
+        [b'0'..=b'9', ..] => {
+            (Class::Number, ascii_end(text, start, |byte| byte.is_ascii_alphanumeric() || byte == b'.'))
+        }
+        [b'A'..=b'Z' | b'a'..=b'z', ..] => {
+            let end = ascii_end(text, start, |byte| byte.is_ascii_alphanumeric() || byte == b'_');
+            (if is_id(&text[start..end]) { Class::Number } else { Class::Word }, end)
+        }
+        [b'-' | b'=', next, ..] if next.is_ascii_alphanumeric() => (Class::Sign, start + 1),
+        [b'<' | b'>', b' ', ..] => (Class::Arrow, start + 1),
+        [b'-' | b'=' | b'<' | b'>', ..] => return None,
+        [b'!'..=b'~', ..] => return Some((Class::Sign, start, start + 1)),
+        _ => return None,
+    };
+    (bytes[end - 1] != b'.' && bytes.get(end).is_none_or(u8::is_ascii)).then_some((class, start, end))
+}
+
+fn next_token_in_any_script(text: &str) -> Option<(Class, usize, usize)> {
     let start = run_of(text, |c| fold(c).is_whitespace());
     let rest = &text[start..];
     let first = fold(rest.chars().next()?);
-    let is_head = |c: char| "<>→←⇒⇐↑↓►◄▶◀◇◆»«".contains(fold(c));
+    let is_head = |c: char| matches!(fold(c), '<' | '>') || (!c.is_ascii() && "→←⇒⇐↑↓►◄▶◀◇◆»«".contains(c));
     let arrow = run_of(rest, |c| is_head(c) || matches!(fold(c), '-' | '='));
     let (class, length) = if first.is_ascii_digit() {
         let length = run_of(rest, |c| fold(c).is_ascii_alphanumeric() || fold(c) == '.');
@@ -59,9 +83,8 @@ fn next_token(text: &str) -> Option<(Class, usize, usize)> {
 
 /// Letters and digits that are mixed, or hex.
 fn is_id(word: &str) -> bool {
-    let has_digit = |text: &str| text.contains(|c: char| c.is_ascii_digit());
-    has_digit(stem(word)) && !word.contains('_')
-        || (has_digit(word) && word.bytes().all(|byte| byte.is_ascii_hexdigit()))
+    let has_digit = |text: &str| text.bytes().any(|byte| byte.is_ascii_digit());
+    has_digit(word) && (is_hex(word) || (has_digit(stem(word)) && !word.contains('_')))
 }
 
 fn stem(word: &str) -> &str {
@@ -128,6 +151,11 @@ impl Pattern {
     fn follow(&self, text: &str, strictness: Strictness) -> (usize, usize) {
         let mut at = 0;
         for (index, token) in self.0.iter().enumerate() {
+            // Most signs stand right where they are expected.
+            if matches!(*token, Token::Sign(own) if text[at..].starts_with(own) && own.is_ascii()) {
+                at += 1;
+                continue;
+            }
             let Some((class, start, end)) = next_token(&text[at..]) else { return (index, at) };
             let found = &text[at + start..at + end];
             at += match token {
@@ -192,6 +220,15 @@ impl Pattern {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn the_short_way_finds_the_same_tokens() {
+        let pieces = ["", " ", "\t", "7", "a", "x", "_", ".", "-", "=", "<", ">", ":", "→", "７", "发"];
+        for index in 0..pieces.len().pow(4) {
+            let text: String = (0..4).map(|place| pieces[index / pieces.len().pow(place) % pieces.len()]).collect();
+            assert!(next_token(&text) == next_token_in_any_script(&text), "{text:?}");
+        }
+    }
 
     #[test]
     fn times_ids_and_months_are_wildcards_and_tags_are_not() {

@@ -14,6 +14,10 @@ pub(super) fn join(lines: Vec<Traced>) -> Vec<Traced> {
     let mut joined = Vec::with_capacity(lines.len());
     let mut lines = lines.into_iter();
     while let Some(mut line) = lines.next() {
+        if line.is_hex() {
+            joined.push(line);
+            continue;
+        }
         while let Some((end, start)) = lines.as_slice().first().and_then(|next| concatenation(&line, next)) {
             line = line.into_slice(0..end);
             lines.next().into_iter().for_each(|next| line.append(&next, start..next.len()));
@@ -45,13 +49,14 @@ fn concatenation(line: &str, next: &str) -> Option<(usize, usize)> {
 /// The quote or bracket that opens the modem's text on this line, and is not closed on it.
 fn open_enclosure(line: &str, later: &[Traced]) -> Option<char> {
     memchr::memchr3(b'"', b'\'', b'[', line.as_bytes())?;
-    let before = anchor::find(line, 0).map_or(line, |found| &line[..found.range.start]);
+    let before = anchor::position(line).map_or(line, |start| &line[..start]);
     let next = later.iter().take(2).find(|next| !next.is_empty())?;
-    let leads_to_traffic = before.len() < line.len() || starts_traffic(next);
-    let direct = before.chars().next_back().filter(|opener| leads_to_traffic && "\"'[".contains(*opener));
+    let leads_to_traffic = || before.len() < line.len() || starts_traffic(next);
+    let direct = before.chars().next_back().filter(|opener| matches!(opener, '"' | '\'' | '[') && leads_to_traffic());
     // A column may also start in the middle of a read.
     let column = || {
-        [",\"", ";\"", "\t\""].iter().any(|start| before.contains(start) && !has_escaped_line_end(line)).then_some('"')
+        let opens_column = before.match_indices('"').any(|(at, _)| before[..at].ends_with([',', ';', '\t']));
+        (opens_column && balance(line, '"') > 0 && !has_escaped_line_end(line)).then_some('"')
     };
     direct.or_else(column).filter(|&opener| balance(line, opener) > 0)
 }
@@ -61,18 +66,16 @@ fn has_escaped_line_end(line: &str) -> bool {
 }
 
 fn starts_traffic(line: &str) -> bool {
-    anchor::find(line, 0).is_some_and(|found| found.range.start == 0)
-        || anchor::final_result(line).is_some()
-        || line.starts_with('>')
+    anchor::position(line) == Some(0) || anchor::final_result(line).is_some() || line.starts_with('>')
 }
 
 fn lines_to_closer(first: &str, opener: char, later: &[Traced]) -> Option<usize> {
     let closes = |line: &Traced| if opener == '[' { balance(line, opener) < 0 } else { balance(line, opener) > 0 };
     let at = later.iter().take(MAX_LINES).position(closes)?;
     // If a line on the way is a record of its own, the logger has cut this one short, or a read has ended in a quote.
-    let opens = anchor::find(&later[at], 0).is_some_and(|found| later[at][..found.range.start].ends_with(opener));
+    let opens = anchor::position(&later[at]).is_some_and(|start| later[at][..start].ends_with(opener));
     let is_field =
-        opener != '"' || anchor::find(first, 0).is_some() || first.ends_with('"') || closes_field(&later[at]);
+        opener != '"' || anchor::position(first).is_some() || first.ends_with('"') || closes_field(&later[at]);
     (is_field && !opens && !later[..=at].iter().any(|line| start(line).eq(start(first)))).then_some(at + 1)
 }
 

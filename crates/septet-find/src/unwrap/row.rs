@@ -2,10 +2,10 @@
 
 use std::ops::Range;
 
-use crate::text::{is_hex, run_of};
+use crate::text::{is_hex, next_word, word_end};
 
 /// Fewer octets than this in a row might be any numbers.
-const TELLING: usize = 4;
+pub(super) const TELLING: usize = 4;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(super) struct Row {
@@ -17,11 +17,10 @@ impl Row {
     /// The longest row of single octets anywhere in the line.
     pub fn find(line: &str) -> Option<Self> {
         let (mut best, mut at) = (None::<Self>, 0);
-        while let Some(start) = next_word(line, at) {
-            let row = Self::at(line, start, 2).filter(|_| !continues_a_time(&line[..start]));
-            at = row
-                .as_ref()
-                .map_or(start + run_of(&line[start..], |c| c.is_ascii_alphanumeric()), |row| row.range().end);
+        while let Some(word) = next_word(line, at) {
+            let may_be_octet = matches!(word.len(), 2 | 3) && !continues_a_time(&line[..word.start]);
+            let row = may_be_octet.then(|| Self::at(line, word.start, 2)).flatten();
+            at = row.as_ref().map_or(word.end, |row| row.range().end);
             let to_beat = best.as_ref().map_or(TELLING - 1, |best| best.cells.len());
             best = row.filter(|row| row.cells.len() > to_beat).or(best);
         }
@@ -33,22 +32,12 @@ impl Row {
         let (mut cells, mut sign) = (Vec::new(), None);
         loop {
             let rest = &line[at..];
-            let word = run_of(rest, |c| c.is_ascii_alphanumeric());
-            let first =
-                rest.get(..2).filter(|digits| is_hex(digits)).and_then(|digits| u8::from_str_radix(digits, 16).ok());
-            // Some dumps put each octet's character right after its digits.
-            let shows_itself = first
-                .is_some_and(|first| first.is_ascii_graphic() && rest.as_bytes().get(2) == Some(&first) && word <= 3);
-            let (digits, length) = if width == 2 && shows_itself && !rest[3..].starts_with(char::is_alphanumeric) {
-                (2, 3)
-            } else {
-                (word, word)
-            };
-            let Some(octets) = septet::hex::decode(&rest[..digits]).ok().filter(|_| (2..=width).contains(&digits))
-            else {
+            let word = word_end(rest, 0);
+            let (digits, length) = if width == 2 && word <= 3 && shows_itself(rest) { (2, 3) } else { (word, word) };
+            if digits > width || digits % 2 == 1 || !is_hex(&rest[..digits]) {
                 break;
-            };
-            cells.extend(octets.into_iter().zip((at..).step_by(2)));
+            }
+            cells.extend((at..at + digits).step_by(2).filter_map(|at| Some((octet(&line[at..])?, at))));
             // A date and a time are pairs of digits too, with different signs between them.
             let own = rest[length..].chars().next().filter(|sign| matches!(sign, ':' | ',')).unwrap_or(' ');
             match separator(&rest[length..], cells.len()).filter(|_| digits == width && *sign.get_or_insert(own) == own)
@@ -69,8 +58,16 @@ impl Row {
     }
 }
 
-pub(super) fn next_word(line: &str, from: usize) -> Option<usize> {
-    line[from..].find(|c: char| c.is_ascii_alphanumeric()).map(|at| from + at)
+/// The octet that the first two characters spell.
+fn octet(text: &str) -> Option<u8> {
+    let [high, low] = text.as_bytes().first_chunk()?.map(|digit| char::from(digit).to_digit(16));
+    Some((high? << 4 | low?) as u8)
+}
+
+/// Some dumps put each octet's character right after its digits.
+pub(super) fn shows_itself(text: &str) -> bool {
+    octet(text).is_some_and(|octet| octet.is_ascii_graphic() && text.as_bytes().get(2) == Some(&octet))
+        && !text[3..].starts_with(char::is_alphanumeric)
 }
 
 fn continues_a_time(before: &str) -> bool {

@@ -46,18 +46,19 @@ pub(super) struct Sample {
 struct View<'a> {
     line: &'a str,
     undone: Option<Traced>,
+    is_doubled: bool,
 }
 
 impl<'a> View<'a> {
     fn new(line: &'a str) -> Self {
         let is_doubled = has_doubled_quotes(line);
-        if !is_doubled && !escape::may_have_escapes(line) {
-            return Self { line, undone: None };
+        if !is_doubled && !escape::has_escapes(line) {
+            return Self { line, undone: None, is_doubled };
         }
         let traced = Traced::alone(line);
         let undoubled = is_doubled.then(|| undouble(&traced)).flatten();
         let undone = Families::possible_in(line).undo(undoubled.as_ref().unwrap_or(&traced)).or(undoubled);
-        Self { line, undone }
+        Self { line, undone, is_doubled }
     }
 
     fn text(&self) -> &str {
@@ -69,16 +70,26 @@ impl<'a> View<'a> {
         undone.trace().places(at..at + 1).next().map_or(self.line.len(), |place| place.start as usize)
     }
 
+    fn inner_quotes(&self, anchor: &Anchor) -> Inner {
+        let Some(at) = self.text()[anchor.range.clone()].find('"') else { return Inner::Unknown };
+        match self.line.as_bytes().get(self.offset_in_line(anchor.range.start + at)) {
+            Some(b'\\') => Inner::Backslashed,
+            Some(b'"') if self.is_doubled => Inner::Doubled,
+            _ => Inner::AsItIs,
+        }
+    }
+
     /// The families in which the line ends and the AT syntax of this stretch are spelt.
     fn families(&self, stretch: std::ops::Range<usize>) -> impl Iterator<Item = Family> {
-        let syntax = self.text()[stretch.clone()].match_indices(['\r', '\n', '"', '+', ':', ',', '=']);
+        let undone = self.undone.as_ref().map_or("", |undone| &undone[stretch.clone()]);
+        let syntax = undone.match_indices(['\r', '\n', '"', '+', ':', ',', '=']);
         syntax.filter_map(move |(at, _)| escape::family(self.line.get(self.offset_in_line(stretch.start + at)..)?))
     }
 }
 
 fn has_doubled_quotes(line: &str) -> bool {
     let opens_value = |five: &[u8]| matches!(five, [b'=' | b':' | b',' | b' ', b'"', b'"', next, after] if next.is_ascii_alphanumeric() || b"+*".contains(next) || [*next, *after] == *b"\"\"");
-    line.contains("\"\"") && line.as_bytes().windows(5).any(opens_value)
+    line.contains('"') && line.as_bytes().windows(5).any(opens_value)
 }
 
 pub(super) fn undouble(text: &Traced) -> Option<Traced> {
@@ -88,6 +99,9 @@ pub(super) fn undouble(text: &Traced) -> Option<Traced> {
 impl Sample {
     /// By the line's commands and replies, if it has any.
     pub fn of(line: &str) -> Option<Self> {
+        if !anchor::has_sign(line) && !escape::may_spell_sign(line) {
+            return None;
+        }
         let view = View::new(line);
         let text = view.text();
         let first = anchor::find(text, 0).or_else(|| start_of_reply(text))?;
@@ -100,12 +114,20 @@ impl Sample {
             let end = last.range.end + run_of(&text[last.range.end..], is_line_end);
             sample.families.extend(view.families(from..end));
             sample.has_body |= last.has_body;
-            sample.inner = sample.inner.max(inner_quotes(&view, &last));
+            sample.inner = sample.inner.max(view.inner_quotes(&last));
             let Some(next) = anchor::find(text, last.range.end) else { break };
             (from, last) = (text[..next.range.start].trim_end_matches(is_line_end).len(), next);
         }
         sample.read_tail(&view, &last);
         Some(sample)
+    }
+
+    /// A quick test of whether [`after_prefix`](Self::after_prefix) can find anything, wherever the prefix ends.
+    pub fn may_follow_prefix(line: &str) -> bool {
+        let bytes = line.as_bytes();
+        let is_result = |at: usize| matches!(bytes[..=at], [.., b'O', b'K'] | [.., b'E', b'R', b'R', b'O', b'R']);
+        memchr::memchr3_iter(b'K', b'R', b'>', bytes).any(|at| is_result(at) || bytes[at..].starts_with(b"> "))
+            || escape::has_escapes(line)
     }
 
     /// For a line that has no more than `OK`, a prompt or line ends after a known prefix.
@@ -137,13 +159,15 @@ impl Sample {
 
     fn read_tail(&mut self, view: &View, last: &Anchor) {
         let text = view.text();
+        let rest = &text[last.range.end..];
         let skip_line_ends = |at: usize| at + run_of(&text[at..], is_line_end);
-        let next = last.range.end + run_of(&text[last.range.end..], char::is_whitespace);
-        let closing_ok = text.rfind("\nOK").map(|at| at + 1).filter(|&at| at > last.range.end);
+        let next = last.range.end + run_of(rest, char::is_whitespace);
+        let closing_ok =
+            rest.rmatch_indices('\n').map(|(at, _)| last.range.end + at + 1).find(|&at| text[at..].starts_with("OK"));
         let result = closing_ok.or(Some(next)).and_then(|at| Some(at + anchor::final_result(&text[at..])?));
         let end = skip_line_ends(result.unwrap_or(last.range.end));
         self.awaits_body = last.has_body && result.is_none() && !text[end..].contains(is_line_end);
-        let last_line = text.rfind(is_line_end).map(|at| at + 1).filter(|&at| at > end);
+        let last_line = text[end..].rfind(is_line_end).map(|at| end + at + 1);
         self.tail = match (result, last_line) {
             (_, Some(at)) => Tail::AfterLineEnd(view.offset_in_line(at)),
             (None, _) if !last.is_closed => Tail::Unknown(view.offset_in_line(end)),
@@ -192,21 +216,15 @@ fn start_of_reply(text: &str) -> Option<Anchor> {
 /// Goes back from an anchor over the line ends before it, and over results and prompts between those.
 fn start_of_traffic(text: &str, anchor: usize) -> usize {
     let mut start = text[..anchor].trim_end_matches(is_line_end).len();
+    if start == anchor {
+        return start;
+    }
     while let Some(before) = ["OK", "> ", "ERROR"].iter().find_map(|word| text[..start].strip_suffix(word)) {
         let earlier = before.trim_end_matches(is_line_end).len();
-        if earlier == before.len() || start == anchor {
+        if earlier == before.len() {
             break;
         }
         start = earlier;
     }
     start
-}
-
-fn inner_quotes(view: &View, anchor: &Anchor) -> Inner {
-    let Some(at) = view.text()[anchor.range.clone()].find('"') else { return Inner::Unknown };
-    match view.line.as_bytes()[view.offset_in_line(anchor.range.start + at)] {
-        b'\\' => Inner::Backslashed,
-        b'"' if has_doubled_quotes(view.line) => Inner::Doubled,
-        _ => Inner::AsItIs,
-    }
 }

@@ -106,5 +106,5 @@ impl Stream {
 
 /// Some loggers show the line ends of some lines only.
 fn starts_a_line(text: &str) -> bool {
-    anchor::find(text, 0).is_some_and(|found| found.range.start == 0)
+    anchor::position(text) == Some(0)
 }

@@ -5,7 +5,7 @@ use crate::text::{fold, fold_first};
 use crate::trace::Traced;
 
 pub(super) fn tidy(line: Traced) -> Traced {
-    let is_plain = line.bytes().fold(true, |all, byte| all & (byte != 0) & (byte != 0x1B) & byte.is_ascii());
+    let is_plain = line.is_hex() || (line.is_ascii() && memchr::memchr2(0, 0x1B, line.as_bytes()).is_none());
     if is_plain {
         return line;
     }
@@ -39,7 +39,7 @@ fn with_folded_anchor(line: &Traced) -> Option<Traced> {
     let offset = |at: usize| line.char_indices().nth(folded[..at].chars().count()).map_or(line.len(), |found| found.0);
     let (start, end) = (offset(range.start), offset(range.end));
     // The string of a `+CUSD` is a message too.
-    let end = line[start..end].find('"').filter(|_| folded[range].contains("USD")).map_or(end, |quote| start + quote);
+    let end = line[start..end].find('"').filter(|_| anchor::is_ussd(&folded[range])).map_or(end, |quote| start + quote);
     let mut tidied = line.slice(0..start);
     tidied.append_all(&line.slice(start..end).respelt(fold_first)?);
     tidied.append(line, end..line.len());

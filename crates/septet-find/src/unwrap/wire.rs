@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use crate::text::is_hex;
 use crate::trace::Traced;
 
 /// A line as it was on the wire, or one of the logger's own.
@@ -50,6 +51,10 @@ impl Wire {
 
     pub fn text(&self) -> &str {
         &self.line[self.payload.clone()]
+    }
+
+    pub fn is_hex(&self) -> bool {
+        if self.payload.len() == self.line.len() { self.line.is_hex() } else { is_hex(self.text()) }
     }
 
     pub fn into_payload(self) -> Traced {

@@ -3,6 +3,7 @@
 use septet::header::Header;
 use septet::{Body, Direction, Encoding, Hints, Layout, packing};
 
+use crate::options::{BARE_ALPHABETS, MOST_FILL_BITS};
 use crate::writing::{header_score, text_score};
 
 /// In bits: what counts against fill bits that no header calls for, and for a first octet that is the length.
@@ -15,9 +16,7 @@ const PER_OCTET: f32 = 1.1;
 
 /// Each way to read the octets that `given` leaves open, and its weight.
 pub(super) fn readings(octets: &[u8], given: Hints) -> impl Iterator<Item = (Hints, i32)> {
-    let encodings = given
-        .encoding
-        .map_or(vec![Encoding::Gsm7, Encoding::Ucs2, Encoding::Latin, Encoding::Octets], |only| vec![only]);
+    let encodings = given.encoding.map_or(BARE_ALPHABETS.to_vec(), |only| vec![only]);
     let mut all = Vec::new();
     for (encoding, has_length) in encodings.into_iter().flat_map(|encoding| [(encoding, false), (encoding, true)]) {
         if given.has_length.map_or(has_length && !starts_with_length(octets, encoding), |given| given != has_length) {
@@ -26,7 +25,8 @@ pub(super) fn readings(octets: &[u8], given: Hints) -> impl Iterator<Item = (Hin
         let header = Header::new(octets.get(usize::from(has_length)..).unwrap_or_default());
         let has_header = given.has_header.unwrap_or(header_score(header) > 0.0);
         let usual = if has_header { packing::fill_bits(header.octets().len()) as u8 } else { 0 };
-        let fills = given.fill_bits.map_or(0..=if encoding == Encoding::Gsm7 { 6 } else { 0 }, |only| only..=only);
+        let fills =
+            given.fill_bits.map_or(0..=if encoding == Encoding::Gsm7 { MOST_FILL_BITS } else { 0 }, |only| only..=only);
         for fill in fills {
             let mut hints = given;
             (hints.encoding, hints.has_length, hints.has_header) = (Some(encoding), Some(has_length), Some(has_header));

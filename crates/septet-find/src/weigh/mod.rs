@@ -15,15 +15,15 @@ use std::collections::VecDeque;
 pub use evidence::{CONVINCING, is_whole, weigh};
 pub use find::{Find, Found, Reason};
 pub use reading::{Reading, detect, detect_alone, runner_up, stated_length};
-pub use run::MAX_DIGITS;
+pub use run::{LAST_CDMA_TYPE, MAX_DIGITS};
 use septet::Layout;
 
 use crate::gather::{Digits, Standing, octets};
 use crate::listen::Claim;
 use crate::options::Options;
-use crate::text::{SHORTEST_EMBEDDED, is_hex};
+use crate::text::SHORTEST_EMBEDDED;
 use evidence::MAY_START_PDU;
-use run::{Run, Scale, Waiting};
+use run::{Run, Scale, Waiting, is_long_column};
 
 /// Among other text, damaged hex must look this much more like a PDU, since a log has many hashes.
 const AMONG_TEXT: i32 = 4;
@@ -31,11 +31,16 @@ const AMONG_TEXT: i32 = 4;
 const SHORTEST_CLAIMED: usize = 8;
 /// Up to here, what stands before a sound TPDU may be its own SMSC field, damaged.
 const LONGEST_SMSC: usize = 12;
+/// The digits of an ICCID.
+const LONGEST_IDENTIFIER: usize = 20;
+/// How many readings of long columns may come to nothing, before such columns are taken for the numbers they are.
+const COLUMN_TRIES: usize = 1000;
 
 pub(crate) struct Weigher {
     scale: Scale,
     waiting: VecDeque<Waiting>,
     waiting_digits: usize,
+    column_tries_left: usize,
     /// The input is more than hex, so a line of digits may be anything.
     has_other_text: bool,
     has_weighed: bool,
@@ -50,6 +55,7 @@ impl Weigher {
             scale,
             waiting: VecDeque::new(),
             waiting_digits: 0,
+            column_tries_left: COLUMN_TRIES,
             has_other_text: false,
             has_weighed: false,
             sent: Vec::new(),
@@ -104,7 +110,13 @@ impl Weigher {
 
     fn settle_first(&mut self, may_be_all: bool, out: &mut Vec<Find>) {
         let is_stray_tail = self.waiting[0].0.standing == Standing::Tail;
-        let count = if is_stray_tail { 1 } else { Run::new(&self.waiting, self.scale).lines_of_first() };
+        let is_column = is_long_column(&self.waiting);
+        if is_stray_tail || (is_column && self.column_tries_left == 0) {
+            self.waiting_digits -= self.waiting.pop_front().map_or(0, |line| line.0.len());
+            return;
+        }
+        let run = Run::new(&self.waiting, self.scale);
+        let (count, tries) = (run.lines_of_first(), if is_column { run.tries() } else { 0 });
         let joined = self.waiting.drain(..count).map(|line| line.0).reduce(|mut all, line| {
             all.append(&line);
             all
@@ -112,12 +124,13 @@ impl Weigher {
         let Some(mut digits) = joined else { return };
         self.waiting_digits -= digits.len();
         let mut is_whole_input = may_be_all && self.waiting.is_empty();
-        while digits.standing != Standing::Tail {
+        loop {
             let octets = octets(&digits.hex[..digits.len().min(2 * MAX_DIGITS)]);
             let reading = self.scale.read(&octets);
             if reading.is_sound() && octets.len() * 2 == digits.len() {
                 return self.accept(digits, octets, reading, out);
             }
+            self.column_tries_left = self.column_tries_left.saturating_sub(tries);
             let Some(end) = self.scale.options.layout.is_none().then(|| self.scale.first_end(&digits)).flatten() else {
                 return self.judge(digits, is_whole_input, out);
             };
@@ -223,11 +236,11 @@ impl Weigher {
 }
 
 fn found(digits: Digits, octets: Vec<u8>, reading: Reading) -> Found {
-    let misspelt = (digits.len() % 2 == 1 || !is_hex(&digits.hex)).then(|| digits.hex.to_string());
+    let misspelt = (digits.len() % 2 == 1 || !digits.hex.is_hex()).then(|| digits.hex.to_string());
     Found { octets, reading, trace: digits.hex.into_trace(), claim: None, misspelt, offset_in_block: None }
 }
 
 /// As long as an IMEI, an IMSI or an ICCID, and as decimal.
 fn is_identifier(digits: &str) -> bool {
-    digits.len() <= 20 && digits.bytes().all(|byte| byte.is_ascii_digit())
+    digits.len() <= LONGEST_IDENTIFIER && digits.bytes().all(|byte| byte.is_ascii_digit())
 }

@@ -15,8 +15,20 @@ use crate::text::SHORTEST_EMBEDDED;
 pub const MAX_DIGITS: usize = 1200;
 /// Enough for an SMSC field, an address and a time stamp.
 const HEAD_DIGITS: usize = 80;
+/// In octets from the start of a PDU.
+const FARTHEST_ADDRESS: usize = 20;
+/// In digits (TS 23.040 9.1.2.5).
+const LONGEST_ADDRESS: u8 = 20;
+/// A CDMA PDU starts with its type: point to point, broadcast or acknowledgement.
+pub const LAST_CDMA_TYPE: u8 = 2;
 /// Lines that are narrower are a column of numbers, unless they make a sound PDU.
 const NARROWEST_WRAP: usize = 16;
+/// More narrow lines than this make joining them slow, since each may start a PDU and each may end it.
+const LONG_COLUMN: usize = 32;
+/// An SMSC field and the longest TPDU, or the longest CDMA PDU, have fewer digits.
+const LONGEST_SOUND: usize = 600;
+/// The 88 octets of a broadcast page.
+const PAGE_DIGITS: usize = 176;
 
 /// What is known besides the digits.
 #[derive(Clone, Copy)]
@@ -37,8 +49,13 @@ impl Scale {
     pub fn promise(self, digits: &str) -> i32 {
         let head = octets(&digits[..digits.len().min(HEAD_DIGITS)]);
         // Trying every layout is slow, and most digits have neither an address nor the zeros that CDMA starts with.
-        let has_address = head.windows(2).take(20).any(|pair| pair[0] <= 20 && is_usual_address_type(pair[1]));
-        if has_address || head.first().is_some_and(|&first| first <= 2) { promise(&head, self.options) } else { 0 }
+        let is_address = |pair: &[u8]| pair[0] <= LONGEST_ADDRESS && is_usual_address_type(pair[1]);
+        let has_address = head.windows(2).take(FARTHEST_ADDRESS).any(is_address);
+        if has_address || head.first().is_some_and(|&first| first <= LAST_CDMA_TYPE) {
+            promise(&head, self.options)
+        } else {
+            0
+        }
     }
 
     /// The TPDU after an SMSC field promises much too, but belongs to it.
@@ -90,6 +107,10 @@ impl Scale {
 /// A line that waits to be joined, and whether it is a sound PDU by itself.
 pub(super) type Waiting = (Digits, bool);
 
+pub(super) fn is_long_column(lines: &VecDeque<Waiting>) -> bool {
+    lines.len() > LONG_COLUMN && lines.iter().take(LONG_COLUMN).all(|line| line.0.len() < NARROWEST_WRAP)
+}
+
 /// The first of the waiting lines, as one string.
 pub(super) struct Run<'a> {
     lines: &'a VecDeque<Waiting>,
@@ -129,22 +150,32 @@ impl<'a> Run<'a> {
         (is_sound_alone && !is_after_smsc) || self.scale.starts_pdu(&self.digits, at)
     }
 
+    /// Whether something speaks for a PDU starting here, so that each line is tried as its end.
+    fn is_wanted(&self) -> bool {
+        let scale = self.scale;
+        scale.claim.is_some() || scale.options.layout.is_some() || scale.promise(&self.digits) >= MAY_START_PDU
+    }
+
+    /// Roughly how many readings [`lines_of_first`](Self::lines_of_first) makes.
+    pub fn tries(&self) -> usize {
+        if self.is_wanted() { self.ends.len() } else { 1 }
+    }
+
     /// How many lines make the first PDU, or the first block that is none.
     pub fn lines_of_first(&self) -> usize {
-        const PAGE_DIGITS: usize = 176;
         let (all, scale) = (self.ends.len(), self.scale);
         if all == 1 {
             return 1;
         }
-        let is_wanted =
-            scale.claim.is_some() || scale.options.layout.is_some() || scale.promise(&self.digits) >= MAY_START_PDU;
+        let is_wanted = self.is_wanted();
         let farthest = if is_wanted { all } else { self.wrapped(all) };
         let limit = (1..farthest).find(|&line| self.starts_pdu(line)).unwrap_or(farthest);
         // A broadcast page has only its length and its text to be known by.
         let is_sound =
             |&count: &usize| (is_wanted || self.ends[count - 1] == PAGE_DIGITS) && scale.is_sound(self.first(count));
         // A CDMA PDU can be sound before its last parameters, so the longest sound reading counts.
-        if let Some(count) = (1..=limit).rfind(is_sound).or_else(|| (limit + 1..=all).find(is_sound)) {
+        let beyond = || (limit + 1..=all).take_while(|&count| self.ends[count - 1] <= LONGEST_SOUND).find(is_sound);
+        if let Some(count) = (1..=limit).rfind(is_sound).or_else(beyond) {
             let is_padding =
                 |line: &usize| self.lines[*line].0.hex.bytes().all(|digit| digit.eq_ignore_ascii_case(&b'F'));
             return count + (count..all).take_while(is_padding).count();

@@ -1,6 +1,7 @@
 //! Mistakes in the hex itself, which make it no octets at all.
 
 use septet::{Direction, Layout, Severity, hex};
+use septet_find::weigh::LAST_CDMA_TYPE;
 use septet_words::{label, w};
 
 use super::candidate::{Candidate, best};
@@ -38,6 +39,16 @@ pub(crate) fn odd_digits(digits: &str, options: Options, search: bool) -> Vec<No
     notices
 }
 
+/// The first octet rules out most tries before they are decoded.
+fn may_start(layout: Layout, octets: &[u8]) -> bool {
+    const LONGEST_SMSC: u8 = 11;
+    match (layout, octets.first()) {
+        (Layout::Modem, Some(&length)) => length <= LONGEST_SMSC,
+        (Layout::Cdma, Some(&kind)) => kind <= LAST_CDMA_TYPE,
+        _ => true,
+    }
+}
+
 fn search_digit(digits: &str, options: Options) -> Vec<Notice> {
     let digits = digits.to_ascii_uppercase();
     let layouts = options.layout.map_or(vec![Layout::Modem, Layout::Tpdu, Layout::Cdma], |layout| vec![layout]);
@@ -46,6 +57,9 @@ fn search_digit(digits: &str, options: Options) -> Vec<Notice> {
     let mut attempt = |mistake, changed: String, at: usize, digit: char| {
         let octets = hex::decode(&changed).unwrap_or_default();
         for (&layout, &direction) in layouts.iter().flat_map(|layout| directions.iter().map(move |way| (layout, way))) {
+            if !may_start(layout, &octets) {
+                continue;
+            }
             let candidate = Candidate::new(mistake, octets.clone(), layout, direction);
             if let Some(mut candidate) = candidate.filter(|candidate| candidate.merit.structure >= ORDINARY) {
                 // The ends of a line are lost most often, and zeros more than other digits.

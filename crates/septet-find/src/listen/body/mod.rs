@@ -1,0 +1,103 @@
+//! Decides which of the lines after a text-mode header are the message.
+//!
+//! `offer` gives each line a role as it comes, `verdict` revises the roles once the message has ended, and `text`
+//! makes a text of the lines that are left.
+
+mod offer;
+mod text;
+mod verdict;
+
+pub(super) use offer::Step;
+use septet_modem::at::{Carrier, TextMessage};
+
+use super::chatter::Chatter;
+use super::heard::Doubt;
+use crate::trace::Traced;
+use crate::unwrap::{Fit, Wire};
+
+/// A header, and the lines that may be its text.
+pub(super) struct Body {
+    pub message: TextMessage,
+    pub carrier: Carrier,
+    pub header: Traced,
+    pub send: Option<u32>,
+    /// Its text follows the header on one line, with no line end between them.
+    pub is_run_in: bool,
+    fit: Fit,
+    lines: Vec<Offered>,
+}
+
+struct Offered {
+    role: Role,
+    wire: Wire,
+}
+
+/// What a line is to the body.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Role {
+    Blank,
+    /// Wrapped as the header is.
+    Text,
+    /// With no frame, where the header has one: the rest of a burst, or another program's output.
+    Unframed,
+    /// Wrapped otherwise, or an unsolicited reply: text only if there is no other.
+    Foreign,
+    /// The logger's own.
+    Noise,
+    /// `OK`, which may end the reply or be what the message says.
+    Result,
+}
+
+#[derive(Default)]
+pub(super) struct Verdict {
+    /// `None` if no line is the text.
+    pub text: Option<Traced>,
+    pub doubt: Option<Doubt>,
+    /// The lines that are not part of it.
+    pub others: Vec<Wire>,
+}
+
+impl Body {
+    pub fn new(message: TextMessage, carrier: Carrier, header: Wire, send: Option<u32>) -> Self {
+        Self {
+            message,
+            carrier,
+            fit: header.fit,
+            header: header.into_payload(),
+            send,
+            is_run_in: false,
+            lines: Vec::new(),
+        }
+    }
+
+    fn is_typed(&self) -> bool {
+        self.send.is_some()
+    }
+
+    fn has(&self, role: Role) -> bool {
+        self.lines.iter().any(|line| line.role == role)
+    }
+
+    fn has_text(&self) -> bool {
+        self.lines.iter().any(Offered::may_be_text)
+    }
+
+    fn is_own(&self, fit: Fit) -> bool {
+        // What is typed shows on both sides.
+        fit.is_same(self.fit) || (self.is_typed() && matches!(fit, Fit::Framed(_)))
+    }
+}
+
+impl Offered {
+    fn may_be_text(&self) -> bool {
+        matches!(self.role, Role::Text | Role::Unframed)
+    }
+
+    fn is_prompt(&self) -> bool {
+        self.wire.text().trim() == ">"
+    }
+
+    fn is_known_to(&self, chatter: &Chatter) -> bool {
+        chatter.has(self.wire.text(), self.wire.fit)
+    }
+}

@@ -1,0 +1,83 @@
+//! Makes a message's text of the lines that were judged to be it.
+
+use super::{Body, Offered, Role, Verdict};
+use crate::anchor::{before_ctrl_z, without_prompt};
+use crate::listen::heard::Doubt;
+use crate::text::is_hex;
+use crate::trace::Traced;
+use crate::unwrap::{Fit, Wire};
+
+impl Body {
+    pub(super) fn text_lines(&mut self, verdict: &mut Verdict) -> Vec<Traced> {
+        // Some terminals make two line ends of each.
+        let is_doubled = !self.is_typed() && self.lines.first().is_some_and(|line| line.role == Role::Blank);
+        let (mut lines, mut blanks) = (Vec::<Traced>::new(), Vec::<Fit>::new());
+        let mut last = Role::Blank;
+        for Offered { role, wire } in std::mem::take(&mut self.lines) {
+            match role {
+                // An unsolicited reply brings an empty line of its own.
+                Role::Foreign => _ = blanks.pop_if(|fit| fit.is_same(wire.fit)),
+                Role::Blank => blanks.push(wire.fit),
+                _ => {}
+            }
+            if role != Role::Text {
+                if role != Role::Blank {
+                    verdict.doubt = verdict.doubt.max(
+                        Some(Doubt::LinesLeftOut).filter(|_| last == Role::Blank || !self.carrier.is_unsolicited()),
+                    );
+                    verdict.others.push(wire);
+                }
+                continue;
+            }
+            let kept = blanks.drain(..).filter(|fit| fit.is_same(wire.fit)).count() / if is_doubled { 2 } else { 1 };
+            let line = if self.is_typed() { typed(&wire) } else { wire.into_payload() };
+            if !lines.is_empty() || !line.is_empty() {
+                lines.extend(std::iter::repeat_n(Traced::default(), if lines.is_empty() { 0 } else { kept }));
+                lines.push(line);
+            }
+            last = role;
+        }
+        while lines.pop_if(|line| line.is_empty()).is_some() {}
+        lines
+    }
+
+    /// A stated length says how many of the lines count.
+    pub(super) fn fit_to_length(&self, lines: &mut Vec<Traced>, verdict: &mut Verdict) {
+        let Some(length) = self.message.length() else { return };
+        let fits = |count: &usize| {
+            let characters: usize = lines[..*count].iter().map(|line| line.chars().count()).sum();
+            let is_coded = lines[..*count].iter().all(|line| is_hex(line))
+                && [2, 4].iter().any(|digits| characters == length * digits);
+            is_coded || [1, 2].iter().any(|line_end| characters + (count - 1) * line_end == length)
+        };
+        match (1..=lines.len()).find(fits) {
+            Some(count) => {
+                verdict.others.extend(lines.drain(count..).map(|line| Wire::new(line, self.fit)));
+                verdict.doubt = None;
+            }
+            None if lines.iter().map(|line| line.len() * 2 + 2).sum::<usize>() < length => {
+                verdict.doubt = Some(Doubt::CutShort)
+            }
+            None => verdict.doubt = Some(Doubt::Extent),
+        }
+    }
+}
+
+fn typed(wire: &Wire) -> Traced {
+    let text = if wire.fit.is_from_host() && !wire.text().starts_with("> ") {
+        wire.text()
+    } else {
+        without_prompt(wire.text())
+    };
+    wire.line.slice(wire.line.range_of(before_ctrl_z(text).unwrap_or(text)))
+}
+
+pub(super) fn join(lines: Vec<Traced>) -> Option<Traced> {
+    const NARROWEST_WRAP: usize = 32;
+    let is_wrapped_hex = lines.first()?.len() >= NARROWEST_WRAP && lines.iter().all(|line| is_hex(line));
+    lines.into_iter().reduce(|mut all, line| {
+        all.push_str(if is_wrapped_hex { "" } else { "\n" });
+        all.append_all(&line);
+        all
+    })
+}

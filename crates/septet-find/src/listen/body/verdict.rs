@@ -1,0 +1,183 @@
+//! Revises the lines' roles once the message has ended, and says how sure that is.
+
+use septet_modem::at::{Carrier, Line};
+
+use super::text::join;
+use super::{Body, Offered, Role, Verdict};
+use crate::anchor::{before_ctrl_z, without_prompt};
+use crate::listen::chatter::{Chatter, looks_logged};
+use crate::listen::heard::Doubt;
+use crate::text::has_long_hex;
+use crate::unwrap::Fit;
+
+impl Body {
+    /// `next` is the line that has ended it.
+    pub fn verdict(&mut self, next: Option<&str>, chatter: &Chatter) -> Verdict {
+        let mut verdict = Verdict::default();
+        self.drop_chatter(chatter, &mut verdict);
+        self.drop_unconfirmed(next, &mut verdict);
+        let end = self.end(next, chatter, &mut verdict);
+        let after = self.lines.split_off(end);
+        self.drop_echo();
+        self.doubt_mixed(chatter, &mut verdict);
+        self.settle_unframed(chatter, &mut verdict);
+        if !self.has(Role::Text)
+            && let Some(line) = self.lines.iter_mut().find(|line| line.role == Role::Foreign)
+        {
+            (line.role, verdict.doubt) = (Role::Text, Some(Doubt::Extent));
+        }
+        let mut lines = self.text_lines(&mut verdict);
+        self.fit_to_length(&mut lines, &mut verdict);
+        verdict.text = join(lines);
+        verdict.others.extend(after.into_iter().map(|line| line.wire));
+        verdict
+    }
+
+    /// How many of the lines lie within the message.
+    fn end(&mut self, next: Option<&str>, chatter: &Chatter, verdict: &mut Verdict) -> usize {
+        self.end_at_result(next, verdict).unwrap_or_else(|| self.end_at_gap(next, chatter, verdict))
+    }
+
+    /// Where an `OK` ends the reply. One that is followed by the reply's real end becomes part of the text.
+    fn end_at_result(&mut self, next: Option<&str>, verdict: &mut Verdict) -> Option<usize> {
+        let at = self.lines.iter().position(|line| line.role == Role::Result)?;
+        let is_first = !self.lines[..at].iter().any(Offered::may_be_text);
+        let is_last = !self.lines[at + 1..].iter().any(Offered::may_be_text);
+        let closes = next.is_some_and(|next| next == "OK" || (self.carrier == Carrier::List && next.contains("MGL:")));
+        let blank_closes = self.lines.last().is_some_and(|line| line.role == Role::Blank);
+        let is_said = self.carrier.is_unsolicited() || (closes && (blank_closes || is_last || is_first));
+        if !is_said {
+            return Some(at);
+        }
+        self.lines[at].role = Role::Text;
+        verdict.doubt = verdict.doubt.max((!is_first && !blank_closes).then_some(Doubt::Extent));
+        None
+    }
+
+    fn end_at_gap(&self, next: Option<&str>, chatter: &Chatter, verdict: &mut Verdict) -> usize {
+        let is_closed =
+            !self.carrier.is_unsolicited() && next.is_some_and(|next| !matches!(Line::parse(next), Line::Command(..)));
+        let is_text = |line: &Offered| line.may_be_text() && !without_prompt(line.wire.text()).is_empty();
+        let first = self.lines.iter().position(is_text).unwrap_or(self.lines.len());
+        let gap = (first..self.lines.len()).find(|&at| {
+            self.lines[at].role == Role::Blank
+                && (self.is_own(self.lines[at].wire.fit) || self.lines[first].role == Role::Unframed)
+        });
+        let is_ended =
+            self.is_typed() && self.lines.last().is_some_and(|line| before_ctrl_z(line.wire.text()).is_some());
+        let Some(gap) = gap.filter(|_| !is_closed && !is_ended && self.message.length().is_none()) else {
+            return self.lines.len();
+        };
+        // With no OK to close it, an empty line may end the text or be part of it.
+        let Some(more) = self.lines[gap..].iter().find(|line| is_text(line) && !line.is_known_to(chatter)) else {
+            return gap;
+        };
+        let is_the_modems =
+            more.role == self.lines[first].role && self.fit != Fit::Bare && !chatter.is_in(more.wire.fit);
+        if !has_long_hex(more.wire.text())
+            && !looks_logged(more.wire.text())
+            && (more.role == Role::Text || self.lines[first].role == Role::Unframed)
+        {
+            verdict.doubt = Some(Doubt::Extent);
+        }
+        if is_the_modems { self.lines.len() } else { gap }
+    }
+
+    /// Where the host's own writes are there, the modem's echo of them is not needed.
+    fn drop_echo(&mut self) {
+        let is_written = |line: &Offered| {
+            line.role == Role::Text
+                && line.wire.fit.is_same(self.fit)
+                && !without_prompt(line.wire.text()).trim().is_empty()
+        };
+        if self.is_typed() && self.lines.iter().any(is_written) {
+            self.lines.retain(|line| {
+                line.wire.fit.is_same(self.fit)
+                    || !matches!(line.wire.fit, Fit::Framed(_))
+                    || line.role == Role::Foreign
+            });
+        }
+        // A prompt with nothing after it is an empty line only if the text follows its prompts.
+        let follows_prompts = self
+            .lines
+            .iter()
+            .any(|line| line.role == Role::Text && line.wire.text().starts_with('>') && !line.is_prompt());
+        if self.is_typed() {
+            self.lines.retain(|line| if follows_prompts { line.role != Role::Blank } else { !line.is_prompt() });
+        }
+    }
+
+    fn drop_chatter(&mut self, chatter: &Chatter, verdict: &mut Verdict) {
+        let is_chatter = |line: &Offered| line.may_be_text() && line.is_known_to(chatter);
+        let is_other_text = |line: &Offered| {
+            line.role == Role::Result || (line.may_be_text() && !is_chatter(line) && !line.is_prompt())
+        };
+        let reply =
+            self.lines.iter().position(|line| line.role == Role::Result).filter(|_| !self.carrier.is_unsolicited());
+        if self.lines[..reply.unwrap_or(self.lines.len())].iter().any(is_other_text)
+            || (reply.is_some() && self.fit != Fit::Bare)
+        {
+            self.lines.iter_mut().filter(|line| is_chatter(line)).for_each(|line| line.role = Role::Noise);
+        } else if self.lines.iter().any(is_chatter) {
+            verdict.doubt = Some(Doubt::Extent);
+        }
+    }
+
+    /// Prose and source code speak of commands too. A prompt, a Ctrl-Z or a result shows a real dialogue.
+    fn drop_unconfirmed(&mut self, next: Option<&str>, verdict: &mut Verdict) {
+        let is_sign = |line: &Offered| {
+            line.role == Role::Result || line.wire.text().starts_with('>') || before_ctrl_z(line.wire.text()).is_some()
+        };
+        let is_answer = |next: &str| match Line::parse(next) {
+            Line::Reply(name, _) => !self.is_typed() || Carrier::of_command(name).is_some(),
+            other => matches!(other, Line::Final(_)),
+        };
+        if next.is_some_and(is_answer) || self.lines.iter().any(is_sign) {
+            return;
+        }
+        if self.is_typed() {
+            let is_run_in = self.is_run_in;
+            self.lines
+                .iter_mut()
+                .filter(|line| is_run_in || line.role == Role::Unframed)
+                .for_each(|line| line.role = Role::Noise);
+        } else if self.is_run_in {
+            verdict.doubt = Some(Doubt::Extent);
+        }
+    }
+
+    /// Where the logger's own lines are wrapped as the modem's are, any line of a longer text may be one.
+    fn doubt_mixed(&self, chatter: &Chatter, verdict: &mut Verdict) {
+        let texts = || self.lines.iter().filter(|line| line.role == Role::Text && !line.is_prompt());
+        let may_be_mixed = chatter.is_in(self.fit) || texts().any(|line| looks_logged(line.wire.text()));
+        if may_be_mixed && texts().count() > 1 {
+            verdict.doubt = Some(Doubt::Extent);
+        }
+    }
+
+    /// Lines with no frame are the text where the logger stamps bursts, and noise where it stamps every line.
+    fn settle_unframed(&mut self, chatter: &Chatter, verdict: &mut Verdict) {
+        let has_framed = self.lines.iter().any(|line| line.role == Role::Text && !line.is_prompt());
+        let count = self.lines.iter().filter(|line| line.role == Role::Unframed).count();
+        let is_noisy = chatter.is_in(Fit::Bare) || matches!(self.fit, Fit::Framed(source) if source.is_stream);
+        let role = if has_framed && is_noisy { Role::Noise } else { Role::Text };
+        let has_left_out = self.lines.iter().any(|line| {
+            line.role == Role::Foreign
+                && line.wire.fit == Fit::Bare
+                && looks_logged(line.wire.text())
+                && !chatter.has(line.wire.text(), Fit::Bare)
+        });
+        if count > 0 && (has_framed || has_left_out || (is_noisy && count > 1)) {
+            verdict.doubt = Some(Doubt::Extent);
+        }
+        // An unsolicited text that came in its header's burst has ended with that.
+        let first = self.lines.iter().find(|line| line.may_be_text());
+        if role == Role::Text
+            && self.carrier.is_unsolicited()
+            && first.is_some_and(|first| first.role == Role::Unframed)
+        {
+            self.lines.iter_mut().skip_while(|line| line.role != Role::Text).for_each(|line| line.role = Role::Noise);
+        }
+        self.lines.iter_mut().filter(|line| line.role == Role::Unframed).for_each(|line| line.role = role);
+    }
+}
