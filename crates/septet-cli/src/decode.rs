@@ -4,10 +4,11 @@ use std::fs::File;
 use std::io::{self, Read, Write};
 use std::process::ExitCode;
 
-use septet::{Direction, Layout, Severity};
+use clap::builder::{BoolishValueParser, PossibleValuesParser, TypedValueParser};
+use septet::{Direction, Encoding, Layout, Severity};
 use septet_inspect::export::Format;
 use septet_inspect::report::Style;
-use septet_inspect::{Inspection, Inspector, Notice, Options, check_size};
+use septet_inspect::{BARE_ALPHABETS, Inspection, Inspector, MOST_FILL_BITS, Notice, Options, check_size};
 use septet_words::{Lang, Phrase, w};
 
 use crate::{Failure, one_of, parallel, print};
@@ -35,14 +36,31 @@ pub struct Arguments {
     /// To the phone (mt) or from it (mo) [default: detected]
     #[arg(long, value_parser = one_of!(Direction))]
     direction: Option<Direction>,
+    /// The alphabet of bare user data [default: detected]
+    #[arg(long, value_parser = alphabet())]
+    alphabet: Option<Encoding>,
+    /// The bits before the first septet of bare user data [default: detected]
+    #[arg(long, value_name = "0..6", value_parser = clap::value_parser!(u8).range(..=i64::from(MOST_FILL_BITS)))]
+    fill_bits: Option<u8>,
+    /// Whether bare user data starts with a header [default: detected]
+    #[arg(long, value_name = "yes|no", value_parser = BoolishValueParser::new(), hide_possible_values = true)]
+    header: Option<bool>,
     /// Join CDMA parts that a module has stripped of their headers and numbered 1/2, 2/2
     #[arg(long)]
     join_numbered: bool,
 }
 
+fn alphabet() -> impl TypedValueParser<Value = Encoding> {
+    PossibleValuesParser::new(BARE_ALPHABETS.map(Encoding::name))
+        .try_map(|name| Encoding::from_name(&name).ok_or("unknown name"))
+}
+
 pub fn run(arguments: &Arguments, lang: Lang, out: &mut impl Write) -> Result<ExitCode, Failure> {
     let mut options = Options::new(arguments.layout, arguments.direction);
     options.join_numbered = arguments.join_numbered;
+    options.hints.encoding = arguments.alphabet;
+    options.hints.fill_bits = arguments.fill_bits;
+    options.hints.has_header = arguments.header;
     let inspection = read(&arguments.input.join(" "), options)?;
     let style = Style::new(lang, arguments.fields);
     let formats = [(arguments.json, Format::Json), (arguments.csv, Format::Csv), (arguments.pcap, Format::Pcap)];

@@ -2,15 +2,19 @@
 
 use std::io::{Result, Write};
 
-use septet::{Field, Id};
+use septet::{Encoding, Field, Hints, Id, Layout};
 use septet_inspect::report::{FindingReport, MessageReport, PduReport, Style};
 use septet_inspect::{Inspection, Record};
 use septet_words::visible::visible;
 use septet_words::{self as words, Lang, Named, Phrase, label, same, w};
 
+/// A second reading costs a try of every layout, and nobody reads through a longer list than this.
+const MOST_WITH_SECOND_READINGS: usize = 1000;
+
 pub fn inspection(inspection: &Inspection, style: Style, out: &mut impl Write) -> Result<()> {
+    let offers_second = inspection.records().len() <= MOST_WITH_SECOND_READINGS;
     for record in inspection.records() {
-        pdu(record, style, out)?;
+        pdu(record, offers_second.then(|| record.second_reading()).flatten(), style, out)?;
     }
     let messages = (0..inspection.message_count()).map(|index| inspection.message(index));
     for message in messages.filter(|message| message.parts.len() != 1 || !message.missing.is_empty()) {
@@ -19,7 +23,7 @@ pub fn inspection(inspection: &Inspection, style: Style, out: &mut impl Write) -
     inspection.notices().iter().try_for_each(|notice| finding(&notice.report(style.lang), style.lang, out))
 }
 
-fn pdu(record: &Record, Style { lang, fields, .. }: Style, out: &mut impl Write) -> Result<()> {
+fn pdu(record: &Record, second: Option<Record>, Style { lang, fields, .. }: Style, out: &mut impl Write) -> Result<()> {
     let report = PduReport::new(record, Style::new(lang, false));
     let summary = Phrase::list(record.summary(), same(" · ")).map(|summary| summary.text(lang));
     writeln!(out, "{}", summary.unwrap_or_default())?;
@@ -27,10 +31,29 @@ fn pdu(record: &Record, Style { lang, fields, .. }: Style, out: &mut impl Write)
     writeln!(out, "  {}", source.about(record.layout.words()).about(record.direction.words()).text(lang))?;
     content(report.text.as_deref(), report.data.as_deref(), out)?;
     report.findings.iter().try_for_each(|each| finding(each, lang, out))?;
+    second.iter().try_for_each(|second| second_reading(second, lang, out))?;
     if fields {
         record.fields().iter().try_for_each(|root| field(root, &record.octets, 1, lang, out))?;
     }
     writeln!(out)
+}
+
+/// Names the reading by the flags that choose it.
+fn second_reading(record: &Record, lang: Lang, out: &mut impl Write) -> Result<()> {
+    let Hints { encoding, fill_bits, has_header, .. } = record.hints;
+    let mut flags = vec![format!("--layout {}", record.layout.name())];
+    if record.layout == Layout::UserData {
+        flags.extend(encoding.map(|encoding| format!("--alphabet {}", encoding.name())));
+        flags.extend(fill_bits.filter(|_| encoding == Some(Encoding::Gsm7)).map(|bits| format!("--fill-bits {bits}")));
+        flags.extend(has_header.map(|has_header| format!("--header {}", if has_header { "yes" } else { "no" })));
+    } else {
+        flags.push(format!("--direction {}", record.direction.name()));
+    }
+    let label = w("also reads as {0} ({1})", "也可按{0}解析（{1}）").about(record.layout.words()).with(flags.join(" "));
+    writeln!(out, "  {}", label.text(lang))?;
+    let report = PduReport::new(record, Style::new(lang, false));
+    record.summary().iter().take(1).try_for_each(|headline| writeln!(out, "    {}", headline.text(lang)))?;
+    report.text.iter().try_for_each(|text| writeln!(out, "    \"{}\"", visible(text)))
 }
 
 fn joined(message: &MessageReport, lang: Lang, out: &mut impl Write) -> Result<()> {

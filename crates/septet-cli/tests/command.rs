@@ -74,3 +74,27 @@ fn encode_prints_the_command_and_the_pdu() {
     let (status, _, error) = septet(&["encode", "--to", "555\"", "--text", "Hi"], "");
     assert_eq!((status, error.as_str()), (2, "septet: Recipient: “\"” cannot be part of a phone number\n"));
 }
+
+#[test]
+fn bare_user_data_is_read_as_the_flags_say() {
+    let pdu = |flags: &[&str], hex: &str| {
+        let (_, report, _) = septet(&[&["decode", "--json", "--layout", "user-data", hex], flags].concat(), "");
+        parse(&report)["pdus"][0].clone()
+    };
+    assert_eq!(pdu(&["--alphabet", "ucs2"], "48692121")["text"], "\u{4869}\u{2121}");
+    assert_eq!(pdu(&["--alphabet", "latin"], "48692121")["text"], "Hi!!");
+    assert_eq!(pdu(&["--alphabet", "gsm7", "--fill-bits", "1"], "9069")["text"], "Hi");
+    assert_eq!(pdu(&["--alphabet", "8bit", "--header", "yes"], "0500032A0201FF")["data"], "FF");
+    assert_eq!(pdu(&["--alphabet", "8bit", "--header", "no"], "0500032A0201FF")["data"], "0500032A0201FF");
+    for wrong in [["--fill-bits", "7"], ["--alphabet", "korean"], ["--header", "perhaps"]] {
+        assert_eq!(septet(&["decode", "9069", wrong[0], wrong[1]], "").0, 2);
+    }
+}
+
+#[test]
+fn a_close_second_reading_is_offered_with_its_flags() {
+    let (_, output, _) = septet(&["decode", "--layout", "user-data", "--alphabet", "ucs2", "C8329BFD06DDDF723619"], "");
+    assert!(output.contains("--layout user-data --alphabet gsm7 --fill-bits 0 --header no"), "{output}");
+    assert!(output.contains("\"Hello world\""), "{output}");
+    assert!(!septet(&["decode", HI], "").1.contains("also reads"));
+}

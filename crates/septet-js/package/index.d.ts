@@ -1,12 +1,14 @@
 export type Layout =
-  | "modem" | "tpdu" | "cdma" | "cdma-bearer" | "android-cdma" | "rp" | "cp" | "sim" | "cbs" | "ussd" | "payload";
+  | "modem" | "tpdu" | "cdma" | "cdma-bearer" | "android-cdma" | "rp" | "cp" | "sim" | "cbs" | "ussd" | "payload"
+  | "user-data";
 
 /** To the phone, or from it. */
 export type Direction = "mt" | "mo";
 
 /** More types may be added. */
 export type MessageType =
-  | "deliver" | "submit" | "status-report" | "command" | "deliver-report" | "submit-report" | (string & {});
+  | "deliver" | "submit" | "status-report" | "command" | "deliver-report" | "submit-report" | "user-data"
+  | (string & {});
 
 export type Encoding =
   | "gsm7" | "8bit" | "ucs2" | "compressed" | "ascii" | "ia5" | "latin" | "latin-hebrew" | "is91" | "shift-jis" | "korean";
@@ -14,11 +16,21 @@ export type Encoding =
 /** `[start, length]`, where bit 0 is the most significant bit of the first octet. */
 export type Bits = [number, number][];
 
+/** How to read the layout `user-data`, which does not say. What is left out is detected. */
+export interface Hints {
+  alphabet?: "gsm7" | "ucs2" | "latin" | "8bit";
+  /** The bits before the first septet. */
+  fillBits?: 0 | 1 | 2 | 3 | 4 | 5 | 6;
+  /** Whether it starts with a user data header. */
+  header?: boolean;
+}
+
 export interface ReadOptions {
   /** Detected if left out. */
   layout?: Layout;
   /** Detected if left out. */
   direction?: Direction;
+  hints?: Hints;
   /** Include the field tree. */
   fields?: boolean;
   /** The language of explanations. */

@@ -6,7 +6,7 @@
 use septet::{Direction, Encoding, Kind, Layout, hex};
 use septet_inspect::export::Format;
 use septet_inspect::report::{PduReport, Style};
-use septet_inspect::{Inspection, Inspector, Options, Record};
+use septet_inspect::{BARE_ALPHABETS, Inspection, Inspector, MOST_FILL_BITS, Options, Record};
 use septet_words::{Lang, Phrase};
 use septet_workbench::compose::Draft;
 use serde::Deserialize;
@@ -20,6 +20,15 @@ struct ReadOptions {
     fields: bool,
     lang: String,
     join_numbered: bool,
+    hints: Option<GivenHints>,
+}
+
+#[derive(Deserialize)]
+#[serde(rename_all = "camelCase")]
+struct GivenHints {
+    alphabet: Option<String>,
+    fill_bits: Option<u8>,
+    header: Option<bool>,
 }
 
 #[derive(Deserialize)]
@@ -48,6 +57,14 @@ fn read_options(value: JsValue) -> Result<(Options, Style), JsError> {
     let layout = named("layout", given.layout.as_deref(), Layout::from_name)?;
     let mut options = Options::new(layout, named("direction", given.direction.as_deref(), Direction::from_name)?);
     options.join_numbered = given.join_numbered;
+    if let Some(hints) = given.hints {
+        if hints.fill_bits > Some(MOST_FILL_BITS) {
+            return Err(JsError::new(&format!("fillBits must be from 0 to {MOST_FILL_BITS}")));
+        }
+        let alphabet = |name: &str| Encoding::from_name(name).filter(|encoding| BARE_ALPHABETS.contains(encoding));
+        options.hints.encoding = named("alphabet", hints.alphabet.as_deref(), alphabet)?;
+        (options.hints.fill_bits, options.hints.has_header) = (hints.fill_bits, hints.header);
+    }
     Ok((options, Style::new(Lang::from_tag(&given.lang), given.fields)))
 }
 
