@@ -311,3 +311,9 @@ fn pdus_with_one_octet_a_line_are_no_column_of_numbers() {
     let column: String = hex::decode(RECEIVED).unwrap().iter().map(|octet| format!("{octet:02X}\n")).collect();
     assert_eq!(read(&format!("+CMT: ,32\n{column}").repeat(100)).records().len(), 100);
 }
+
+#[test]
+fn a_list_of_pdus_in_the_wrong_layout_is_still_a_list() {
+    let inspection = inspect(&format!("{RECEIVED}\n{RECEIVED}\n"), Options::new(Some(Layout::Tpdu), None));
+    assert_eq!(inspection.records().iter().map(Record::hex).collect::<Vec<_>>(), [RECEIVED; 2]);
+}

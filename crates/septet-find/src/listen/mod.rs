@@ -137,7 +137,8 @@ impl Listener {
             Line::Final(_) => !is_ussd,
             _ => false,
         };
-        if moves_on || count >= if is_ussd { MAX_OPEN_LINES } else { MAX_HEADER_LINES } {
+        let most = if is_ussd { MAX_OPEN_LINES } else { MAX_HEADER_LINES };
+        if moves_on || count >= most {
             self.give_up(start, out);
             return self.push(next, out);
         }

@@ -1,6 +1,8 @@
 //! The one scale on which readings are compared: roughly, how many bits of a PDU are as they would be in real traffic
 //! and need not have been.
 
+use std::ops::{Range, RangeInclusive};
+
 use septet::gsm::{Address, Timestamp, Tpdu};
 use septet::{Code, Decoded, Finding, Kind, Pdu, Severity, cdma};
 
@@ -13,6 +15,12 @@ pub(super) const STARTS_PDU: i32 = CONVINCING + 6;
 pub(super) const MAY_START_PDU: i32 = STARTS_PDU / 2;
 /// No other reading needs to be tried after a faultless one of this weight.
 pub(super) const CERTAIN: i32 = 24;
+/// The size of a broadcast page (TS 23.041 9.4.1.2).
+pub(super) const PAGE_OCTETS: usize = 88;
+/// The message identifiers of public warnings (TS 23.041 9.4.1.2.2).
+const WARNING_CHANNELS: RangeInclusive<u16> = 4352..=4400;
+/// The CDMA teleservices that are in use.
+const TELESERVICES: Range<u16> = 4096..4104;
 
 /// Whether the lengths add up exactly, and there is no error.
 pub fn is_whole(decoded: &Decoded) -> bool {
@@ -96,11 +104,12 @@ fn weigh_page(page: septet::broadcast::Page, pdu: &Pdu) -> i32 {
     let octets = pdu.encode();
     let is_padded = octets.ends_with(&[0x46, 0xA3, 0xD1, 0x00]) || octets.ends_with(&[0x00, 0x0D, 0x00, 0x0D]);
     let is_numbered = octets.get(5) == Some(&(page.number << 4 | page.total));
-    let is_writing = is_numbered && octets.len() == 88 && pdu.body().is_some_and(|body| writing::is_writing(&body));
+    let is_writing =
+        is_numbered && octets.len() == PAGE_OCTETS && pdu.body().is_some_and(|body| writing::is_writing(&body));
     let evidence = [
-        (octets.len() == 88, 10),
+        (octets.len() == PAGE_OCTETS, 10),
         (is_padded || is_writing, 18),
-        ((4352..=4400).contains(&page.message_id), 16),
+        (WARNING_CHANNELS.contains(&page.message_id), 16),
         (is_numbered, 4),
     ];
     evidence.into_iter().filter(|(holds, _)| *holds).map(|(_, weight)| weight).sum()
@@ -108,7 +117,7 @@ fn weigh_page(page: septet::broadcast::Page, pdu: &Pdu) -> i32 {
 
 fn weigh_cdma(facts: &cdma::Facts) -> i32 {
     let evidence = [
-        (facts.teleservice.is_some_and(|service| (4096..4104).contains(&service)), 24),
+        (facts.teleservice.is_some_and(|service| TELESERVICES.contains(&service)), 24),
         (facts.category.is_some(), 6),
         (facts.kind.is_some(), if facts.message_id.is_some() { 14 } else { 4 }),
         (facts.address.as_ref().is_some_and(|address| address.units.len() >= 3), 4),

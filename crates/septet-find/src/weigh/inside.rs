@@ -10,7 +10,10 @@ use crate::options::Options;
 
 /// An SMSC field, or RP's and CP's headers with one, put the address at most this far from the start.
 const FARTHEST_ADDRESS: usize = 22;
+/// No PDU has more octets.
 const LONGEST: usize = 256;
+/// What a PDU must weigh if the block gives its length. A block has many places to try, so it is more than usual.
+const CONFIRMED: i32 = CONVINCING + 4;
 
 pub(super) struct Inside {
     pub octets: Range<usize>,
@@ -60,7 +63,7 @@ fn gsm_around(block: &[u8], starts: Range<usize>, options: Options) -> Option<In
         })
         .collect();
     let best = [core].into_iter().chain(wrapped).max_by_key(|inside| (inside.is_confirmed, inside.octets.len()))?;
-    (best.reading.weight >= if best.is_confirmed { CONVINCING + 4 } else { CERTAIN }).then_some(best)
+    (best.reading.weight >= if best.is_confirmed { CONFIRMED } else { CERTAIN }).then_some(best)
 }
 
 /// CDMA's parameters have lengths, but the whole has none, so it ends after the last one that is sound.

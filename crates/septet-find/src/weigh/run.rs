@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 
 use septet::Code;
 
-use super::evidence::{MAY_START_PDU, STARTS_PDU, is_usual_address_type};
+use super::evidence::{MAY_START_PDU, PAGE_OCTETS, STARTS_PDU, is_usual_address_type};
 use super::reading::{Reading, detect, detect_claimed, promise, stated_length};
 use crate::gather::{Digits, Standing, octets};
 use crate::listen::Claim;
@@ -27,8 +27,6 @@ const NARROWEST_WRAP: usize = 16;
 const LONG_COLUMN: usize = 32;
 /// An SMSC field and the longest TPDU, or the longest CDMA PDU, have fewer digits.
 const LONGEST_SOUND: usize = 600;
-/// The 88 octets of a broadcast page.
-const PAGE_DIGITS: usize = 176;
 
 /// What is known besides the digits.
 #[derive(Clone, Copy)]
@@ -60,8 +58,7 @@ impl Scale {
 
     /// The TPDU after an SMSC field promises much too, but belongs to it.
     fn starts_pdu(self, digits: &str, at: usize) -> bool {
-        let after_smsc = octets(&digits[..digits.len().min(2)]).first().map(|&length| 2 + 2 * usize::from(length));
-        Some(at) != after_smsc && self.promise(&digits[at..]) >= STARTS_PDU
+        Some(at) != end_of_smsc(digits) && self.promise(&digits[at..]) >= STARTS_PDU
     }
 
     pub fn is_as_long_as_claimed(self, digits: &str) -> bool {
@@ -102,6 +99,11 @@ impl Scale {
             .flatten()
             .or_else(|| long_words.find(|&at| self.starts_pdu(&line.hex, at) && is_own(&line.hex[..at])))
     }
+}
+
+/// After how many digits an SMSC field at their start would end.
+fn end_of_smsc(digits: &str) -> Option<usize> {
+    octets(digits.get(..2)?).first().map(|&length| 2 + 2 * usize::from(length))
 }
 
 /// A line that waits to be joined, and whether it is a sound PDU by itself.
@@ -145,9 +147,7 @@ impl<'a> Run<'a> {
 
     fn starts_pdu(&self, line: usize) -> bool {
         let (at, is_sound_alone) = (self.ends[line - 1], self.lines[line].1);
-        let is_after_smsc = usize::from_str_radix(self.digits.get(..2).unwrap_or_default(), 16)
-            .is_ok_and(|length| at == 2 + 2 * length);
-        (is_sound_alone && !is_after_smsc) || self.scale.starts_pdu(&self.digits, at)
+        (is_sound_alone && Some(at) != end_of_smsc(&self.digits)) || self.scale.starts_pdu(&self.digits, at)
     }
 
     /// Whether something speaks for a PDU starting here, so that each line is tried as its end.
@@ -171,8 +171,9 @@ impl<'a> Run<'a> {
         let farthest = if is_wanted { all } else { self.wrapped(all) };
         let limit = (1..farthest).find(|&line| self.starts_pdu(line)).unwrap_or(farthest);
         // A broadcast page has only its length and its text to be known by.
-        let is_sound =
-            |&count: &usize| (is_wanted || self.ends[count - 1] == PAGE_DIGITS) && scale.is_sound(self.first(count));
+        let is_sound = |&count: &usize| {
+            (is_wanted || self.ends[count - 1] == 2 * PAGE_OCTETS) && scale.is_sound(self.first(count))
+        };
         // A CDMA PDU can be sound before its last parameters, so the longest sound reading counts.
         let beyond = || (limit + 1..=all).take_while(|&count| self.ends[count - 1] <= LONGEST_SOUND).find(is_sound);
         if let Some(count) = (1..=limit).rfind(is_sound).or_else(beyond) {
@@ -186,6 +187,14 @@ impl<'a> Run<'a> {
         (1..=limit)
             .find(|&count| scale.is_as_long_as_claimed(self.first(count)))
             .unwrap_or_else(|| self.lines_of_damaged(limit))
+    }
+
+    /// In any layout: a list of PDUs that is read in the wrong one is still a list.
+    fn may_start_any_pdu(&self, line: usize) -> bool {
+        let open = Scale { options: Options::default(), ..self.scale };
+        let digits = &self.lines[line].0.hex;
+        self.scale.promise(digits) >= MAY_START_PDU
+            || (self.scale.options.layout.is_some() && open.promise(digits) >= STARTS_PDU)
     }
 
     /// How many of the first lines look wrapped: all but the last are equally long.
@@ -209,7 +218,7 @@ impl<'a> Run<'a> {
             let is_wrapped = count < wrapped;
             let is_wanted = self.scale.is_cut_short(self.first(count));
             let fits = is_wanted && self.scale.is_cut_short(self.first(count + 1));
-            let may_be_own = !fits && count == 1 && self.scale.promise(&self.lines[count].0.hex) >= MAY_START_PDU;
+            let may_be_own = !fits && count == 1 && self.may_start_any_pdu(count);
             let goes_on = match self.lines[count].0.standing {
                 Standing::Alone | Standing::Guessed => (is_wanted || is_wrapped) && !may_be_own,
                 Standing::Embedded => is_wrapped && !may_be_own,

@@ -1,6 +1,6 @@
 //! Mistakes in the hex itself, which make it no octets at all.
 
-use septet::{Direction, Layout, Severity, hex};
+use septet::{Code, Direction, Finding, Layout, Severity, hex};
 use septet_find::weigh::LAST_CDMA_TYPE;
 use septet_words::{label, w};
 
@@ -49,15 +49,34 @@ fn may_start(layout: Layout, octets: &[u8]) -> bool {
     }
 }
 
+/// The last digit at which a change can still mend the PDU: none undoes a fault that the digits before it make.
+fn horizon(octets: &[u8], layout: Layout, direction: Direction) -> usize {
+    let is_final = |finding: &&Finding| matches!(finding.code, Code::ReservedType | Code::TrailingOctets);
+    let fault = || {
+        septet::decode(octets, layout, direction).findings.iter().find(is_final).map(|finding| finding.bits.start / 8)
+    };
+    let octet = match layout {
+        _ if !may_start(layout, octets) => Some(0),
+        Layout::Modem | Layout::Tpdu => fault(),
+        _ => None,
+    };
+    octet.map_or(usize::MAX, |octet| 2 * (octet + 1))
+}
+
 fn search_digit(digits: &str, options: Options) -> Vec<Notice> {
     let digits = digits.to_ascii_uppercase();
     let layouts = options.layout.map_or(vec![Layout::Modem, Layout::Tpdu, Layout::Cdma], |layout| vec![layout]);
     let directions = options.direction.as_ref().map_or(Direction::ALL, std::slice::from_ref);
+    let unchanged = hex::decode(&digits[..digits.len() & !1]).unwrap_or_default();
+    let ways = layouts.iter().flat_map(|&layout| directions.iter().map(move |&direction| (layout, direction)));
+    let ways: Vec<_> =
+        ways.map(|(layout, direction)| (layout, direction, horizon(&unchanged, layout, direction))).collect();
+    let farthest = ways.iter().map(|way| way.2).max().unwrap_or(0);
     let mut found = Vec::new();
     let mut attempt = |mistake, changed: String, at: usize, digit: char| {
         let octets = hex::decode(&changed).unwrap_or_default();
-        for (&layout, &direction) in layouts.iter().flat_map(|layout| directions.iter().map(move |way| (layout, way))) {
-            if !may_start(layout, &octets) {
+        for &(layout, direction, horizon) in &ways {
+            if at > horizon || !may_start(layout, &octets) {
                 continue;
             }
             let candidate = Candidate::new(mistake, octets.clone(), layout, direction);
@@ -70,10 +89,10 @@ fn search_digit(digits: &str, options: Options) -> Vec<Notice> {
             }
         }
     };
-    for at in 0..=digits.len() {
+    for at in 0..=digits.len().min(farthest) {
         let (before, after) = digits.split_at(at);
         for digit in "0123456789ABCDEF".chars().filter(|&digit| !before.ends_with(digit)) {
-            attempt(Mistake::LostDigit, format!("{before}{digit}{after}"), at, digit);
+            attempt(Mistake::LostDigit, [before, digit.encode_utf8(&mut [0; 4]), after].concat(), at, digit);
         }
         if let Some(digit) = after.chars().next().filter(|&digit| !before.ends_with(digit)) {
             attempt(Mistake::ExtraDigit, [before, &after[1..]].concat(), at, digit);
