@@ -1,20 +1,32 @@
 //! Any octets in any layout: no panic, nothing lost, one owner for every bit, and every field can be worded
-//! and edited. The first octet picks the layout and the direction, and the second the field.
+//! and edited. The first octet picks the layout and the direction, the second the field, and the third the hints.
 #![no_main]
 
-use septet::{Direction, Layout};
-use septet_workbench::packing::{Packing};
+use septet::{Direction, Encoding, Hints, Layout};
 use septet_inspect::report::{PduReport, Style};
-use septet_inspect::tree::{Tree};
+use septet_inspect::tree::Tree;
 use septet_inspect::{Options, Record};
+use septet_workbench::packing::Packing;
 use septet_workbench::{edit, ems};
 
+/// Zeros leave everything open. The fill bits go one beyond what is allowed.
+fn hints_from(first: u8, second: u8) -> Hints {
+    let answer = |bits: u8| (bits & 2 != 0).then_some(bits & 1 != 0);
+    let mut hints = Hints::default();
+    hints.encoding = usize::from(first & 15).checked_sub(1).and_then(|index| Encoding::ALL.get(index).copied());
+    (hints.has_length, hints.has_header) = (answer(first >> 4), answer(first >> 6));
+    hints.fill_bits = (second & 0x80 != 0).then_some(second >> 4 & 7);
+    hints
+}
+
 libfuzzer_sys::fuzz_target!(|data: &[u8]| {
-    let [reading, choice, octets @ ..] = data else { return };
+    let [reading, choice, hints, octets @ ..] = data else { return };
     let layout = Layout::ALL[usize::from(reading >> 1) % Layout::ALL.len()];
     let direction = Direction::ALL[usize::from(reading & 1)];
-    let record = Record::new(octets, Options::new(Some(layout), Some(direction)));
-    let (decoded, _) = septet::dissect(octets, layout, direction);
+    let mut options = Options::new(Some(layout), Some(direction));
+    options.hints = hints_from(*hints, *choice);
+    let record = Record::new(octets, options);
+    let (decoded, _) = septet::dissect_with(octets, layout, direction, record.hints);
     assert_eq!(decoded, record.decode());
     assert_eq!(decoded.pdu.encode(), octets);
 

@@ -1,18 +1,19 @@
 //! `seed FOLDER TARGET` writes a first corpus, made from the examples menu.
 
 use septet::{Direction, Layout};
-use septet_workbench::examples::{EXAMPLES};
 use septet_inspect::{Options, inspect};
+use septet_workbench::examples::EXAMPLES;
 
 const DIALOGUE: &[u8] = b"\xF8\r\n> \r\n+CMGS: 1\r\nOK\r\n+CMTI: \"SM\",1\r\nOK\r\n+CMGR: \"REC READ\",\"+15550100142\",,\
     \"25/03/14,09:26:53+04\"\r\nHi\r\nOK\r\n\xFA+CPMS: (\"SM\")\r\nOK\r\n+CMGL: 1,1,,21\r\n\xFF+CUSD: 1,\"a\r\nb\",15\r\nRDY\r\n";
 const WRAPPED: &str = "<debug> (ttyUSB2): <-- '<CR><LF>+CMGR: 1,,21<CR><LF>'\n[09:26:53.100]发→◇AT+CMGS=\"5550\"□\n\
     AT> Hi^Z\n3 \"OK\"\n2B+|43C|0D \n0000  01 00 0c 91   ....\n{ 0x07, 0x91 }\nb'\\x07\\x91'\n";
+const BARE_USER_DATA: [&str; 2] = ["C8329BFD06DDDF723619", "0500032A02014F60597D"];
 
 fn main() -> std::io::Result<()> {
     let [_, folder, target] = &std::env::args().collect::<Vec<_>>()[..] else { panic!("usage: seed FOLDER TARGET") };
     let mut seeds = vec![DIALOGUE.to_vec(), WRAPPED.into()];
-    for (_, input) in EXAMPLES {
+    for input in EXAMPLES.iter().map(|example| example.1).chain(BARE_USER_DATA) {
         let inspection = inspect(input, Options::default());
         let payloads =
             (0..inspection.message_count()).filter_map(|index| inspection.payload(&inspection.message(index)));
@@ -20,7 +21,7 @@ fn main() -> std::io::Result<()> {
             let layout = Layout::ALL.iter().position(|&layout| layout == record.layout).unwrap_or(0) as u8;
             seeds.push(match target.as_str() {
                 "codec" => {
-                    [&[layout << 1 | u8::from(record.direction == Direction::Mo), 9], &record.octets[..]].concat()
+                    [&[layout << 1 | u8::from(record.direction == Direction::Mo), 9, 0], &record.octets[..]].concat()
                 }
                 "driver" => format!("\r\n+CMT: ,21\r\n{}\r\n", record.hex()).into(),
                 _ => input.as_bytes().to_vec(),
