@@ -41,6 +41,7 @@ names!(Layout {
     Ussd => w("DCS and USSD string", "DCS 加 USSD 字符串"),
     Payload => w("WAP push or vCard", "WAP push 或 vCard"),
     UserData => w("user data alone", "单独的用户数据"),
+    Smpp => same("SMPP"),
 });
 
 names!(Direction {

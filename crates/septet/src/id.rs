@@ -60,5 +60,7 @@ kebab! {
         HeaderName ValueLength Charset Mms MmsType MmsTransaction MmsVersion MmsFrom MmsClass MmsSize MmsToken
         Subject Expiry Location Wbxml WbxmlVersion WbxmlDocument WbxmlStrings WbxmlTag WbxmlEnd Action Created
         IndicationId Property
+        // SMPP
+        CommandLength CommandId CommandStatus SequenceNumber
     }
 }

@@ -28,6 +28,8 @@ named! {
         Payload = "payload",
         /// Packed septets or UCS-2, perhaps after a header, with no TPDU around them.
         UserData = "user-data",
+        /// An SMPP PDU, from its `command_length` on.
+        Smpp = "smpp",
     }
 }
 

@@ -49,6 +49,7 @@ pub mod payload;
 mod pdu;
 mod reader;
 pub mod relay;
+pub mod smpp;
 mod split;
 mod time;
 

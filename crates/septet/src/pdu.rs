@@ -6,7 +6,7 @@ use crate::broadcast::Broadcast;
 use crate::header::{Concat, Header, Ports};
 use crate::reader::Reader;
 use crate::relay::{Carrier, Rp};
-use crate::{BareUserData, Body, DateTime, Direction, Field, Finding, Hints, Kind, Layout, cdma, gsm, payload};
+use crate::{BareUserData, Body, DateTime, Direction, Field, Finding, Hints, Kind, Layout, cdma, gsm, payload, smpp};
 
 /// What a status report amounts to.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -35,6 +35,8 @@ pub enum Pdu<'a> {
     Payload(Option<Kind>, &'a [u8]),
     /// The layout `user-data`.
     UserData(BareUserData<'a>),
+    /// The layout `smpp`.
+    Smpp(Box<smpp::Pdu<'a>>),
 }
 
 impl<'a> From<gsm::Pdu<'a>> for Pdu<'a> {
@@ -53,6 +55,7 @@ impl<'a> Pdu<'a> {
             Self::Broadcast(broadcast) => broadcast.encode(),
             Self::Payload(_, octets) => octets.to_vec(),
             Self::UserData(data) => data.encode(),
+            Self::Smpp(pdu) => pdu.octets.to_vec(),
         }
     }
 
@@ -246,6 +249,7 @@ pub fn dissect_with(octets: &[u8], layout: Layout, direction: Direction, hints: 
 fn read<'a>(reader: &mut Reader<'a>, layout: Layout, direction: Direction, hints: Hints) -> Pdu<'a> {
     match layout {
         Layout::UserData => Pdu::UserData(BareUserData::read(reader, hints)),
+        Layout::Smpp => Pdu::Smpp(Box::new(smpp::Pdu::read(reader))),
         Layout::Modem => Pdu::Gsm(gsm::Pdu::read_with_smsc(reader, direction)),
         Layout::Tpdu => Pdu::Gsm(gsm::Pdu::read(reader, None, direction, None)),
         Layout::Sim => Pdu::Gsm(gsm::Pdu::read_record(reader, direction)),

@@ -41,7 +41,9 @@ impl Reading {
 
 /// Each layout and direction that the options leave open. Bare user data has no structure to be known by.
 fn ways(options: Options) -> impl Iterator<Item = (Layout, Direction)> {
-    let is_open = move |layout: &Layout| options.layout.map_or(*layout != Layout::UserData, |chosen| chosen == *layout);
+    let is_open = move |layout: &Layout| {
+        options.layout.map_or(!matches!(layout, Layout::UserData | Layout::Smpp), |chosen| chosen == *layout)
+    };
     Layout::ALL.iter().copied().filter(is_open).flat_map(move |layout| {
         let count = if options.direction.is_some() || says_direction(layout) { 1 } else { 2 };
         [options.direction.unwrap_or(Direction::Mt), Direction::Mo]
