@@ -353,12 +353,7 @@ const fn lookup(id: Id) -> Option<Label> {
         Created => ("", "Created", "创建时间", "WAP-167 5.2"),
         IndicationId => ("", "Identity", "标识", "WAP-167 5.2"),
         Property => ("", "Property", "属性", ""),
-
-        CommandLength => ("command_length", "Length in octets", "长度（字节数）", "SMPP 3.4 5.1.1"),
-        CommandId => ("command_id", "Command", "命令", "SMPP 3.4 5.1.2"),
-        CommandStatus => ("command_status", "Status", "状态", "SMPP 3.4 5.1.3"),
-        SequenceNumber => ("sequence_number", "Sequence number", "序列号", "SMPP 3.4 5.1.4"),
-        _ => return None,
+        _ => match crate::smpp::fields::lookup(id) { Some(names) => names, None => return None },
     };
     Some(Label { short, words: w(en, zh), clause })
 }

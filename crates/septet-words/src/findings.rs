@@ -13,6 +13,9 @@ pub fn finding(finding: &Finding) -> Phrase {
             "{0} at offset {4} should hold decimal digits only, but has one above 9. That is read as 0, as a phone must.",
             "偏移 {4} 处的{0}只应包含十进制数字，但出现了大于 9 的值。已按 0 解析，手机也必须如此处理。",
         ),
+        (Truncated, Id::CommandLength) => {
+            w("Cut short: {0} is {1}, and the input has {2} octet(s).", "被截断：{0}为 {1}，实际只有 {2} 个字节。")
+        }
         (code, _) => lookup(code).unwrap_or(same("{0}")),
     };
     let phrase = words.about(label(finding.field).full()).with(finding.expected).with(finding.found);
@@ -49,6 +52,18 @@ const fn lookup(code: Code) -> Option<Words> {
         WrongSize => ("{0} should take {1} octet(s), but its length says {2} (offset {4}).", "{0}应占 {1} 个字节，但其长度为 {2}（偏移 {4}）。"),
         MissingParameter => ("{0} is mandatory, but is not there.", "缺少必选的{0}。"),
         HeaderStripped => ("{0} announces a header, but what stands at offset {4} is none. Some modules remove it and leave the flag set, so the text is read whole.", "{0}表示有数据头，但偏移 {4} 处并不是数据头。有些模块会去掉数据头却保留该标志，因此已按完整正文解析。"),
+        Unterminated => ("{0} at offset {4} should end in a NUL octet, but the PDU ends first.", "偏移 {4} 处的{0}应以 NUL 字节结尾，但 PDU 已结束。"),
+        StringTooLong => ("{0} at offset {4} has {2} characters, but at most {1} are allowed.", "偏移 {4} 处的{0}有 {2} 个字符，但最多只允许 {1} 个。"),
+        BadSmppTime => ("{0} at offset {4} is no time. Write YYMMDDhhmmss, a tenth, the zone in quarter hours and + or -; or end in 000R for a period.", "偏移 {4} 处的{0}不是有效时间。应写作 YYMMDDhhmmss、十分之一秒、以一刻钟计的时区和 + 或 -；相对时长以 000R 结尾。"),
+        ShortMessageTooLong => ("short_message has {2} octets, but SMPP 3.4 allows {1}. Use message_payload, or split the text.", "short_message 有 {2} 个字节，但 SMPP 3.4 最多允许 {1} 个。请改用 message_payload，或将正文分段。"),
+        SmLengthOverflow => ("short_message has {1} octets, which overflowed sm_length to {2}, so a receiver takes the rest for TLVs. Over 254 belong in message_payload.", "short_message 有 {1} 个字节，使 sm_length 溢出为 {2}，接收方会把其余内容当作 TLV。超过 254 个字节应放入 message_payload。"),
+        MessageAndPayload => ("There is both a short_message, of {2} octet(s), and a message_payload, of {1}. Only one may be used: with a payload, sm_length must be 0.", "同时存在 short_message（{2} 个字节）和 message_payload（{1} 个字节）。两者只能用其一：使用后者时 sm_length 必须为 0。"),
+        UdhiWithoutHeader => ("esm_class has UDHI (0x40) set, but the user data starts with no header. It is read whole; a phone would drop its start, or all of it.", "esm_class 设置了 UDHI（0x40），但用户数据开头没有数据头。已按完整正文解析；手机会丢掉开头或整条短信。"),
+        HeaderWithoutUdhi => ("The user data starts with a header of {2} octets, but esm_class lacks UDHI (0x40). It is read as a header; a phone would show it as text, and join no parts.", "用户数据以 {2} 个字节的数据头开始，但 esm_class 没有设置 UDHI（0x40）。已按数据头解析；手机会把它显示为正文，也不会合并分段。"),
+        SarAndHeader => ("The parts are numbered both by a header and by sar_* TLVs. Use one: the service centre makes a header of its own from sar_*.", "分段同时用数据头和 sar_* TLV 编号。只能用其一：短信中心会根据 sar_* 自行生成数据头。"),
+        SarIncomplete => ("{0} is missing. The three sar_* TLVs only count together, so this is no part of a long message.", "缺少{0}。三个 sar_* TLV 必须同时出现，否则不算长短信的分段。"),
+        BadSegment => ("The sar_* TLVs say “part {2} of {1}”. Parts count from 1 to the total, so receivers ignore them.", "sar_* TLV 写着“第 {2} 段，共 {1} 段”。序号应在 1 到总段数之间，接收方会忽略它们。"),
+        NameWithoutTon => ("The sender has letters, but source_addr_ton is {2}. A name needs TON {1} and NPI 0, or it is refused or replaced.", "发送方含有字母，但 source_addr_ton 为 {2}。字母发送方需要 TON {1}、NPI 0，否则会被拒绝或替换。"),
         _ => return None,
     };
     Some(w(en, zh))

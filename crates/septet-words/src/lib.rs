@@ -13,6 +13,7 @@ mod layers;
 pub mod modem;
 mod names;
 mod phrase;
+pub mod smpp;
 mod values;
 pub mod visible;
 
@@ -22,4 +23,4 @@ pub use fields::{Label, label};
 pub use findings::finding;
 pub use names::{Named, headline};
 pub use phrase::{Lang, Phrase, Words, same, w};
-pub use values::{gist, mask, meaning, status, value};
+pub use values::{gist, is_password, mask, meaning, revealed_value, status, value};

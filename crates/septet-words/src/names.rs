@@ -75,6 +75,8 @@ names!(Kind {
     VCard => w("vCard", "vCard 名片"),
     VCalendar => w("vCalendar", "vCalendar 日程"),
     UserData => w("User data", "用户数据"),
+    SmppRequest => w("SMPP request", "SMPP 请求"),
+    SmppResponse => w("SMPP response", "SMPP 响应"),
 });
 
 names!(Encoding {
@@ -89,6 +91,9 @@ names!(Encoding {
     Is91 => same("IS-91"),
     ShiftJis => same("Shift-JIS"),
     Korean => w("Korean (KS X 1001)", "韩文（KS X 1001）"),
+    Cyrillic => w("Cyrillic (ISO 8859-5)", "西里尔（ISO 8859-5）"),
+    Iso2022Jp => same("ISO-2022-JP"),
+    EucJp => same("EUC-JP"),
 });
 
 names!(Severity {
@@ -117,16 +122,23 @@ names!(Language {
 /// Such as "SMS-SUBMIT to +15550100142".
 pub fn headline(kind: Option<Kind>, address: Option<&str>) -> Phrase {
     let Some(kind) = kind else { return w("Unreadable PDU", "无法解析的 PDU").into() };
-    let Some(address) = address.filter(|address| !address.is_empty()) else { return kind.words().into() };
+    headline_as(kind.words().into(), kind, address)
+}
+
+/// The headline of a PDU that has another name than its type.
+pub(crate) fn headline_as(name: Phrase, kind: Kind, address: Option<&str>) -> Phrase {
+    let Some(address) = address.filter(|address| !address.is_empty()) else { return name };
     let words = match kind {
         Kind::Submit => w("{0} to {1}", "{0}，发往 {1}"),
-        Kind::UserAck | Kind::ReadAck | Kind::Acknowledge | Kind::DeliverReport => w("{0}, with {1}", "{0}，对方 {1}"),
+        Kind::UserAck | Kind::ReadAck | Kind::Acknowledge | Kind::DeliverReport | Kind::SmppRequest => {
+            w("{0}, with {1}", "{0}，对方 {1}")
+        }
         Kind::StatusReport | Kind::Command | Kind::DeliveryAck | Kind::Cancellation => {
             w("{0} on a message to {1}", "{0}，针对发往 {1} 的短信")
         }
         _ => w("{0} from {1}", "{0}，来自 {1}"),
     };
-    words.about(kind.words()).with(visible(address))
+    words.about(name).with(visible(address))
 }
 
 impl From<Error> for Phrase {

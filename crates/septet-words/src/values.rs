@@ -6,24 +6,45 @@ use septet::{Field, Id, Pdu, Value, hex};
 use crate::common::{RESERVED, period};
 use crate::names::Named;
 use crate::phrase::{Phrase, w};
-use crate::{cdma, contents, gsm, layers};
+use crate::{cdma, contents, gsm, layers, smpp};
+
+/// What stands for a password of any length.
+const CONCEALED: &str = "••••••••";
 
 /// The field whose value stands for this one: itself, or the heart of a parameter or a header.
 pub fn gist(field: &Field) -> &Field {
     let is_parameter = field.value == Value::None
-        && field.children.first().is_some_and(|first| matches!(first.id, Id::ParameterId | Id::HeaderName));
-    let telling =
-        |child: &&Field| child.id == field.id || matches!(child.id, Id::Text | Id::BearerType | Id::StatusCode);
+        && field
+            .children
+            .first()
+            .is_some_and(|first| matches!(first.id, Id::ParameterId | Id::HeaderName | Id::TlvTag));
+    let telling = |child: &&Field| {
+        child.id == field.id || matches!(child.id, Id::Text | Id::BearerType | Id::StatusCode | Id::TlvValue)
+    };
     field.children.iter().filter(|_| is_parameter).find(telling).unwrap_or(field)
 }
 
 /// What a status report says.
 pub fn status(pdu: &Pdu) -> Option<Phrase> {
+    if let Some(smpp) = pdu.smpp() {
+        return smpp::outcome(smpp);
+    }
     pdu.status().map(|status| if pdu.cdma().is_some() { cdma::status(status) } else { gsm::status(status.into()) })
 }
 
-/// The value as engineers write it: hex for codes, decimal for counts, and text as it is.
+/// The value as engineers write it: hex for codes, decimal for counts, and text as it is. A password is
+/// concealed.
 pub fn value(field: &Field, octets: &[u8]) -> String {
+    if is_password(field) { CONCEALED.into() } else { revealed_value(field, octets) }
+}
+
+/// Whether the field holds a password that is not empty.
+pub fn is_password(field: &Field) -> bool {
+    field.id == Id::Password && matches!(&field.value, Value::Text(password) if !password.is_empty())
+}
+
+/// Like [`value`], for one who has asked to see passwords.
+pub fn revealed_value(field: &Field, octets: &[u8]) -> String {
     let width: usize = field.bits.iter().map(|span| span.len).sum();
     match &field.value {
         Value::Number(number) if is_code(field) && width >= 8 => format!("0x{number:02X}"),
@@ -50,7 +71,7 @@ pub fn value(field: &Field, octets: &[u8]) -> String {
 /// The bits of a small field in their octets, as in `.... ..01`.
 pub fn mask(field: &Field, octets: &[u8]) -> Option<String> {
     let (first, last) = (field.positions().min()? / 8, field.positions().max()? / 8);
-    if last > first + 1 || !field.children.is_empty() {
+    if last > first + 1 || !field.children.is_empty() || is_password(field) {
         return None;
     }
     let symbol = |at: usize| match field.bits.iter().any(|span| span.range().contains(&at)) {
@@ -83,6 +104,15 @@ fn is_code(field: &Field) -> bool {
                 | HeaderName
                 | WbxmlTag
                 | Reserved
+                | CommandId
+                | CommandStatus
+                | ErrorStatusCode
+                | BroadcastErrorStatus
+                | InterfaceVersion
+                | ScInterfaceVersion
+                | ProtocolId
+                | DataCoding
+                | TlvTag
         )
 }
 
@@ -93,6 +123,7 @@ pub fn meaning(id: Id, value: &Value) -> Option<Phrase> {
         Value::Text(text) if id == Id::Smsc && text.is_empty() => {
             Some(w("empty: the modem's own is used", "为空：使用模块自身的设置").into())
         }
+        Value::Text(text) => smpp::time(id, text),
         Value::Decimal(seconds) if id == Id::Expiry => {
             Some(w("seconds: {0}", "秒，即 {0}").about(period(*seconds as u32 / 60)))
         }
@@ -112,7 +143,7 @@ fn number_meaning(id: Id, number: u32) -> Option<Phrase> {
         ValidFor | DeferredFor => Some(cdma::relative_time(id, number)),
         TpDcs => Some(gsm::dcs(number as u8)),
         BroadcastDcs => Some(septet::broadcast::encoding(number as u8).words().into()),
-        TpPid => Some(gsm::pid(number)),
+        TpPid | ProtocolId => Some(gsm::pid(number)),
         TpSt => Some(gsm::status(number)),
         Language => Some(septet::alphabet::Language::from_id(number as u8).map_or(RESERVED, Named::words).into()),
         PiExtension | PiUdl | PiDcs | PiPid | VpExtension | VpSingleShot | DcsCompressed | DcsHasClass
@@ -121,12 +152,14 @@ fn number_meaning(id: Id, number: u32) -> Option<Phrase> {
         | PasswordChangeWanted | MailboxAlmostFull | MailboxFull | ReplyAllowed | FaxIncluded | ReportWithHeader
         | ReportCancelsRest | ReportWhileTrying | ReportOnGivingUp | ReportOnFailure | ReportOnSuccess
         | Strikethrough | Underline | Italic | Bold | UserPrompt | NoForwarding | Extended | Urgent | Ciphered
-        | ResponseBySubmit => Some(yes_or_no(number)),
+        | ResponseBySubmit | EsmReplyPath | EsmUdhi | IntermediateWanted | ReplaceIfPresentFlag | DpfResult
+        | SetDpf | MoreMessagesToSend | SessionEnds => Some(yes_or_no(number)),
         _ => gsm::code(id, number)
             .or_else(|| cdma::code(id, number))
             .or_else(|| layers::code(id, number))
             .or_else(|| contents::code(id, number))
-            .map(Phrase::from),
+            .map(Phrase::from)
+            .or_else(|| smpp::code(id, number)),
     }
 }
 

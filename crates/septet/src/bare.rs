@@ -29,6 +29,13 @@ pub struct BareUserData<'a> {
 }
 
 impl<'a> BareUserData<'a> {
+    /// Septets after a header, which may be empty, and the fill bits that it calls for.
+    pub(crate) fn packed(octets: &'a [u8], header: Header<'a>) -> Self {
+        let size = header.octets().len();
+        let fill_bits = if size == octets.len() { 0 } else { packing::fill_bits(size) };
+        Self { length: None, octets, header, encoding: Encoding::Gsm7, fill_bits }
+    }
+
     pub(crate) fn header(&self) -> Header<'a> {
         self.header
     }
@@ -82,7 +89,7 @@ impl<'a> BareUserData<'a> {
         this
     }
 
-    fn read_parts(&self, reader: &mut Reader) {
+    pub(crate) fn read_parts(&self, reader: &mut Reader) {
         reader.header(self.header);
         let (origin, rest) = (reader.position(), self.after_header());
         match self.encoding {

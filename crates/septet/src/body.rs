@@ -32,10 +32,20 @@ named! {
         ShiftJis = "shift-jis",
         /// KS X 1001, likewise left as octets.
         Korean = "korean",
+        /// ISO 8859-5.
+        Cyrillic = "cyrillic",
+        /// Left as octets, like Shift-JIS.
+        Iso2022Jp = "iso-2022-jp",
+        /// JIS X 0208 and 0212, likewise left as octets.
+        EucJp = "euc-jp",
     }
 }
 
 impl Encoding {
+    pub(crate) fn is_left_as_octets(self) -> bool {
+        matches!(self, Self::Octets | Self::Compressed | Self::ShiftJis | Self::Korean | Self::Iso2022Jp | Self::EucJp)
+    }
+
     /// The character of a unit, in the encodings that have one unit to a character.
     pub(crate) fn character(self, unit: u8) -> char {
         let code = match (self, u32::from(unit)) {
@@ -45,6 +55,9 @@ impl Encoding {
             (Self::LatinHebrew, letter @ 0xE0..=0xFA) => letter - 0xE0 + 0x5D0,
             (Self::LatinHebrew, mark @ (0xFD | 0xFE)) => mark - 0xFD + 0x200E,
             (Self::LatinHebrew, 0xA1 | 0xBF..) => 0xFFFD,
+            (Self::Cyrillic, 0xF0) => 0x2116,
+            (Self::Cyrillic, 0xFD) => 0xA7,
+            (Self::Cyrillic, letter @ (0xA1..=0xAC | 0xAE..)) => letter - 0xA0 + 0x400,
             (_, code) => code,
         };
         char::from_u32(code).unwrap_or(char::REPLACEMENT_CHARACTER)
@@ -53,7 +66,7 @@ impl Encoding {
     fn unit(self, character: char) -> Option<u8> {
         let mut units = match self {
             Self::Is91 => b' '..=b'_',
-            Self::Latin | Self::LatinHebrew => 0..=0xFF,
+            Self::Latin | Self::LatinHebrew | Self::Cyrillic => 0..=0xFF,
             _ => 0..=0x7F,
         };
         units.find(|&unit| self.character(unit) == character && character != char::REPLACEMENT_CHARACTER)
@@ -133,7 +146,7 @@ impl<'a> Body<'a> {
         Self::new(Encoding::Ucs2, units.into_flattened())
     }
 
-    /// Text in the given encoding. Octets take it as UTF-8; Shift-JIS and Korean take ASCII only.
+    /// Text in the given encoding. Octets take it as UTF-8; the Japanese and Korean sets take ASCII only.
     pub fn encode(text: &str, encoding: Encoding, tables: Tables) -> Result<Self, Error> {
         match encoding {
             Encoding::Gsm7 => Self::gsm7(text, tables),
@@ -157,9 +170,7 @@ impl<'a> Body<'a> {
         match self.encoding {
             Encoding::Gsm7 => Content::Text(self.tables.decode(&self.units)),
             Encoding::Ucs2 => Content::Text(decode_ucs2(&self.units)),
-            Encoding::Octets | Encoding::Compressed | Encoding::ShiftJis | Encoding::Korean => {
-                Content::Data(self.units.to_vec())
-            }
+            encoding if encoding.is_left_as_octets() => Content::Data(self.units.to_vec()),
             encoding => Content::Text(self.units.iter().map(|&unit| encoding.character(unit)).collect()),
         }
     }

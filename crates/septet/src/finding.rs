@@ -20,7 +20,8 @@ kebab! {
         Truncated TruncatedBits TrailingOctets FfPadding ReservedType ReservedValue ReservedBits TooLong WrongLength
         FillerInside FillerMissing NotDecimal ImpossibleTime HeaderMissing HeaderOverrun ElementOverrun
         BadConcatenation FillBitsSet SpareBitsSet OddUcs2 UnknownLanguage Compressed WrongSize
-        MissingParameter HeaderStripped
+        MissingParameter HeaderStripped Unterminated StringTooLong BadSmppTime ShortMessageTooLong SmLengthOverflow
+        MessageAndPayload UdhiWithoutHeader HeaderWithoutUdhi SarAndHeader SarIncomplete BadSegment NameWithoutTon
     }
 }
 
@@ -35,7 +36,8 @@ impl Code {
             | Self::FillerInside
             | Self::NotDecimal
             | Self::HeaderOverrun
-            | Self::ElementOverrun => Severity::Error,
+            | Self::ElementOverrun
+            | Self::SmLengthOverflow => Severity::Error,
             Self::SpareBitsSet | Self::Compressed => Severity::Note,
             _ => Severity::Warning,
         }

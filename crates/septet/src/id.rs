@@ -61,6 +61,24 @@ kebab! {
         Subject Expiry Location Wbxml WbxmlVersion WbxmlDocument WbxmlStrings WbxmlTag WbxmlEnd Action Created
         IndicationId Property
         // SMPP
-        CommandLength CommandId CommandStatus SequenceNumber
+        CommandLength CommandId CommandStatus SequenceNumber SystemId Password SystemType InterfaceVersion AddrTon
+        AddrNpi AddressRange ServiceType SourceAddrTon SourceAddrNpi SourceAddr DestAddrTon DestAddrNpi DestinationAddr
+        EsmeAddrTon EsmeAddrNpi EsmeAddr EsmClass EsmReplyPath EsmUdhi EsmType EsmMode ProtocolId PriorityFlag
+        ScheduleDeliveryTime ValidityPeriod RegisteredDelivery IntermediateWanted AcknowledgementWanted ReceiptWanted
+        ReplaceIfPresentFlag DataCoding SmDefaultMsgId SmLength ShortMessage SmppMessageId NumberOfDests DestAddress
+        DestFlag DlName NoUnsuccess UnsuccessSme ErrorStatusCode FinalDate MessageState ErrorCode TlvTag TlvLength
+        TlvValue VendorTlv UnknownTlv DestAddrSubunit SourceAddrSubunit DestNetworkType SourceNetworkType DestBearerType
+        SourceBearerType DestTelematicsId SourceTelematicsId QosTimeToLive PayloadType AdditionalStatusInfoText
+        ReceiptedMessageId MsMsgWaitFacilities PrivacyIndicator SourceSubaddress DestSubaddress UserMessageReference
+        UserResponseCode LanguageIndicator SmppSourcePort SmppDestinationPort SarMsgRefNum SarTotalSegments
+        SarSegmentSeqnum ScInterfaceVersion DisplayTime MsValidity DpfResult SetDpf MsAvailabilityStatus
+        NetworkErrorCode ErrorNetwork MessagePayload DeliveryFailureReason MoreMessagesToSend CallbackNum
+        CallbackDigitMode CallbackNumPresInd Presentation Screening CallbackNumAtag NumberOfMessages SmsSignal
+        AlertOnMessageDelivery ItsReplyType ItsSessionInfo SessionNumber SessionSequence SessionEnds UssdServiceOp
+        CongestionState BroadcastChannelIndicator BroadcastContentType BroadcastNetwork BroadcastService
+        BroadcastContentTypeInfo BroadcastMessageClass BroadcastRepNum BroadcastFrequencyInterval IntervalUnit
+        IntervalCount BroadcastAreaIdentifier AreaFormat BroadcastErrorStatus BroadcastAreaSuccess BroadcastEndTime
+        BroadcastServiceGroup BillingIdentification SourceNetworkId DestNetworkId SourceNodeId DestNodeId
+        DestAddrNpResolution DestAddrNpInformation DestAddrNpCountry
     }
 }

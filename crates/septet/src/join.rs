@@ -5,7 +5,7 @@ use alloc::{collections::BTreeMap, string::String, vec::Vec};
 use hashbrown::HashTable;
 
 use crate::header::Concat;
-use crate::{Body, Content, Kind, Pdu, packing};
+use crate::{Body, Content, Id, Kind, Pdu, packing};
 
 /// Parts stamped further apart than this belong to different uses of one reference.
 const MAX_SECONDS_APART: u64 = 12 * 3600;
@@ -48,8 +48,8 @@ impl Parts {
     }
 }
 
-/// The reference, its width, the total, the type, the address and the broadcast channel.
-type Key = (u16, bool, u8, Option<Kind>, Option<String>, Option<u16>);
+/// The reference, its width, the total, the type, the address, the broadcast channel, and both parties in SMPP.
+type Key = (u16, bool, u8, Option<Kind>, Option<String>, Option<u16>, Option<[Option<String>; 2]>);
 
 /// Sorts a stream of PDUs into messages without keeping them. For a slice of PDUs, [`join`] is simpler.
 #[derive(Debug, Default)]
@@ -85,9 +85,10 @@ impl Joiner {
 
         let time = pdu.timestamp().map(|time| time.unix_seconds());
         let channel = pdu.broadcast().and_then(|broadcast| broadcast.page()).map(|page| page.message_id);
+        let parties = pdu.smpp().map(|smpp| [Id::SourceAddr, Id::DestinationAddr].map(|id| smpp.string(id)));
         let open = self
             .open
-            .entry((place.reference, place.wide, place.total, pdu.kind(), pdu.address(), channel))
+            .entry((place.reference, place.wide, place.total, pdu.kind(), pdu.address(), channel, parties))
             .or_default();
         let holder = |position: usize| self.messages[position].get(place.sequence);
         let is_copy = |position| holder(position).is_some_and(|part| part.fingerprint == fingerprint);

@@ -104,6 +104,10 @@ named! {
         VCalendar = "vcalendar",
         /// User data with no TPDU around it.
         UserData = "user-data",
+        /// An SMPP request that is no message, such as a bind or an `enquire_link`.
+        SmppRequest = "smpp-request",
+        /// The answer to an SMPP request.
+        SmppResponse = "smpp-response",
     }
 }
 
@@ -120,7 +124,8 @@ impl Kind {
             | Self::Acknowledge
             | Self::RpSmma
             | Self::CpAck
-            | Self::CpError => Direction::Mo,
+            | Self::CpError
+            | Self::SmppRequest => Direction::Mo,
             _ => Direction::Mt,
         }
     }

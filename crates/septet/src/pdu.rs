@@ -88,6 +88,11 @@ impl<'a> Pdu<'a> {
         if let Self::Broadcast(broadcast) = self { Some(broadcast) } else { None }
     }
 
+    /// The SMPP PDU.
+    pub fn smpp(&self) -> Option<&smpp::Pdu<'a>> {
+        if let Self::Smpp(pdu) = self { Some(pdu) } else { None }
+    }
+
     /// The service centre's address.
     pub fn smsc(&self) -> Option<gsm::Address<'_>> {
         match self {
@@ -101,6 +106,7 @@ impl<'a> Pdu<'a> {
     pub fn kind(&self) -> Option<Kind> {
         match self {
             Self::Cdma(pdu) => pdu.facts().kind,
+            Self::Smpp(pdu) => pdu.kind(),
             Self::Payload(kind, _) => *kind,
             Self::UserData(_) => Some(Kind::UserData),
             Self::Relay(carrier) => self.tpdu().and_then(gsm::Tpdu::kind).or(carrier.kind()),
@@ -116,6 +122,7 @@ impl<'a> Pdu<'a> {
         let stated = match self {
             Self::Gsm(pdu) => pdu.sim_status.and_then(gsm::record_direction),
             Self::Relay(carrier) => carrier.rp.as_ref().map(Rp::direction),
+            Self::Smpp(pdu) => pdu.command().and_then(smpp::Command::direction),
             _ => None,
         };
         stated.or_else(|| self.kind().map(Kind::direction))
@@ -126,6 +133,7 @@ impl<'a> Pdu<'a> {
     pub fn address(&self) -> Option<String> {
         match self {
             Self::Cdma(pdu) => pdu.facts().address.as_ref().map(cdma::Address::text),
+            Self::Smpp(pdu) => pdu.address(),
             _ => self.tpdu()?.address().map(gsm::Address::text),
         }
     }
@@ -134,6 +142,7 @@ impl<'a> Pdu<'a> {
     pub fn timestamp(&self) -> Option<DateTime> {
         match self {
             Self::Cdma(pdu) => pdu.facts().timestamp,
+            Self::Smpp(pdu) => pdu.receipt()?.submitted,
             _ => self.tpdu()?.timestamp().map(gsm::Timestamp::as_read),
         }
     }
@@ -147,13 +156,20 @@ impl<'a> Pdu<'a> {
         }
     }
 
-    /// In a status report, TP-ST or CDMA's message status.
+    /// In a status report, TP-ST, CDMA's message status or SMPP's `message_state`.
     pub fn status(&self) -> Option<u8> {
-        self.cdma().map_or_else(|| self.tpdu()?.status(), |facts| facts.status)
+        match self {
+            Self::Cdma(pdu) => pdu.facts().status,
+            Self::Smpp(pdu) => pdu.receipt()?.state,
+            _ => self.tpdu()?.status(),
+        }
     }
 
     /// What a status report amounts to. A CDMA one without a status means that the message has arrived.
     pub fn progress(&self) -> Option<Progress> {
+        if let Self::Smpp(pdu) = self {
+            return pdu.receipt()?.progress();
+        }
         Some(match (self.kind()?, self.status()) {
             (Kind::StatusReport, Some(..0x20)) | (Kind::DeliveryAck, None | Some(1 | 2)) => Progress::Delivered,
             (Kind::StatusReport, Some(0x20..0x40)) | (Kind::DeliveryAck, Some(0 | 0x80..0xC0)) => Progress::Pending,
@@ -168,6 +184,7 @@ impl<'a> Pdu<'a> {
             Self::Cdma(pdu) => pdu.facts().user_data.as_ref().map(|data| Header::new(&data.header)),
             Self::Broadcast(broadcast) => Some(broadcast.header()),
             Self::UserData(data) => Some(data.header()),
+            Self::Smpp(pdu) => Some(pdu.header()),
             _ => self.tpdu().and_then(gsm::Tpdu::user_data).map(gsm::UserData::header),
         };
         header.unwrap_or_default()
@@ -183,11 +200,12 @@ impl<'a> Pdu<'a> {
             .concat()
             .or_else(|| Some(self.datagram()?.0).filter(|part| part.total > 1))
             .or_else(|| self.broadcast()?.concat())
+            .or_else(|| self.smpp()?.segment())
     }
 
     /// Its application ports.
     pub fn ports(&self) -> Option<Ports> {
-        self.header().ports().or_else(|| self.datagram()?.1)
+        self.header().ports().or_else(|| self.datagram()?.1).or_else(|| self.smpp()?.ports())
     }
 
     /// What follows the header.
@@ -196,6 +214,7 @@ impl<'a> Pdu<'a> {
             Self::Cdma(pdu) => pdu.facts().user_data.as_ref().map(|data| data.body.borrowed()),
             Self::Broadcast(broadcast) => broadcast.body(),
             Self::UserData(data) => Some(data.body()),
+            Self::Smpp(pdu) => pdu.body(),
             _ => self.tpdu()?.user_data().map(gsm::UserData::body),
         }
     }
@@ -249,7 +268,7 @@ pub fn dissect_with(octets: &[u8], layout: Layout, direction: Direction, hints: 
 fn read<'a>(reader: &mut Reader<'a>, layout: Layout, direction: Direction, hints: Hints) -> Pdu<'a> {
     match layout {
         Layout::UserData => Pdu::UserData(BareUserData::read(reader, hints)),
-        Layout::Smpp => Pdu::Smpp(Box::new(smpp::Pdu::read(reader))),
+        Layout::Smpp => Pdu::Smpp(Box::new(smpp::Pdu::read(reader, direction, hints))),
         Layout::Modem => Pdu::Gsm(gsm::Pdu::read_with_smsc(reader, direction)),
         Layout::Tpdu => Pdu::Gsm(gsm::Pdu::read(reader, None, direction, None)),
         Layout::Sim => Pdu::Gsm(gsm::Pdu::read_record(reader, direction)),

@@ -5,7 +5,7 @@ mod dcs;
 mod first_octet;
 mod parse;
 mod timestamp;
-mod toolkit;
+pub(crate) mod toolkit;
 mod tpdu;
 mod user_data;
 mod validity;

@@ -10,7 +10,7 @@ const RESPONSE: u8 = 0x71;
 const CIPHERED: u8 = 0x04;
 
 /// Reads the packet's header from the start of the data, if the user data header says that there is one.
-pub(super) fn read(reader: &mut Reader, header: Header) {
+pub(crate) fn read(reader: &mut Reader, header: Header) {
     let kind = header.elements().map(|element| element.id).find(|id| matches!(*id, COMMAND | RESPONSE));
     if let Some(kind) = kind.filter(|_| header.concat().is_none_or(|part| part.sequence == 1)) {
         reader.group(SecurityHeader, |reader| fields(reader, kind == COMMAND, header.concat().is_none())).ok();

@@ -1,19 +1,32 @@
-//! SMPP 3.4, with the additions of 5.0: the layout `smpp`.
+//! SMPP 3.4, with the additions of 5.0: the layout `smpp`. A parameter is known by its [`Id`](crate::Id), whether it
+//! is mandatory or a TLV.
+//!
+//! ```
+//! use septet::smpp::{self, Command};
+//! use septet::{Direction, Id, Layout};
+//! let parameters: [(Id, &[u8]); 3] =
+//!     [(Id::DestAddrTon, &[1]), (Id::DestinationAddr, b"447700900123"), (Id::ShortMessage, b"Hi")];
+//! let octets = smpp::encode(Command::SUBMIT_SM, 7, &parameters)?;
+//! let pdu = septet::decode(&octets, Layout::Smpp, Direction::Mo).pdu;
+//! assert_eq!(pdu.address().unwrap(), "+447700900123");
+//! assert_eq!(pdu.body().unwrap().content().text(), Some("Hi"));
+//! assert_eq!(pdu.smpp().unwrap().number(Id::SequenceNumber), Some(7));
+//! # Ok::<(), septet::Error>(())
+//! ```
 
-use crate::Id;
-use crate::reader::Reader;
+mod check;
+mod command;
+mod parse;
+mod pdu;
+mod receipt;
+mod time;
+mod tlv;
+mod user_data;
+mod write;
 
-/// An SMPP PDU.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Pdu<'a> {
-    pub(crate) octets: &'a [u8],
-}
-
-impl<'a> Pdu<'a> {
-    pub(crate) fn read(reader: &mut Reader<'a>) -> Self {
-        let octets = reader.peek();
-        let header = [(Id::CommandLength, 32), (Id::CommandId, 32), (Id::CommandStatus, 32), (Id::SequenceNumber, 32)];
-        reader.within(octets.len(), |reader| reader.numbers(&header)).ok();
-        Self { octets }
-    }
-}
+pub use command::{Command, HEADER_OCTETS, stated_length};
+pub use pdu::Pdu;
+pub use receipt::Receipt;
+pub use time::Time;
+pub use user_data::encoding;
+pub use write::encode;
