@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 
 use septet::Code;
 
-use super::evidence::{MAY_START_PDU, STARTS_PDU, is_usual_address_type};
+use super::evidence::{MAY_START_PDU, PAGE_OCTETS, STARTS_PDU, is_usual_address_type};
 use super::reading::{Reading, detect, detect_claimed, promise, stated_length};
 use crate::gather::{Digits, Standing, octets};
 use crate::listen::Claim;
@@ -15,8 +15,18 @@ use crate::text::SHORTEST_EMBEDDED;
 pub const MAX_DIGITS: usize = 1200;
 /// Enough for an SMSC field, an address and a time stamp.
 const HEAD_DIGITS: usize = 80;
+/// In octets from the start of a PDU.
+const FARTHEST_ADDRESS: usize = 20;
+/// In digits (TS 23.040 9.1.2.5).
+const LONGEST_ADDRESS: u8 = 20;
+/// A CDMA PDU starts with its type: point to point, broadcast or acknowledgement.
+pub const LAST_CDMA_TYPE: u8 = 2;
 /// Lines that are narrower are a column of numbers, unless they make a sound PDU.
 const NARROWEST_WRAP: usize = 16;
+/// More narrow lines than this make joining them slow, since each may start a PDU and each may end it.
+const LONG_COLUMN: usize = 32;
+/// An SMSC field and the longest TPDU, or the longest CDMA PDU, have fewer digits.
+const LONGEST_SOUND: usize = 600;
 
 /// What is known besides the digits.
 #[derive(Clone, Copy)]
@@ -37,14 +47,18 @@ impl Scale {
     pub fn promise(self, digits: &str) -> i32 {
         let head = octets(&digits[..digits.len().min(HEAD_DIGITS)]);
         // Trying every layout is slow, and most digits have neither an address nor the zeros that CDMA starts with.
-        let has_address = head.windows(2).take(20).any(|pair| pair[0] <= 20 && is_usual_address_type(pair[1]));
-        if has_address || head.first().is_some_and(|&first| first <= 2) { promise(&head, self.options) } else { 0 }
+        let is_address = |pair: &[u8]| pair[0] <= LONGEST_ADDRESS && is_usual_address_type(pair[1]);
+        let has_address = head.windows(2).take(FARTHEST_ADDRESS).any(is_address);
+        if has_address || head.first().is_some_and(|&first| first <= LAST_CDMA_TYPE) {
+            promise(&head, self.options)
+        } else {
+            0
+        }
     }
 
     /// The TPDU after an SMSC field promises much too, but belongs to it.
     fn starts_pdu(self, digits: &str, at: usize) -> bool {
-        let after_smsc = octets(&digits[..digits.len().min(2)]).first().map(|&length| 2 + 2 * usize::from(length));
-        Some(at) != after_smsc && self.promise(&digits[at..]) >= STARTS_PDU
+        Some(at) != end_of_smsc(digits) && self.promise(&digits[at..]) >= STARTS_PDU
     }
 
     pub fn is_as_long_as_claimed(self, digits: &str) -> bool {
@@ -87,8 +101,17 @@ impl Scale {
     }
 }
 
+/// After how many digits an SMSC field at their start would end.
+fn end_of_smsc(digits: &str) -> Option<usize> {
+    octets(digits.get(..2)?).first().map(|&length| 2 + 2 * usize::from(length))
+}
+
 /// A line that waits to be joined, and whether it is a sound PDU by itself.
 pub(super) type Waiting = (Digits, bool);
+
+pub(super) fn is_long_column(lines: &VecDeque<Waiting>) -> bool {
+    lines.len() > LONG_COLUMN && lines.iter().take(LONG_COLUMN).all(|line| line.0.len() < NARROWEST_WRAP)
+}
 
 /// The first of the waiting lines, as one string.
 pub(super) struct Run<'a> {
@@ -124,27 +147,36 @@ impl<'a> Run<'a> {
 
     fn starts_pdu(&self, line: usize) -> bool {
         let (at, is_sound_alone) = (self.ends[line - 1], self.lines[line].1);
-        let is_after_smsc = usize::from_str_radix(self.digits.get(..2).unwrap_or_default(), 16)
-            .is_ok_and(|length| at == 2 + 2 * length);
-        (is_sound_alone && !is_after_smsc) || self.scale.starts_pdu(&self.digits, at)
+        (is_sound_alone && Some(at) != end_of_smsc(&self.digits)) || self.scale.starts_pdu(&self.digits, at)
+    }
+
+    /// Whether something speaks for a PDU starting here, so that each line is tried as its end.
+    fn is_wanted(&self) -> bool {
+        let scale = self.scale;
+        scale.claim.is_some() || scale.options.layout.is_some() || scale.promise(&self.digits) >= MAY_START_PDU
+    }
+
+    /// Roughly how many readings [`lines_of_first`](Self::lines_of_first) makes.
+    pub fn tries(&self) -> usize {
+        if self.is_wanted() { self.ends.len() } else { 1 }
     }
 
     /// How many lines make the first PDU, or the first block that is none.
     pub fn lines_of_first(&self) -> usize {
-        const PAGE_DIGITS: usize = 176;
         let (all, scale) = (self.ends.len(), self.scale);
         if all == 1 {
             return 1;
         }
-        let is_wanted =
-            scale.claim.is_some() || scale.options.layout.is_some() || scale.promise(&self.digits) >= MAY_START_PDU;
+        let is_wanted = self.is_wanted();
         let farthest = if is_wanted { all } else { self.wrapped(all) };
         let limit = (1..farthest).find(|&line| self.starts_pdu(line)).unwrap_or(farthest);
         // A broadcast page has only its length and its text to be known by.
-        let is_sound =
-            |&count: &usize| (is_wanted || self.ends[count - 1] == PAGE_DIGITS) && scale.is_sound(self.first(count));
+        let is_sound = |&count: &usize| {
+            (is_wanted || self.ends[count - 1] == 2 * PAGE_OCTETS) && scale.is_sound(self.first(count))
+        };
         // A CDMA PDU can be sound before its last parameters, so the longest sound reading counts.
-        if let Some(count) = (1..=limit).rfind(is_sound).or_else(|| (limit + 1..=all).find(is_sound)) {
+        let beyond = || (limit + 1..=all).take_while(|&count| self.ends[count - 1] <= LONGEST_SOUND).find(is_sound);
+        if let Some(count) = (1..=limit).rfind(is_sound).or_else(beyond) {
             let is_padding =
                 |line: &usize| self.lines[*line].0.hex.bytes().all(|digit| digit.eq_ignore_ascii_case(&b'F'));
             return count + (count..all).take_while(is_padding).count();
@@ -155,6 +187,14 @@ impl<'a> Run<'a> {
         (1..=limit)
             .find(|&count| scale.is_as_long_as_claimed(self.first(count)))
             .unwrap_or_else(|| self.lines_of_damaged(limit))
+    }
+
+    /// In any layout: a list of PDUs that is read in the wrong one is still a list.
+    fn may_start_any_pdu(&self, line: usize) -> bool {
+        let open = Scale { options: Options::default(), ..self.scale };
+        let digits = &self.lines[line].0.hex;
+        self.scale.promise(digits) >= MAY_START_PDU
+            || (self.scale.options.layout.is_some() && open.promise(digits) >= STARTS_PDU)
     }
 
     /// How many of the first lines look wrapped: all but the last are equally long.
@@ -178,7 +218,7 @@ impl<'a> Run<'a> {
             let is_wrapped = count < wrapped;
             let is_wanted = self.scale.is_cut_short(self.first(count));
             let fits = is_wanted && self.scale.is_cut_short(self.first(count + 1));
-            let may_be_own = !fits && count == 1 && self.scale.promise(&self.lines[count].0.hex) >= MAY_START_PDU;
+            let may_be_own = !fits && count == 1 && self.may_start_any_pdu(count);
             let goes_on = match self.lines[count].0.standing {
                 Standing::Alone | Standing::Guessed => (is_wanted || is_wrapped) && !may_be_own,
                 Standing::Embedded => is_wrapped && !may_be_own,
