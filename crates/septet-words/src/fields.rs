@@ -353,7 +353,7 @@ const fn lookup(id: Id) -> Option<Label> {
         Created => ("", "Created", "创建时间", "WAP-167 5.2"),
         IndicationId => ("", "Identity", "标识", "WAP-167 5.2"),
         Property => ("", "Property", "属性", ""),
-        _ => return None,
+        _ => match crate::smpp::fields::lookup(id) { Some(names) => names, None => return None },
     };
     Some(Label { short, words: w(en, zh), clause })
 }

@@ -28,6 +28,8 @@ named! {
         Payload = "payload",
         /// Packed septets or UCS-2, perhaps after a header, with no TPDU around them.
         UserData = "user-data",
+        /// An SMPP PDU, from its `command_length` on.
+        Smpp = "smpp",
     }
 }
 
@@ -102,6 +104,10 @@ named! {
         VCalendar = "vcalendar",
         /// User data with no TPDU around it.
         UserData = "user-data",
+        /// An SMPP request that is no message, such as a bind or an `enquire_link`.
+        SmppRequest = "smpp-request",
+        /// The answer to an SMPP request.
+        SmppResponse = "smpp-response",
     }
 }
 
@@ -118,7 +124,8 @@ impl Kind {
             | Self::Acknowledge
             | Self::RpSmma
             | Self::CpAck
-            | Self::CpError => Direction::Mo,
+            | Self::CpError
+            | Self::SmppRequest => Direction::Mo,
             _ => Direction::Mt,
         }
     }
