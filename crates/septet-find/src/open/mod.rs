@@ -1,5 +1,69 @@
-//! Open: from bytes to lines.
+//! Open: from bytes to lines, or packets. Archives, captures and text encodings are told by content.
 
+mod archive;
+mod file;
+mod gzip;
+mod limits;
 mod lines;
+mod opened;
+mod tar;
+mod zip;
 
+pub use archive::Flaw;
+pub use limits::{Limit, MAX_BINARY, MAX_DEPTH, MAX_RATIO, MAX_TEXT};
 pub use lines::Lines;
+pub use opened::Trouble;
+pub(crate) use opened::{Opened, Sink};
+
+use file::File;
+use limits::Budget;
+
+pub(crate) struct Opener {
+    /// `None` once it has been given up.
+    file: Option<File>,
+    budget: Budget,
+}
+
+impl Opener {
+    pub fn new() -> Self {
+        Self { file: Some(File::new(None, None, 0)), budget: Budget::default() }
+    }
+
+    /// The bytes from here on are another file's.
+    pub fn begin(&mut self, name: Option<&str>, size: Option<u64>, sink: &mut Sink) -> Result<(), Limit> {
+        self.finish(sink)?;
+        self.file = Some(File::new(name.map(str::to_owned), size, 0));
+        Ok(())
+    }
+
+    pub fn push(&mut self, bytes: &[u8], sink: &mut Sink) -> Result<(), Limit> {
+        self.budget.spend_given(bytes.len())?;
+        self.with_file(sink, |file, budget, sink| file.push(bytes, budget, sink))
+    }
+
+    pub fn finish(&mut self, sink: &mut Sink) -> Result<(), Limit> {
+        self.with_file(sink, File::finish)
+    }
+
+    /// A file over its limit is refused. How much an archive holds cannot be known beforehand, so that gives what
+    /// came first.
+    fn with_file(&mut self, sink: &mut Sink, work: impl FnOnce(&mut File, &mut Budget, &mut Sink) -> Result<(), Limit>) -> Result<(), Limit> {
+        let Some(file) = &mut self.file else { return Ok(()) };
+        match work(file, &mut self.budget, sink) {
+            Err(limit) if file.is_archive() => {
+                sink(Opened::Trouble(Trouble::Limit(limit)));
+                self.file = None;
+                Ok(())
+            }
+            result => result,
+        }
+    }
+
+    pub fn lines(&self) -> Option<&Lines> {
+        self.file.as_ref()?.lines()
+    }
+
+    pub fn is_unpacking(&self) -> bool {
+        self.file.as_ref().is_some_and(File::is_archive)
+    }
+}

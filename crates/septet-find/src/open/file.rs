@@ -1,0 +1,235 @@
+//! One file, told by its content. An archive opens its members as files in turn.
+
+use septet_capture::{Capture, Item};
+
+use super::archive::{Flaw, Member, Take, fill};
+use super::gzip::{self, Gzip};
+use super::limits::{Budget, Limit, MAX_BINARY, MAX_DEPTH, MAX_TEXT};
+use super::lines::{Lines, is_utf16};
+use super::opened::{Opened, Sink, Trouble};
+use super::tar::{Tar, is_tar};
+use super::zip::{self, Zip};
+
+/// Enough to tell every kind of file.
+const TELLING: usize = 512;
+/// A file of raw PDUs is no larger.
+const SMALL: usize = 1 << 15;
+const UNSUPPORTED: &[(&[u8], &str)] =
+    &[(b"\xFD7zXZ\0", "xz"), (b"\x28\xB5\x2F\xFD", "zstd"), (b"7z\xBC\xAF\x27\x1C", "7z"), (b"Rar!\x1A\x07", "RAR"), (b"BZh91AY", "bzip2"), (b"\x04\x22\x4D\x18", "LZ4")];
+
+pub(super) struct File {
+    name: Option<String>,
+    /// If it is known beforehand, a file over its limit is refused at once.
+    size: Option<u64>,
+    depth: usize,
+    content: Content,
+}
+
+enum Content {
+    Untold(Vec<u8>),
+    Text(Lines),
+    Capture(Box<Capture>),
+    Archive(Box<Archive>),
+    Ignored,
+}
+
+struct Archive {
+    format: Format,
+    offset: u64,
+    member: Option<File>,
+}
+
+enum Format {
+    Gzip(Gzip),
+    Zip(Zip),
+    Tar(Tar),
+}
+
+impl File {
+    pub fn new(name: Option<String>, size: Option<u64>, depth: usize) -> Self {
+        Self { name, size, depth, content: Content::Untold(Vec::new()) }
+    }
+
+    pub fn lines(&self) -> Option<&Lines> {
+        if let Content::Text(lines) = &self.content { Some(lines) } else { None }
+    }
+
+    pub fn is_archive(&self) -> bool {
+        matches!(self.content, Content::Archive(_))
+    }
+
+    pub fn push(&mut self, mut bytes: &[u8], budget: &mut Budget, sink: &mut Sink) -> Result<(), Limit> {
+        match &mut self.content {
+            Content::Untold(held) => {
+                if fill(held, TELLING, &mut bytes) && (is_told(held) || fill(held, SMALL + 1, &mut bytes)) {
+                    self.tell(budget, sink)?;
+                    self.push(bytes, budget, sink)?;
+                }
+            }
+            Content::Text(lines) => {
+                budget.spend_text(bytes.len())?;
+                lines.push(bytes, &mut |text, place| sink(Opened::Line(text, place)));
+            }
+            Content::Capture(capture) => hand_on(|items| capture.push(bytes, items), sink),
+            Content::Archive(archive) => archive.push(bytes, self.name.as_deref(), self.depth, budget, sink)?,
+            Content::Ignored => {}
+        }
+        Ok(())
+    }
+
+    pub fn finish(&mut self, budget: &mut Budget, sink: &mut Sink) -> Result<(), Limit> {
+        match &self.content {
+            Content::Untold(held) if !is_told(held) => {
+                sink(Opened::File(self.name.as_deref()));
+                sink(Opened::Small(held));
+            }
+            Content::Untold(_) => self.tell(budget, sink)?,
+            _ => {}
+        }
+        if let Content::Archive(archive) = &mut self.content {
+            archive.finish(self.name.as_deref(), budget, sink)?;
+        }
+        match std::mem::replace(&mut self.content, Content::Ignored) {
+            Content::Text(mut lines) => lines.finish(&mut |text, place| sink(Opened::Line(text, place))),
+            Content::Capture(mut capture) => {
+                hand_on(|items| capture.finish(items), sink);
+                sink(Opened::Captured(capture.contents()));
+            }
+            _ => {}
+        }
+        Ok(())
+    }
+
+    fn tell(&mut self, budget: &mut Budget, sink: &mut Sink) -> Result<(), Limit> {
+        let Content::Untold(start) = std::mem::replace(&mut self.content, Content::Ignored) else { return Ok(()) };
+        let (content, limit, most) = match (Format::of(&start), unsupported(&start)) {
+            (Some(_), _) if self.depth == MAX_DEPTH => return Err(Limit::Depth),
+            (Some(format), _) => (Content::Archive(Box::new(Archive { format, offset: 0, member: None })), Limit::Binary, MAX_BINARY),
+            (_, Some(kind)) => {
+                sink(Opened::Trouble(Trouble::Unsupported(kind, self.name.clone())));
+                return Ok(());
+            }
+            _ if septet_capture::is_capture(&start) => (Content::Capture(Box::default()), Limit::Binary, MAX_BINARY),
+            // A bug report has pictures and programs too.
+            _ if self.depth > 0 && is_mostly_binary(&start) => return Ok(()),
+            _ => (Content::Text(Lines::default()), Limit::Text, MAX_TEXT),
+        };
+        if self.size > Some(most) {
+            return Err(limit);
+        }
+        self.content = content;
+        if !self.is_archive() {
+            sink(Opened::File(self.name.as_deref()));
+        }
+        self.push(&start, budget, sink)
+    }
+}
+
+fn hand_on(read: impl FnOnce(&mut Vec<Item>), sink: &mut Sink) {
+    let mut items = Vec::new();
+    read(&mut items);
+    for item in items {
+        sink(match item {
+            Item::Carried(carried) => Opened::Packet(carried),
+            Item::Fault(fault) => Opened::Trouble(Trouble::Capture(fault)),
+        });
+    }
+}
+
+fn is_control(byte: &u8) -> bool {
+    *byte < b' ' && !matches!(byte, b'\t' | b'\n' | b'\r' | 0x0C | 0x1A | 0x1B)
+}
+
+/// Whether the start shows what the file is, so that it need not be seen whole.
+fn is_told(start: &[u8]) -> bool {
+    let start = &start[..start.len().min(TELLING)];
+    Format::is_known(start) || unsupported(start).is_some() || septet_capture::is_capture(start) || !start.iter().any(is_control)
+}
+
+/// One byte in ten of packed or random data is a control character, and far fewer of a log with noise in it.
+fn is_mostly_binary(start: &[u8]) -> bool {
+    is_utf16(start).is_none() && start.iter().filter(|byte| is_control(byte)).count() * 16 > start.len()
+}
+
+fn unsupported(start: &[u8]) -> Option<&'static str> {
+    UNSUPPORTED.iter().find(|known| start.starts_with(known.0)).map(|known| known.1)
+}
+
+impl Format {
+    fn is_known(start: &[u8]) -> bool {
+        Self::of(start).is_some()
+    }
+
+    fn of(start: &[u8]) -> Option<Self> {
+        if start.starts_with(gzip::MAGIC) {
+            Some(Self::Gzip(Gzip::new()))
+        } else if start.starts_with(zip::LOCAL_HEADER) {
+            Some(Self::Zip(Zip::new()))
+        } else {
+            is_tar(start).then(|| Self::Tar(Tar::default()))
+        }
+    }
+
+    fn push(&mut self, bytes: &mut &[u8], take: &mut Take) {
+        match self {
+            Self::Gzip(gzip) => gzip.push(bytes, take),
+            Self::Zip(zip) => zip.push(bytes, take),
+            Self::Tar(tar) => tar.push(bytes, take),
+        }
+    }
+
+    fn is_whole(&self) -> bool {
+        match self {
+            Self::Gzip(gzip) => gzip.is_whole(),
+            Self::Zip(zip) => zip.is_whole(),
+            Self::Tar(tar) => tar.is_whole(),
+        }
+    }
+}
+
+impl Archive {
+    /// A flaw's place is known to within this many bytes.
+    const STEP: usize = 4096;
+
+    fn push(&mut self, mut bytes: &[u8], name: Option<&str>, depth: usize, budget: &mut Budget, sink: &mut Sink) -> Result<(), Limit> {
+        while !bytes.is_empty() {
+            let start = self.offset - self.offset % Self::STEP as u64;
+            let (mut step, rest) = bytes.split_at(bytes.len().min(Self::STEP - (self.offset - start) as usize));
+            (self.offset, bytes) = (self.offset + step.len() as u64, rest);
+            let (is_packed, mut result) = (!matches!(self.format, Format::Tar(_)), Ok(()));
+            let member = &mut self.member;
+            self.format.push(&mut step, &mut |next| {
+                result = result.and_then(|()| match next {
+                    Member::Begin(own) => {
+                        let name = [name, own].into_iter().flatten().map(str::to_owned).reduce(|outer, own| outer + "/" + &own);
+                        member.replace(File::new(name, None, depth + 1)).map_or(Ok(()), |mut before| before.finish(budget, sink))
+                    }
+                    Member::Bytes(bytes) => {
+                        budget.spend_unpacked(if is_packed { bytes.len() } else { 0 })?;
+                        member.as_mut().map_or(Ok(()), |member| member.push(bytes, budget, sink))
+                    }
+                    Member::Flaw(flaw) => {
+report(flaw, start, member.as_ref(), name, sink);
+Ok(())
+}
+                });
+                result.is_ok()
+            });
+            result?;
+        }
+        Ok(())
+    }
+
+    fn finish(&mut self, name: Option<&str>, budget: &mut Budget, sink: &mut Sink) -> Result<(), Limit> {
+        self.member.as_mut().map_or(Ok(()), |member| member.finish(budget, sink))?;
+        if !self.format.is_whole() {
+            report(Flaw::CutShort, self.offset, self.member.as_ref(), name, sink);
+        }
+        Ok(())
+    }
+}
+
+fn report(flaw: Flaw, offset: u64, member: Option<&File>, archive: Option<&str>, sink: &mut Sink) {
+    let name = member.and_then(|member| member.name.as_deref()).or(archive).map(str::to_owned);
+    sink(Opened::Trouble(Trouble::Archive { flaw, offset, name }));
+}

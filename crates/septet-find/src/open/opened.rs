@@ -1,0 +1,32 @@
+//! What this stage hands on.
+
+use septet_capture::{Carried, Contents, Fault};
+
+use super::archive::Flaw;
+use super::limits::Limit;
+use crate::trace::Place;
+
+pub(crate) enum Opened<'a> {
+    /// A file that is no archive starts, with its name if it has one.
+    File(Option<&'a str>),
+    Line(&'a str, Place),
+    /// A whole file that is small and no plain text: the octets of a PDU, or else text in UTF-16 or with noise.
+    Small(&'a [u8]),
+    Packet(Carried),
+    /// The capture has ended, and this is what it had.
+    Captured(Contents),
+    Trouble(Trouble),
+}
+
+pub(crate) type Sink<'s> = dyn FnMut(Opened) + 's;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Trouble {
+    /// About this many bytes into the archive, in the file of that name.
+    Archive { flaw: Flaw, offset: u64, name: Option<String> },
+    Capture(Fault),
+    /// An archive holds more than is read, and the rest of it is left.
+    Limit(Limit),
+    /// A way of packing that is known but not read, such as "xz".
+    Unsupported(&'static str, Option<String>),
+}
