@@ -1,21 +1,20 @@
 //! `septet decode`.
 
-use std::fs::File;
-use std::io::{self, Read, Write};
+use std::io::Write;
 use std::process::ExitCode;
 
 use clap::builder::{BoolishValueParser, PossibleValuesParser, TypedValueParser};
 use septet::{Direction, Encoding, Layout, Severity};
 use septet_inspect::export::Format;
 use septet_inspect::report::Style;
-use septet_inspect::{BARE_ALPHABETS, Inspection, Inspector, MOST_FILL_BITS, Notice, Options, check_size};
-use septet_words::{Lang, Phrase, w};
+use septet_inspect::{BARE_ALPHABETS, Inspection, MOST_FILL_BITS, Notice, Options};
+use septet_words::Lang;
 
-use crate::{Failure, one_of, parallel, print};
+use crate::{Failure, input, one_of, parallel, print};
 
 #[derive(clap::Args)]
 pub struct Arguments {
-    /// Hex, a file, or - for standard input
+    /// Hex, files (logs, captures, archives, raw PDUs), or - for standard input
     #[arg(value_name = "HEX | FILE | -", default_value = "-")]
     input: Vec<String>,
     /// Print JSON
@@ -61,7 +60,7 @@ pub fn run(arguments: &Arguments, lang: Lang, out: &mut impl Write) -> Result<Ex
     options.hints.encoding = arguments.alphabet;
     options.hints.fill_bits = arguments.fill_bits;
     options.hints.has_header = arguments.header;
-    let inspection = read(&arguments.input.join(" "), options)?;
+    let inspection = input::read(&arguments.input, options)?;
     let style = Style::new(lang, arguments.fields);
     let formats = [(arguments.json, Format::Json), (arguments.csv, Format::Csv), (arguments.pcap, Format::Pcap)];
     let has_error = match formats.into_iter().find(|(is_chosen, _)| *is_chosen) {
@@ -81,28 +80,4 @@ fn has_error(inspection: &Inspection) -> bool {
     let is_error = |notice: &Notice| notice.severity == Severity::Error;
     inspection.notices().iter().any(is_error)
         || inspection.records().iter().any(|record| record.diagnose().iter().any(is_error))
-}
-
-fn read(input: &str, options: Options) -> Result<Inspection, Phrase> {
-    let unreadable = |error: io::Error| w("cannot read {0}: {1}", "无法读取 {0}：{1}").with(input).with(error);
-    // A mistyped PDU is still hex to its user, and should get a finding rather than "no such file".
-    let is_hex = input.bytes().filter(|byte| byte.is_ascii_hexdigit() || byte.is_ascii_whitespace()).count() * 10
-        >= input.len() * 7
-        && !input.contains(['.', '/', '\\']);
-    let mut source: Box<dyn Read> = match (input, File::open(input)) {
-        ("-", _) => Box::new(io::stdin().lock()),
-        (_, Ok(file)) => {
-            check_size(file.metadata().map_err(unreadable)?.len())?;
-            Box::new(file)
-        }
-        _ if is_hex || input.contains('\n') => Box::new(input.as_bytes()),
-        (_, Err(error)) => return Err(unreadable(error)),
-    };
-    let (mut inspector, mut buffer) = (Inspector::new(options), vec![0; 1 << 16]);
-    loop {
-        match source.read(&mut buffer).map_err(unreadable)? {
-            0 => return inspector.finish(),
-            count => inspector.push(&buffer[..count])?,
-        }
-    }
 }

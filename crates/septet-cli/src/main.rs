@@ -2,6 +2,7 @@
 
 mod decode;
 mod encode;
+mod input;
 mod parallel;
 mod print;
 mod simulate;
@@ -25,7 +26,7 @@ struct Cli {
 
 #[derive(Subcommand)]
 enum Command {
-    /// Decode the PDUs in hex, a transcript or a log
+    /// Decode the PDUs in hex, a log, a capture or an archive
     Decode(decode::Arguments),
     /// Encode a message
     Encode(Box<encode::Arguments>),

@@ -20,17 +20,24 @@ pub fn inspection(inspection: &Inspection, style: Style, out: &mut impl Write) -
     for message in messages.filter(|message| message.parts.len() != 1 || !message.missing.is_empty()) {
         joined(&message, style.lang, out)?;
     }
-    inspection.notices().iter().try_for_each(|notice| finding(&notice.report(style.lang), style.lang, out))
+    inspection
+        .notices()
+        .iter()
+        .try_for_each(|notice| finding(&notice.report(style.lang), notice.place(), style.lang, out))
 }
 
 fn pdu(record: &Record, second: Option<Record>, Style { lang, fields, .. }: Style, out: &mut impl Write) -> Result<()> {
     let report = PduReport::new(record, Style::new(lang, false));
     let summary = Phrase::list(record.summary(), same(" · ")).map(|summary| summary.text(lang));
     writeln!(out, "{}", summary.unwrap_or_default())?;
-    let source = w("line {0}, read as {1}, {2}", "第 {0} 行，按{1}解析，{2}").with(record.line);
+    let source = w("{0}, read as {1}, {2}", "{0}，按{1}解析，{2}").about(record.place());
     writeln!(out, "  {}", source.about(record.layout.words()).about(record.direction.words()).text(lang))?;
+    if let Some(packet) = record.packet() {
+        let ends = packet.ends().map(|[from, to]| format!("  {from} → {to}")).unwrap_or_default();
+        writeln!(out, "  {}{ends}", packet.time_text())?;
+    }
     content(report.text.as_deref(), report.data.as_deref(), out)?;
-    report.findings.iter().try_for_each(|each| finding(each, lang, out))?;
+    report.findings.iter().try_for_each(|each| finding(each, None, lang, out))?;
     second.iter().try_for_each(|second| second_reading(second, lang, out))?;
     if fields {
         record.fields().iter().try_for_each(|root| field(root, &record.octets, 1, lang, out))?;
@@ -74,10 +81,10 @@ fn content(text: Option<&str>, data: Option<&str>, out: &mut impl Write) -> Resu
     data.iter().filter(|data| !data.is_empty()).try_for_each(|data| writeln!(out, "  {data}"))
 }
 
-fn finding(finding: &FindingReport, lang: Lang, out: &mut impl Write) -> Result<()> {
+fn finding(finding: &FindingReport, place: Option<Phrase>, lang: Lang, out: &mut impl Write) -> Result<()> {
     let clause = if finding.clause.is_empty() { String::new() } else { format!(" [{}]", finding.clause) };
-    let line = finding.line.map_or(String::new(), |line| w("line {0}: ", "第 {0} 行：").with(line).text(lang));
-    writeln!(out, "  {}: {line}{}{clause}", finding.severity.words().get(lang), finding.message)?;
+    let place = place.map_or(String::new(), |place| w("{0}: ", "{0}：").about(place).text(lang));
+    writeln!(out, "  {}: {place}{}{clause}", finding.severity.words().get(lang), finding.message)?;
     let Some(repair) = &finding.repair else { return Ok(()) };
     writeln!(
         out,

@@ -1,136 +1,74 @@
-//! The stages, one after the other.
+//! Reading an input, which is one or more files.
 
-use crate::gather::{Digits, Gatherer};
-use crate::listen::{Heard, Listener};
-use crate::open::Lines;
+use crate::open::{Limit, Lines, Opened, Opener};
 use crate::options::Options;
-use crate::trace::{Place, Traced};
-use crate::unwrap::{Unwrapper, Wire};
-use crate::weigh::{Find, Weigher};
+use crate::small;
+use crate::stages::Stages;
+use crate::weigh::Find;
 
 /// Reads an input piece by piece. How it is cut into pieces makes no difference.
 pub struct Finder {
-    lines: Lines,
+    opener: Opener,
+    reader: Reader,
+}
+
+struct Reader {
+    options: Options,
+    /// Each file has its own logger and dialogue.
     stages: Stages,
-}
-
-/// Each stage, and what it has passed on that the next has not taken yet.
-struct Stages {
-    lone_line: LoneLine,
-    unwrapper: Unwrapper,
-    wires: Vec<Wire>,
-    listener: Listener,
-    heard: Vec<Heard>,
-    gatherer: Gatherer,
-    candidates: Vec<Digits>,
-    weigher: Weigher,
+    /// What comes before the finds of `stages`.
     finds: Vec<Find>,
-}
-
-/// Under a chosen layout, a single line of bare hex is one PDU whatever else it might spell.
-enum LoneLine {
-    Awaited,
-    Held(Traced),
-    RuledOut,
 }
 
 impl Finder {
     pub fn new(options: Options) -> Self {
-        let stages = Stages {
-            lone_line: if options.layout.is_some() { LoneLine::Awaited } else { LoneLine::RuledOut },
-            unwrapper: Unwrapper::default(),
-            wires: Vec::new(),
-            listener: Listener::default(),
-            heard: Vec::new(),
-            gatherer: Gatherer::default(),
-            candidates: Vec::new(),
-            weigher: Weigher::new(options),
-            finds: Vec::new(),
-        };
-        Self { lines: Lines::default(), stages }
+        Self { opener: Opener::new(), reader: Reader { options, stages: Stages::new(options), finds: Vec::new() } }
     }
 
-    pub fn push(&mut self, bytes: &[u8]) {
-        self.lines.push(bytes, &mut |text, place| self.stages.line(text, place));
+    /// Starts another file. With its size, one that is too large is refused as soon as its kind is known.
+    pub fn begin(&mut self, name: Option<&str>, size: Option<u64>) -> Result<(), Limit> {
+        self.opener.begin(name, size, &mut |opened| self.reader.take(opened))
     }
 
-    pub fn finish(&mut self) {
-        self.lines.finish(&mut |text, place| self.stages.line(text, place));
-        self.stages.finish();
+    pub fn push(&mut self, bytes: &[u8]) -> Result<(), Limit> {
+        self.opener.push(bytes, &mut |opened| self.reader.take(opened))
     }
 
-    /// Where it has got to, for reading the lines around here again later.
+    pub fn finish(&mut self) -> Result<(), Limit> {
+        self.opener.finish(&mut |opened| self.reader.take(opened))?;
+        self.reader.end_text();
+        Ok(())
+    }
+
+    /// Where it has got to in a text, for reading the lines around here again later.
     pub fn position(&self) -> Lines {
-        self.lines.clone()
+        self.opener.lines().cloned().unwrap_or_default()
     }
 
     /// Takes what has been found so far, in the order of the input.
     pub fn finds(&mut self) -> impl Iterator<Item = Find> {
-        self.stages.finds.drain(..)
+        self.reader.finds.drain(..).chain(self.reader.stages.finds.drain(..))
     }
 }
 
-impl Stages {
-    fn line(&mut self, text: &str, place: Place) {
-        let line = Traced::new(text, place);
-        if !matches!(self.lone_line, LoneLine::RuledOut) {
-            if text.trim().is_empty() {
-                return;
+impl Reader {
+    fn take(&mut self, opened: Opened) {
+        match opened {
+            Opened::File { name, is_member } => {
+                self.end_text();
+                self.finds.push(Find::File { name: name.map(Into::into), is_member });
             }
-            match std::mem::replace(&mut self.lone_line, LoneLine::RuledOut) {
-                LoneLine::Held(first) => self.unwrapper.push(first, &mut self.wires),
-                _ if text.split_whitespace().all(|word| septet::hex::decode(word).is_ok()) => {
-                    return self.lone_line = LoneLine::Held(line);
-                }
-                _ => {}
-            }
-        }
-        self.unwrapper.push(line, &mut self.wires);
-        self.listen();
-    }
-
-    fn listen(&mut self) {
-        if self.wires.is_empty() {
-            return;
-        }
-        let mut wires = std::mem::take(&mut self.wires);
-        self.listener.preview(&wires);
-        for wire in wires.drain(..) {
-            self.listener.push(wire, &mut self.heard);
-            self.weigh();
-        }
-        self.wires = wires;
-    }
-
-    fn weigh(&mut self) {
-        for heard in self.heard.drain(..) {
-            match heard {
-                Heard::Turn(claim) => self.weigher.turn(claim, &mut self.finds),
-                Heard::Other(line) => {
-                    if self.gatherer.push(line, &mut self.candidates) {
-                        self.weigher.note_other_text();
-                    }
-                    self.candidates.drain(..).for_each(|digits| self.weigher.push(digits, &mut self.finds));
-                }
-                Heard::Said(said) => {
-                    self.weigher.note_other_text();
-                    self.weigher.settle(&mut self.finds);
-                    self.finds.push(Find::Said(said));
-                }
-            }
+            Opened::Line(text, place) => self.stages.line(text, place),
+            Opened::Small(bytes) => self.stages.finds.extend(small::finds(bytes, self.options)),
+            Opened::Packet(carried) => self.stages.finds.push(Find::Packet(carried)),
+            Opened::Captured(contents) => self.stages.finds.push(Find::Captured(contents)),
+            Opened::Trouble(trouble) => self.stages.finds.push(Find::Trouble(trouble)),
         }
     }
 
-    fn finish(&mut self) {
-        if let LoneLine::Held(line) = std::mem::replace(&mut self.lone_line, LoneLine::RuledOut) {
-            let mut digits = Digits::default();
-            line.split_whitespace().for_each(|word| digits.push_word(&line, line.range_of(word)));
-            self.weigher.push(digits, &mut self.finds);
-        }
-        self.unwrapper.finish(&mut self.wires);
-        self.listen();
-        self.listener.finish(&mut self.heard);
-        self.weigh();
-        self.weigher.finish(&mut self.finds);
+    fn end_text(&mut self) {
+        let mut stages = std::mem::replace(&mut self.stages, Stages::new(self.options));
+        stages.finish();
+        self.finds.append(&mut stages.finds);
     }
 }

@@ -4,7 +4,7 @@
 //!
 //! | Stage | From | To |
 //! | --- | --- | --- |
-//! | [`open`] | bytes | lines |
+//! | [`open`] | bytes | lines, or the PDUs in packets |
 //! | `unwrap` | lines | what was on the wire |
 //! | `listen` | wire text | claims, and messages in text mode |
 //! | `gather` | the other wire text | candidate octets |
@@ -13,9 +13,9 @@
 //! ```
 //! use septet_find::{Find, Finder, Options};
 //! let mut finder = Finder::new(Options::default());
-//! finder.push(b"12:00 tx 'AT+CMGS=15\\r'\n12:01 tx '0001000C91447700091032000002C834\\x1a'\n");
-//! finder.finish();
-//! let Some(Find::Pdu(found)) = finder.finds().next() else { panic!() };
+//! finder.push(b"12:00 tx 'AT+CMGS=15\\r'\n12:01 tx '0001000C91447700091032000002C834\\x1a'\n").unwrap();
+//! finder.finish().unwrap();
+//! let Some(Find::Pdu(found)) = finder.finds().last() else { panic!() };
 //! assert_eq!((found.octets.len(), found.claim.unwrap().length), (16, Some(15)));
 //! ```
 
@@ -26,6 +26,8 @@ mod gather;
 mod listen;
 pub mod open;
 mod options;
+mod small;
+mod stages;
 mod text;
 mod trace;
 mod unwrap;

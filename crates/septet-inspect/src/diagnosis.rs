@@ -7,7 +7,7 @@ use septet_words::{Named, Phrase, modem_error, modem_error_advising, w};
 
 use crate::record::Context;
 use crate::remark::{NEEDS_PDU_MODE, NEEDS_TEXT_MODE};
-use crate::{Notice, Options, Record, repair};
+use crate::{Notice, Options, Record, Via, repair};
 
 impl Record {
     /// The findings, with the likeliest repair first.
@@ -43,6 +43,7 @@ impl Record {
             notices.extend(refusal.map(|refusal| Notice::new("modem-error", Severity::Warning, words.about(refusal))));
             notices.extend(remarks(context));
         }
+        notices.extend(self.packet().filter(|packet| packet.via == Via::Search).map(|_| found_by_search()));
         notices.extend((self.layout == Layout::UserData).then(|| bare_user_data(self.hints)));
         notices
     }
@@ -201,4 +202,12 @@ fn bare_user_data(hints: Hints) -> Notice {
         ),
     };
     Notice::new("user-data", Severity::Note, words.about(encoding.words()).with(hints.fill_bits.unwrap_or(0)))
+}
+
+fn found_by_search() -> Notice {
+    let words = w(
+        "This was found by search in a protocol that is not parsed: the lengths of CP-DATA, RP-DATA and the TPDU agree.",
+        "这是在未解析的协议中搜索到的：CP-DATA、RP-DATA 和 TPDU 的长度互相吻合。",
+    );
+    Notice::new("found-by-search", Severity::Note, words)
 }

@@ -7,7 +7,7 @@ use septet::{Direction, Layout, Severity};
 use serde::Serialize;
 
 use crate::report::{PduReport, Style};
-use crate::{Inspection, Record, convert};
+use crate::{Inspection, Packet, Record, convert};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -28,6 +28,8 @@ pub struct Export<'a> {
     /// The entries that are still to be written.
     steps: Range<usize>,
     has_error: bool,
+    /// CSV has more columns for several files and for captures.
+    has_origins: bool,
 }
 
 impl Inspection {
@@ -38,7 +40,8 @@ impl Inspection {
             Format::Csv => messages,
             Format::Pcap => pdus,
         };
-        Export { inspection: self, format, style, steps: 0..1 + entries, has_error: false }
+        let has_origins = self.records().iter().any(|record| record.origin.is_some());
+        Export { inspection: self, format, style, steps: 0..1 + entries, has_error: false, has_origins }
     }
 }
 
@@ -68,7 +71,11 @@ impl Export<'_> {
             (Format::Json, None) => out.extend(b"{\"pdus\":["),
             (Format::Json, Some(index)) => self.json(index, out),
             (Format::Csv, None) => {
-                out.extend("\u{FEFF}line,type,address,timestamp,text,data,complete,missing,outcome\r\n".bytes())
+                let origin = if self.has_origins { ",file,frame,captured,from,to" } else { "" };
+                out.extend(
+                    format!("\u{FEFF}line,type,address,timestamp,text,data,complete,missing,outcome{origin}\r\n")
+                        .bytes(),
+                );
             }
             (Format::Csv, Some(index)) => self.csv(index, out),
             (Format::Pcap, None) => [0xA1B2_C3D4, 0x0004_0002, 0, 0, 0xFFFF, UPPER_PDU]
@@ -106,7 +113,9 @@ impl Export<'_> {
 
     fn csv(&self, index: usize, out: &mut Vec<u8>) {
         let message = self.inspection.message(index);
-        let line = message.parts.first().map_or(0, |&part| self.inspection.records()[part].line);
+        let first = message.parts.first().map(|&part| &self.inspection.records()[part]);
+        let line = first.map_or(0, |record| record.line);
+        let origin = first.filter(|_| self.has_origins).map(origin_cells).unwrap_or_default();
         let missing: Vec<String> = message.missing.iter().map(u8::to_string).collect();
         let outcome = self.inspection.outcome(&message).map(|outcome| outcome.text(self.style.lang));
         let kind = message.kind.map_or("", |kind| kind.name());
@@ -114,10 +123,22 @@ impl Export<'_> {
             [message.address, message.timestamp, message.text, message.data, Some(missing.join(" ")), outcome]
                 .map(|text| cell(&text.unwrap_or_default()));
         out.extend(
-            format!("{line},{kind},{address},{time},{text},{data},{},{missing},{outcome}\r\n", message.complete)
-                .bytes(),
+            format!(
+                "{line},{kind},{address},{time},{text},{data},{},{missing},{outcome}{origin}\r\n",
+                message.complete
+            )
+            .bytes(),
         );
     }
+}
+
+fn origin_cells(record: &Record) -> String {
+    let packet = record.packet();
+    let frame = packet.map(|packet| packet.frame.to_string()).unwrap_or_default();
+    let [from, to] = packet.and_then(Packet::ends).unwrap_or_default();
+    let time = packet.map(Packet::time_text).unwrap_or_default();
+    let [file, time, from, to] = [record.file().unwrap_or_default(), &time, &from, &to].map(cell);
+    format!(",{file},{frame},{time},{from},{to}")
 }
 
 /// A spreadsheet would run a formula, and make a number or a date of digits, dropping their plus and their
@@ -156,7 +177,9 @@ fn packet(record: &Record, out: &mut Vec<u8>) {
         data.extend([tag, value.len() as u16].into_iter().flat_map(u16::to_be_bytes).chain(value.iter().copied()));
     }
     data.extend_from_slice(&payload);
-    let seconds = pdu.timestamp().filter(|time| time.exists()).map_or(0, |time| time.unix_seconds() as u32);
-    [seconds, 0, data.len() as u32, data.len() as u32].iter().for_each(|word| out.extend(word.to_le_bytes()));
+    let stamped = pdu.timestamp().filter(|time| time.exists()).map_or(0, |time| time.unix_seconds() as u32);
+    let captured = record.packet().map(|packet| (packet.time.as_secs() as u32, packet.time.subsec_micros()));
+    let (seconds, micros) = captured.unwrap_or((stamped, 0));
+    [seconds, micros, data.len() as u32, data.len() as u32].iter().for_each(|word| out.extend(word.to_le_bytes()));
     out.extend(data);
 }

@@ -8,9 +8,11 @@ use septet_find::{Doubt, Options, Trace};
 use septet_modem::at;
 use septet_words::{Phrase, w};
 
+use crate::hops::{Hops, Likeness};
 use crate::mark::{Mark, Marked};
 use crate::notice::Notice;
 use crate::number::same_number;
+use crate::origin::Packet;
 use crate::payload::Payload;
 use crate::record::{Record, is_cut_short};
 use crate::report::MessageReport;
@@ -26,10 +28,13 @@ const SENDS_PER_REFERENCE: usize = 32;
 pub struct Inspection {
     records: Vec<Record>,
     joiner: Joiner,
+    hops: Hops,
     /// For each PDU, the message that it belongs to or repeats.
     owners: Vec<Option<u32>>,
     notices: Vec<Notice>,
     marks: Vec<Mark>,
+    /// The input is not one text, so a mark would have no place in it.
+    is_unmarked: bool,
     left_out: Option<(usize, Severity)>,
     join_numbered: bool,
     has_numbered: bool,
@@ -62,7 +67,10 @@ impl Inspection {
         let numbered = numbering(&decoded).map(|(place, _)| place);
         self.has_numbered |= numbered.is_some();
         let (pdu, place) = (&decoded.pdu, numbered.filter(|_| self.join_numbered).or(decoded.pdu.concat()));
-        let owner = pdu.kind().map(|_| self.file(index, &record, pdu, place));
+        let owner = pdu.kind().map(|_| match Likeness::of(&record, pdu).zip(record.packet()) {
+            Some((likeness, packet)) => self.file_captured(index, likeness, packet, pdu),
+            None => self.file(index, &record, pdu, place),
+        });
         self.owners.push(owner.map(|owner| owner as u32));
 
         if let Some(send) = record.send() {
@@ -97,6 +105,26 @@ impl Inspection {
         }
     }
 
+    /// A capture has times, by which a PDU with no time stamp of its own is told from a later one that is equal.
+    fn file_captured(&mut self, index: usize, likeness: Likeness, packet: &Packet, pdu: &Pdu) -> usize {
+        let place = pdu.concat();
+        let occasion = if place.is_none() && pdu.timestamp().is_none() { index as u64 } else { 0 };
+        let known = self.hops.known(&likeness, packet, &self.records);
+        let message = known.unwrap_or_else(|| self.joiner.add_part(index, pdu, place, occasion));
+        self.hops.note(likeness, index, message);
+        message
+    }
+
+    pub(crate) fn begin_file(&mut self, is_the_text: bool) {
+        self.is_unmarked |= !is_the_text;
+        self.unanswered = None;
+    }
+
+    /// Whether the input is one text, whose lines can be shown.
+    pub fn is_of_text(&self) -> bool {
+        !self.is_unmarked
+    }
+
     fn note_send(&mut self, reference: u16, index: usize) {
         let sends = self.sends.entry(reference).or_default();
         if sends.len() == SENDS_PER_REFERENCE {
@@ -123,7 +151,7 @@ impl Inspection {
     pub(crate) fn mark(&mut self, trace: Trace, what: Marked) {
         // What was passed over must leave room for what was found.
         let room = if matches!(what, Marked::PassedOver(_)) { MAX_MARKS / 2 } else { MAX_MARKS };
-        if self.marks.len() < room {
+        if self.marks.len() < room && !self.is_unmarked {
             self.marks.push(Mark { trace, what });
         }
     }

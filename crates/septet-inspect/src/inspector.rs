@@ -8,9 +8,11 @@ use septet_words::{Phrase, w};
 use crate::inspection::Inspection;
 use crate::intake::Intake;
 use crate::record::Record;
+use crate::trouble::over_limit;
 
-const MAX_BYTES: u64 = 256 << 20;
 const MAX_PDUS: usize = 1_000_000;
+/// Finds are taken after every so many bytes, which may unpack to a thousand times as many.
+const PIECE: usize = 1 << 13;
 
 /// Inspects a text that is already in memory. One that is over the limits gets a finding that says so.
 pub fn inspect(text: &str, options: Options) -> Inspection {
@@ -30,31 +32,27 @@ pub fn pdu_in_line(line: &str) -> Option<Record> {
         .cloned()
 }
 
-/// Refuses an input of this size, if it is over the limit.
-pub fn check_size(bytes: u64) -> Result<(), Phrase> {
-    let words =
-        w("The input is larger than {0} MiB. Split it, and read each piece.", "输入超过 {0} MiB。请拆分后分别读取。");
-    if bytes > MAX_BYTES { Err(words.with(MAX_BYTES >> 20)) } else { Ok(()) }
-}
-
-/// Inspects an input piece by piece, in any of the encodings that people save logs in.
+/// Inspects an input piece by piece, whether it is text, captures, archives or raw octets.
 pub struct Inspector {
     finder: Finder,
     intake: Intake,
-    bytes: u64,
 }
 
 impl Inspector {
     pub fn new(options: Options) -> Self {
-        Self { finder: Finder::new(options), intake: Intake::new(options), bytes: 0 }
+        Self { finder: Finder::new(options), intake: Intake::new(options) }
+    }
+
+    /// Starts a file. The name is for telling several apart. With its size, one that is too large is refused at once.
+    pub fn begin(&mut self, name: Option<&str>, size: Option<u64>) -> Result<(), Phrase> {
+        self.finder.begin(name, size).map_err(over_limit)?;
+        self.collect()
     }
 
     /// Reads on. The pieces may be cut anywhere. It fails only once the input is over a limit.
     pub fn push(&mut self, bytes: &[u8]) -> Result<(), Phrase> {
-        self.bytes += bytes.len() as u64;
-        check_size(self.bytes)?;
-        bytes.chunks(1 << 16).try_for_each(|piece| {
-            self.finder.push(piece);
+        bytes.chunks(PIECE).try_for_each(|piece| {
+            self.finder.push(piece).map_err(over_limit)?;
             self.collect()
         })
     }
@@ -65,7 +63,7 @@ impl Inspector {
     }
 
     pub fn finish(mut self) -> Result<Inspection, Phrase> {
-        self.finder.finish();
+        self.finder.finish().map_err(over_limit)?;
         self.collect()?;
         Ok(self.intake.finish())
     }

@@ -1,6 +1,9 @@
 //! Turns finds into records, findings and marks. Doubtful digits become a PDU here if a repair explains them.
 
+use std::sync::Arc;
+
 use septet::{Direction, Severity};
+use septet_capture::Carried;
 use septet_find::weigh::{MAX_DIGITS, Reading};
 use septet_find::{Find, Found, Options, Reason, Rebuilt, Said, Trace, meant_digit};
 use septet_words::{Phrase, w};
@@ -8,8 +11,9 @@ use septet_words::{Phrase, w};
 use crate::inspection::Inspection;
 use crate::mark::Marked;
 use crate::notice::Notice;
+use crate::origin::{Origin, Packet};
 use crate::record::{Context, Record};
-use crate::{remark, repair};
+use crate::{remark, repair, trouble};
 
 /// Searching for a repair of hex that reads as nothing is slow, so one input gets only so many searches.
 const SEARCHES: usize = 50;
@@ -24,6 +28,9 @@ pub(crate) struct Intake {
     refusal: Option<Notice>,
     /// The latest send whose number was a place in the storage.
     stored_send: Option<u32>,
+    file: Option<Arc<str>>,
+    /// How many records the files before this one gave.
+    earlier_records: usize,
 }
 
 impl Intake {
@@ -34,16 +41,28 @@ impl Intake {
             searches_left: SEARCHES,
             refusal: None,
             stored_send: None,
+            file: None,
+            earlier_records: 0,
         }
     }
 
     pub fn take(&mut self, find: Find) {
         match find {
+            Find::File { name, is_member } => self.begin(name, is_member),
+            Find::Octets => self.inspection.begin_file(false),
+            Find::Packet(carried) => self.carried(carried),
+            Find::Captured(contents) => {
+                self.inspection.begin_file(false);
+                if self.inspection.records().len() == self.earlier_records {
+                    self.note(trouble::without_sms(contents));
+                }
+            }
+            Find::Trouble(found) => self.note(trouble::notice(found)),
             Find::Pdu(found) => self.meant(found),
             Find::Doubtful { found, inside, is_whole_input } => self.doubtful(found, inside, is_whole_input),
             Find::PassedOver { trace, reason } => {
                 if let Reason::OnlyStarts(_) = reason {
-                    self.inspection.note(
+                    self.note(
                         Notice::new("passed-over", Severity::Note, remark::passed_over(reason)).on_line(trace.line()),
                     );
                 }
@@ -51,7 +70,7 @@ impl Intake {
             }
             Find::Missing(claim) => {
                 self.stored_send = claim.send.filter(|_| remark::is_index(&claim));
-                self.inspection.note(remark::missing_pdu(claim));
+                self.note(remark::missing_pdu(claim));
             }
             Find::Said(said) => self.said(said),
         }
@@ -71,6 +90,28 @@ impl Intake {
         self.inspection
     }
 
+    fn begin(&mut self, file: Option<Arc<str>>, is_member: bool) {
+        self.inspection.begin_file(file.is_none() && !is_member);
+        (self.file, self.stored_send, self.earlier_records) = (file, None, self.inspection.records().len());
+    }
+
+    fn note(&mut self, notice: Notice) {
+        self.inspection.note(Notice { file: notice.file.or_else(|| self.file.clone()), ..notice });
+    }
+
+    /// Returns its index.
+    fn keep(&mut self, record: Record) -> usize {
+        let origin = self.file.clone().map(|file| Box::new(Origin { file: Some(file), packet: None }));
+        self.inspection.add(Record { origin, ..record })
+    }
+
+    fn carried(&mut self, Carried { octets, layout, direction, frame, time, from, to, via }: Carried) {
+        let mut options = Options::new(Some(layout), direction);
+        options.hints = self.options.hints;
+        let origin = Origin { file: self.file.clone(), packet: Some(Packet { frame, time, from, to, via }) };
+        self.inspection.add(Record { line: frame, origin: Some(Box::new(origin)), ..Record::new(octets, options) });
+    }
+
     fn said(&mut self, said: Said) {
         let (line, notice) = match said {
             Said::Message(rebuilt) => return self.rebuilt(rebuilt),
@@ -86,13 +127,13 @@ impl Intake {
                 _ => return,
             },
         };
-        self.inspection.note(notice.on_line(line));
+        self.note(notice.on_line(line));
     }
 
     fn rebuilt(&mut self, Rebuilt { octets, layout, direction, trace, send, is_from_text, doubt }: Rebuilt) {
         let record = Record::new(octets, Options::new(Some(layout), Some(direction)));
         let context = Context { rebuilt: is_from_text, send, doubt, ..Context::default() };
-        let index = self.inspection.add(record.at(trace.line(), context));
+        let index = self.keep(record.at(trace.line(), context));
         self.inspection.mark(trace, Marked::Rebuilt(index));
     }
 
@@ -102,7 +143,7 @@ impl Intake {
             Some(digits) if digits.contains(['O', 'o', 'l', 'I']) => {
                 let notice = repair::look_alike_letters(digits, &record_of(&found)).on_line(line);
                 self.pass_over(found.trace, notice.phrase.clone());
-                self.inspection.note(notice);
+                self.note(notice);
             }
             Some(digits) if digits.len() % 2 == 1 => {
                 let notices = self.odd_digits(digits, &found);
@@ -173,7 +214,7 @@ impl Intake {
         } else if let Some(notice) = notices.last() {
             self.pass_over(found.trace, notice.phrase.clone());
         }
-        notices.into_iter().for_each(|notice| self.inspection.note(notice.on_line(line)));
+        notices.into_iter().for_each(|notice| self.note(notice.on_line(line)));
     }
 
     fn add(&mut self, found: Found) {
@@ -189,7 +230,7 @@ impl Intake {
             ..Context::default()
         };
         let line = found.trace.line();
-        let index = self.inspection.add(Record::read_as(found.octets.into(), found.reading, line).at(line, context));
+        let index = self.keep(Record::read_as(found.octets.into(), found.reading, line).at(line, context));
         self.inspection.mark(found.trace, Marked::Pdu(index));
     }
 

@@ -1,6 +1,7 @@
 //! Findings, from the codec or about the input.
 
 use std::borrow::Cow;
+use std::sync::Arc;
 
 use septet::{Severity, Span};
 use septet_words::{self as words, Phrase, label};
@@ -17,6 +18,8 @@ pub struct Notice {
     pub clause: &'static str,
     pub bits: Vec<Span>,
     pub line: Option<u32>,
+    pub file: Option<Arc<str>>,
+    pub frame: Option<u32>,
     /// The PDU as it was probably meant.
     pub repair: Option<Record>,
 }
@@ -30,8 +33,15 @@ impl Notice {
             clause: "",
             bits: Vec::new(),
             line: None,
+            file: None,
+            frame: None,
             repair: None,
         }
+    }
+
+    /// Where in the input it is, if it is about the input.
+    pub fn place(&self) -> Option<Phrase> {
+        crate::origin::place(self.file.as_deref(), self.frame, self.line)
     }
 
     pub(crate) fn on_line(self, line: u32) -> Self {

@@ -5,6 +5,8 @@ use septet_find::weigh::{self, Reading};
 use septet_find::{Doubt, Options};
 use septet_modem::at;
 
+use crate::Origin;
+
 /// One PDU as it was found. It is decoded again whenever it is needed, which is quicker than it is to keep a
 /// million decoded ones.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -14,8 +16,9 @@ pub struct Record {
     pub layout: Layout,
     pub direction: Direction,
     pub hints: Hints,
-    /// The line of the input on which it starts, from 1.
+    /// The line of the input on which it starts, from 1. In a capture, its frame.
     pub line: u32,
+    pub origin: Option<Box<Origin>>,
     pub(crate) context: Option<Box<Context>>,
 }
 
@@ -50,7 +53,15 @@ impl Record {
     }
 
     pub(crate) fn read_as(octets: Box<[u8]>, reading: Reading, line: u32) -> Self {
-        Self { octets, layout: reading.layout, direction: reading.direction, hints: reading.hints, line, context: None }
+        Self {
+            octets,
+            layout: reading.layout,
+            direction: reading.direction,
+            hints: reading.hints,
+            line,
+            origin: None,
+            context: None,
+        }
     }
 
     pub(crate) fn at(self, line: u32, context: Context) -> Self {

@@ -337,8 +337,12 @@ fn csv_keeps_text_as_text() {
 
 #[test]
 fn input_over_a_limit_is_refused_with_the_limit() {
-    assert_eq!(septet_inspect::check_size(256 << 20), Ok(()));
-    assert!(septet_inspect::check_size((256 << 20) + 1).unwrap_err().to_string().contains("256 MiB"));
+    let start_of = |size: u64| {
+        let mut inspector = Inspector::new(Options::default());
+        inspector.begin(None, Some(size)).and_then(|()| inspector.push(&[b'x'; 1000]))
+    };
+    assert_eq!(start_of(256 << 20), Ok(()));
+    assert!(start_of((256 << 20) + 1).unwrap_err().to_string().contains("256 MiB"));
     let (mut inspector, thousand) = (Inspector::new(Options::default()), format!("{SENT}\n").repeat(1000));
     (0..1000).for_each(|_| inspector.push(thousand.as_bytes()).unwrap());
     assert!(inspector.push(thousand.as_bytes()).unwrap_err().to_string().contains("1,000,000 PDUs"));

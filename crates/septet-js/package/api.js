@@ -2,6 +2,8 @@
 
 import * as wasm from "./septet_js.js";
 
+const PIECE = 1 << 20;
+
 /**
  * The wasm side trusts its arguments to be strings.
  * @param {unknown} value
@@ -19,8 +21,19 @@ export function decode(hex, options) {
 
 /** @type {typeof import("./index.d.ts").inspect} */
 export function inspect(input, options) {
-  const bytes = input instanceof Uint8Array ? input : new TextEncoder().encode(text(input));
-  return JSON.parse(wasm.inspect(bytes, options));
+  const files = Array.isArray(input) ? input : [{ name: undefined, content: input }];
+  const reader = new wasm.Input(options);
+  try {
+    for (const { name, content } of files) {
+      const bytes = content instanceof Uint8Array ? content : new TextEncoder().encode(text(content));
+      reader.begin(name === undefined ? name : text(name), bytes.length);
+      for (let start = 0; start < bytes.length; start += PIECE) reader.push(bytes.subarray(start, start + PIECE));
+    }
+  } catch (error) {
+    reader.free();
+    throw error;
+  }
+  return JSON.parse(reader.finish());
 }
 
 /** @type {typeof import("./index.d.ts").encode} */

@@ -46,6 +46,8 @@ export interface Finding {
   clause?: string;
   bits?: Bits;
   line?: number;
+  file?: string;
+  frame?: number;
   repair?: { hex: string; command?: string; address?: string; text?: string };
 }
 
@@ -64,7 +66,13 @@ export interface Pdu {
   hex: string;
   layout: Layout;
   direction: Direction;
+  /** In a capture, the frame. */
   line: number;
+  /** Where there are several files, or an archive of several. */
+  file?: string;
+  frame?: number;
+  /** `time` is in UTC; `via` names the carrier, or is "search". */
+  capture?: { time: string; from?: string; to?: string; via: string };
   type?: MessageType;
   smsc?: string;
   address?: string;
@@ -145,8 +153,16 @@ export interface Draft {
 /** Decodes one PDU, however broken. Throws only if `hex` is not whole octets of hex. */
 export function decode(hex: string, options?: ReadOptions): Pdu;
 
-/** Finds, diagnoses and joins the PDUs in any text or file. Throws over 256 MiB or 1,000,000 PDUs. */
-export function inspect(input: string | Uint8Array, options?: ReadOptions): Report;
+export interface NamedFile {
+  name: string;
+  content: string | Uint8Array;
+}
+
+/**
+ * Finds, diagnoses and joins the PDUs in text, a capture, an archive or raw octets, or in several such files.
+ * Throws over 256 MiB of text, 2 GiB of captures or 1,000,000 PDUs.
+ */
+export function inspect(input: string | Uint8Array | NamedFile[], options?: ReadOptions): Report;
 
 /** Encodes a message in as many parts as it needs. `tpdu_length` is what `AT+CMGS` wants. */
 export function encode(message: Draft): { parts: { hex: string; tpdu_length: number }[] };

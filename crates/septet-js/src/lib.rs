@@ -75,17 +75,39 @@ pub fn decode(digits: &str, options: JsValue) -> Result<String, JsError> {
     Ok(serde_json::to_string(&PduReport::new(&Record::new(octets, options), style))?)
 }
 
+/// An input that is handed over piece by piece, so that a large capture is never copied whole.
 #[wasm_bindgen]
-pub fn inspect(input: &[u8], options: JsValue) -> Result<String, JsError> {
-    let (options, style) = read_options(options)?;
-    let mut inspector = Inspector::new(options);
-    let inspection = inspector
-        .push(input)
-        .and_then(|()| inspector.finish())
-        .map_err(|refusal| JsError::new(&refusal.text(style.lang)))?;
-    let (mut export, mut json) = (inspection.export(Format::Json, style), Vec::new());
-    while export.write_next(&mut json) {}
-    Ok(String::from_utf8(json)?)
+pub struct Input {
+    inspector: Inspector,
+    style: Style,
+}
+
+#[wasm_bindgen]
+impl Input {
+    #[wasm_bindgen(constructor)]
+    pub fn new(options: JsValue) -> Result<Self, JsError> {
+        let (options, style) = read_options(options)?;
+        Ok(Self { inspector: Inspector::new(options), style })
+    }
+
+    pub fn begin(&mut self, name: Option<String>, size: f64) -> Result<(), JsError> {
+        self.inspector.begin(name.as_deref(), Some(size as u64)).map_err(refusal(self.style))
+    }
+
+    pub fn push(&mut self, bytes: &[u8]) -> Result<(), JsError> {
+        self.inspector.push(bytes).map_err(refusal(self.style))
+    }
+
+    pub fn finish(self) -> Result<String, JsError> {
+        let inspection = self.inspector.finish().map_err(refusal(self.style))?;
+        let (mut export, mut json) = (inspection.export(Format::Json, self.style), Vec::new());
+        while export.write_next(&mut json) {}
+        Ok(String::from_utf8(json)?)
+    }
+}
+
+fn refusal(style: Style) -> impl Fn(Phrase) -> JsError {
+    move |reason| JsError::new(&reason.text(style.lang))
 }
 
 #[wasm_bindgen]

@@ -3,7 +3,7 @@
 use std::ops::RangeInclusive;
 
 use send_wrapper::SendWrapper;
-use septet_inspect::{Inspection, Inspector, Lines, Options, Place, check_size};
+use septet_inspect::{Inspection, Inspector, Lines, Options, Place};
 use septet_words::Phrase;
 use wasm_bindgen::JsValue;
 use web_sys::Blob;
@@ -58,7 +58,7 @@ impl File {
 /// `None` if it was cancelled.
 pub async fn read(file: &File, options: Options, turn: &Turn) -> Option<Result<(Inspection, Bookmarks), Phrase>> {
     let (mut inspector, mut bookmarks, size) = (Inspector::new(options), Bookmarks::new(), file.size());
-    if let Err(refusal) = check_size(size) {
+    if let Err(refusal) = inspector.begin(None, Some(size)) {
         return Some(Err(refusal));
     }
     for start in (0..size).step_by(BLOCK as usize) {

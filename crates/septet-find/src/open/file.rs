@@ -14,8 +14,14 @@ use super::zip::{self, Zip};
 const TELLING: usize = 512;
 /// A file of raw PDUs is no larger.
 const SMALL: usize = 1 << 15;
-const UNSUPPORTED: &[(&[u8], &str)] =
-    &[(b"\xFD7zXZ\0", "xz"), (b"\x28\xB5\x2F\xFD", "zstd"), (b"7z\xBC\xAF\x27\x1C", "7z"), (b"Rar!\x1A\x07", "RAR"), (b"BZh91AY", "bzip2"), (b"\x04\x22\x4D\x18", "LZ4")];
+const UNSUPPORTED: &[(&[u8], &str)] = &[
+    (b"\xFD7zXZ\0", "xz"),
+    (b"\x28\xB5\x2F\xFD", "zstd"),
+    (b"7z\xBC\xAF\x27\x1C", "7z"),
+    (b"Rar!\x1A\x07", "RAR"),
+    (b"BZh91AY", "bzip2"),
+    (b"\x04\x22\x4D\x18", "LZ4"),
+];
 
 pub(super) struct File {
     name: Option<String>,
@@ -80,7 +86,7 @@ impl File {
     pub fn finish(&mut self, budget: &mut Budget, sink: &mut Sink) -> Result<(), Limit> {
         match &self.content {
             Content::Untold(held) if !is_told(held) => {
-                sink(Opened::File(self.name.as_deref()));
+                sink(self.opened());
                 sink(Opened::Small(held));
             }
             Content::Untold(_) => self.tell(budget, sink)?,
@@ -100,11 +106,17 @@ impl File {
         Ok(())
     }
 
+    fn opened(&self) -> Opened<'_> {
+        Opened::File { name: self.name.as_deref(), is_member: self.depth > 0 }
+    }
+
     fn tell(&mut self, budget: &mut Budget, sink: &mut Sink) -> Result<(), Limit> {
         let Content::Untold(start) = std::mem::replace(&mut self.content, Content::Ignored) else { return Ok(()) };
         let (content, limit, most) = match (Format::of(&start), unsupported(&start)) {
             (Some(_), _) if self.depth == MAX_DEPTH => return Err(Limit::Depth),
-            (Some(format), _) => (Content::Archive(Box::new(Archive { format, offset: 0, member: None })), Limit::Binary, MAX_BINARY),
+            (Some(format), _) => {
+                (Content::Archive(Box::new(Archive { format, offset: 0, member: None })), Limit::Binary, MAX_BINARY)
+            }
             (_, Some(kind)) => {
                 sink(Opened::Trouble(Trouble::Unsupported(kind, self.name.clone())));
                 return Ok(());
@@ -119,7 +131,7 @@ impl File {
         }
         self.content = content;
         if !self.is_archive() {
-            sink(Opened::File(self.name.as_deref()));
+            sink(self.opened());
         }
         self.push(&start, budget, sink)
     }
@@ -143,12 +155,15 @@ fn is_control(byte: &u8) -> bool {
 /// Whether the start shows what the file is, so that it need not be seen whole.
 fn is_told(start: &[u8]) -> bool {
     let start = &start[..start.len().min(TELLING)];
-    Format::is_known(start) || unsupported(start).is_some() || septet_capture::is_capture(start) || !start.iter().any(is_control)
+    Format::is_known(start)
+        || unsupported(start).is_some()
+        || septet_capture::is_capture(start)
+        || !start.iter().any(is_control)
 }
 
 /// One byte in ten of packed or random data is a control character, and far fewer of a log with noise in it.
-fn is_mostly_binary(start: &[u8]) -> bool {
-    is_utf16(start).is_none() && start.iter().filter(|byte| is_control(byte)).count() * 16 > start.len()
+pub(crate) fn is_mostly_binary(start: &[u8]) -> bool {
+    !is_utf16(start) && start.iter().filter(|byte| is_control(byte)).count() * 16 > start.len()
 }
 
 fn unsupported(start: &[u8]) -> Option<&'static str> {
@@ -191,7 +206,14 @@ impl Archive {
     /// A flaw's place is known to within this many bytes.
     const STEP: usize = 4096;
 
-    fn push(&mut self, mut bytes: &[u8], name: Option<&str>, depth: usize, budget: &mut Budget, sink: &mut Sink) -> Result<(), Limit> {
+    fn push(
+        &mut self,
+        mut bytes: &[u8],
+        name: Option<&str>,
+        depth: usize,
+        budget: &mut Budget,
+        sink: &mut Sink,
+    ) -> Result<(), Limit> {
         while !bytes.is_empty() {
             let start = self.offset - self.offset % Self::STEP as u64;
             let (mut step, rest) = bytes.split_at(bytes.len().min(Self::STEP - (self.offset - start) as usize));
@@ -201,17 +223,23 @@ impl Archive {
             self.format.push(&mut step, &mut |next| {
                 result = result.and_then(|()| match next {
                     Member::Begin(own) => {
-                        let name = [name, own].into_iter().flatten().map(str::to_owned).reduce(|outer, own| outer + "/" + &own);
-                        member.replace(File::new(name, None, depth + 1)).map_or(Ok(()), |mut before| before.finish(budget, sink))
+                        let name = [name, own]
+                            .into_iter()
+                            .flatten()
+                            .map(str::to_owned)
+                            .reduce(|outer, own| outer + "/" + &own);
+                        member
+                            .replace(File::new(name, None, depth + 1))
+                            .map_or(Ok(()), |mut before| before.finish(budget, sink))
                     }
                     Member::Bytes(bytes) => {
                         budget.spend_unpacked(if is_packed { bytes.len() } else { 0 })?;
                         member.as_mut().map_or(Ok(()), |member| member.push(bytes, budget, sink))
                     }
                     Member::Flaw(flaw) => {
-report(flaw, start, member.as_ref(), name, sink);
-Ok(())
-}
+                        report(flaw, start, member.as_ref(), name, sink);
+                        Ok(())
+                    }
                 });
                 result.is_ok()
             });

@@ -58,7 +58,9 @@ impl Gzip {
         let length = header_length(&self.held);
         *bytes = &bytes[length.unwrap_or(self.held.len()) - before..];
         match length {
-            Some(_) if std::mem::replace(&mut self.has_begun, true) || take(Member::Begin(None)) => Some(State::Body(Inflater::new())),
+            Some(_) if std::mem::replace(&mut self.has_begun, true) || take(Member::Begin(None)) => {
+                Some(State::Body(Inflater::new()))
+            }
             Some(_) => Some(State::Over),
             None => (self.held.len() == LONGEST_HEADER).then(|| stop(Flaw::Corrupt, take)),
         }
@@ -77,7 +79,8 @@ fn stop(flaw: Flaw, take: &mut Take) -> State {
 /// `None` if it is not all there yet.
 fn header_length(header: &[u8]) -> Option<usize> {
     const FIXED: usize = 10;
-    let [has_sum, has_extra, has_name, has_comment] = [2, 4, 8, 16].map(|flag| header.get(3).is_some_and(|flags| flags & flag != 0));
+    let [has_sum, has_extra, has_name, has_comment] =
+        [2, 4, 8, 16].map(|flag| header.get(3).is_some_and(|flags| flags & flag != 0));
     let mut end = FIXED + if has_extra { 2 + number(header.get(..FIXED + 2)?, FIXED, 2) as usize } else { 0 };
     for _ in 0..usize::from(has_name) + usize::from(has_comment) {
         end += memchr::memchr(0, header.get(end..)?)? + 1;

@@ -16,6 +16,23 @@ enum Form {
     Utf16 { big_endian: bool },
 }
 
+impl Form {
+    fn of(start: &[u8]) -> Self {
+        let start = &start[..start.len().min(SNIFF)];
+        let zeros = |parity: usize| start.iter().skip(parity).step_by(2).filter(|&&byte| byte == 0).count();
+        match start {
+            [0xFF, 0xFE, ..] => Self::Utf16 { big_endian: false },
+            [0xFE, 0xFF, ..] => Self::Utf16 { big_endian: true },
+            _ if zeros(0).abs_diff(zeros(1)) * 5 > start.len() => Self::Utf16 { big_endian: zeros(0) > zeros(1) },
+            _ => Self::Bytes,
+        }
+    }
+}
+
+pub(super) fn is_utf16(start: &[u8]) -> bool {
+    Form::of(start) != Form::Bytes
+}
+
 /// A position in a file, from which its lines can be read again.
 #[derive(Clone, Debug, Default)]
 pub struct Lines {
@@ -69,14 +86,7 @@ impl Lines {
 
     fn sniff(&mut self, take: &mut impl FnMut(&str, Place)) {
         let held = std::mem::take(&mut self.held);
-        let start = &held[..held.len().min(SNIFF)];
-        let zeros = |parity: usize| start.iter().skip(parity).step_by(2).filter(|&&byte| byte == 0).count();
-        self.form = Some(match start {
-            [0xFF, 0xFE, ..] => Form::Utf16 { big_endian: false },
-            [0xFE, 0xFF, ..] => Form::Utf16 { big_endian: true },
-            _ if zeros(0).abs_diff(zeros(1)) * 5 > start.len() => Form::Utf16 { big_endian: zeros(0) > zeros(1) },
-            _ => Form::Bytes,
-        });
+        self.form = Some(Form::of(&held));
         self.push(&held, take);
     }
 

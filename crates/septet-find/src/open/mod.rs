@@ -10,6 +10,7 @@ mod tar;
 mod zip;
 
 pub use archive::Flaw;
+pub(crate) use file::is_mostly_binary;
 pub use limits::{Limit, MAX_BINARY, MAX_DEPTH, MAX_RATIO, MAX_TEXT};
 pub use lines::Lines;
 pub use opened::Trouble;
@@ -47,7 +48,11 @@ impl Opener {
 
     /// A file over its limit is refused. How much an archive holds cannot be known beforehand, so that gives what
     /// came first.
-    fn with_file(&mut self, sink: &mut Sink, work: impl FnOnce(&mut File, &mut Budget, &mut Sink) -> Result<(), Limit>) -> Result<(), Limit> {
+    fn with_file(
+        &mut self,
+        sink: &mut Sink,
+        work: impl FnOnce(&mut File, &mut Budget, &mut Sink) -> Result<(), Limit>,
+    ) -> Result<(), Limit> {
         let Some(file) = &mut self.file else { return Ok(()) };
         match work(file, &mut self.budget, sink) {
             Err(limit) if file.is_archive() => {
@@ -61,9 +66,5 @@ impl Opener {
 
     pub fn lines(&self) -> Option<&Lines> {
         self.file.as_ref()?.lines()
-    }
-
-    pub fn is_unpacking(&self) -> bool {
-        self.file.as_ref().is_some_and(File::is_archive)
     }
 }

@@ -8,7 +8,10 @@ use crate::trace::Place;
 
 pub(crate) enum Opened<'a> {
     /// A file that is no archive starts, with its name if it has one.
-    File(Option<&'a str>),
+    File {
+        name: Option<&'a str>,
+        is_member: bool,
+    },
     Line(&'a str, Place),
     /// A whole file that is small and no plain text: the octets of a PDU, or else text in UTF-16 or with noise.
     Small(&'a [u8]),
@@ -23,7 +26,11 @@ pub(crate) type Sink<'s> = dyn FnMut(Opened) + 's;
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Trouble {
     /// About this many bytes into the archive, in the file of that name.
-    Archive { flaw: Flaw, offset: u64, name: Option<String> },
+    Archive {
+        flaw: Flaw,
+        offset: u64,
+        name: Option<String>,
+    },
     Capture(Fault),
     /// An archive holds more than is read, and the rest of it is left.
     Limit(Limit),

@@ -34,7 +34,9 @@ impl Tar {
 
     /// Returns whether there is more to come.
     fn begin(&mut self, take: &mut Take) -> bool {
-        let text = |field: std::ops::Range<usize>| charset::guess(self.header[field].split(|&byte| byte == 0).next().unwrap_or_default());
+        let text = |field: std::ops::Range<usize>| {
+            charset::guess(self.header[field].split(|&byte| byte == 0).next().unwrap_or_default())
+        };
         let Some(size) = u64::from_str_radix(text(124..136).trim(), 8).ok().filter(|_| is_tar(&self.header)) else {
             if self.header.iter().any(|&byte| byte != 0) {
                 take(Member::Flaw(Flaw::Corrupt));

@@ -23,10 +23,17 @@ enum State {
     Between,
     Header,
     Deflated(Inflater),
-    Stored { left: u64, sum: Sum },
+    Stored {
+        left: u64,
+        sum: Sum,
+    },
     /// Stored by a writer that did not know the size yet, so it ends at a descriptor that gives this size.
-    StoredUntilDescriptor { size: u64 },
-    Skipped { left: u64 },
+    StoredUntilDescriptor {
+        size: u64,
+    },
+    Skipped {
+        left: u64,
+    },
     /// With the checksum that it should hold.
     Descriptor(u32),
     Over,
@@ -51,7 +58,11 @@ impl Zip {
                 State::Stored { left, sum } => {
                     let stored = take_up_to(left, bytes);
                     sum.add(stored);
-                    if take(Member::Bytes(stored)) { (*left == 0).then(|| end_entry(sum.value(), self.stated_sum, take)) } else { Some(State::Over) }
+                    if take(Member::Bytes(stored)) {
+                        (*left == 0).then(|| end_entry(sum.value(), self.stated_sum, take))
+                    } else {
+                        Some(State::Over)
+                    }
                 }
                 State::StoredUntilDescriptor { size } => until_descriptor(&mut self.held, size, bytes, take),
                 State::Skipped { left } => {
@@ -130,7 +141,8 @@ fn until_descriptor(held: &mut Vec<u8>, size: &mut u64, bytes: &mut &[u8], take:
     const TELLING: usize = 12;
     let before = held.len();
     fill(held, before + (1 << 15), &mut &**bytes);
-    let is_it = |&at: &usize| at + TELLING <= held.len() && number(held, at + 8, 4) == (*size + at as u64) & 0xFFFF_FFFF;
+    let is_it =
+        |&at: &usize| at + TELLING <= held.len() && number(held, at + 8, 4) == (*size + at as u64) & 0xFFFF_FFFF;
     let end = memchr::memmem::find_iter(held, DESCRIPTOR).find(is_it);
     *bytes = &bytes[end.map_or(held.len(), |end| end + TELLING) - before..];
     let data = end.unwrap_or(held.len().saturating_sub(TELLING - 1));

@@ -1,11 +1,27 @@
 //! What this stage, and the crate, hands on.
 
+use std::sync::Arc;
+
+use septet_capture::{Carried, Contents};
+
 use super::reading::Reading;
 use crate::listen::{Claim, Said};
+use crate::open::Trouble;
 use crate::trace::Trace;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Find {
+    /// What follows is from another file, which may be a member of an archive.
+    File {
+        name: Option<Arc<str>>,
+        is_member: bool,
+    },
+    /// This file is raw octets, so its traces are those of its hex.
+    Octets,
+    Packet(Carried),
+    /// This file was a capture, and has ended.
+    Captured(Contents),
+    Trouble(Trouble),
     /// Digits that are meant as a PDU, however broken.
     Pdu(Found),
     /// Digits that read as nothing. Early damage hides a PDU's layout, so a repair may still show them to be one;

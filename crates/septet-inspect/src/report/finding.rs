@@ -15,6 +15,8 @@ impl Notice {
             clause: self.clause,
             bits: self.bits.clone(),
             line: self.line,
+            file: self.file.as_deref().map(str::to_owned),
+            frame: self.frame,
             repair: self.repair.as_ref().map(RepairReport::new),
         }
     }
@@ -33,6 +35,10 @@ pub struct FindingReport {
     pub bits: Vec<Span>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub line: Option<u32>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub file: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub frame: Option<u32>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub repair: Option<RepairReport>,
 }

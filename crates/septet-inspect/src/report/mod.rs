@@ -9,7 +9,7 @@ use serde::{Serialize, Serializer};
 
 pub use finding::{FindingReport, RepairReport};
 pub use message::MessageReport;
-pub use pdu::{ConcatReport, FieldReport, PduReport, PortsReport};
+pub use pdu::{CaptureReport, ConcatReport, FieldReport, PduReport, PortsReport};
 
 /// How to word a report.
 #[derive(Clone, Copy, Debug, Default)]

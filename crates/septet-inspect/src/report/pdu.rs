@@ -7,7 +7,7 @@ use serde::Serialize;
 use serde_with::skip_serializing_none;
 
 use super::{FindingReport, Style};
-use crate::Record;
+use crate::{Packet, Record};
 
 #[skip_serializing_none]
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
@@ -19,6 +19,9 @@ pub struct PduReport {
     #[serde(serialize_with = "super::direction")]
     pub direction: Direction,
     pub line: u32,
+    pub file: Option<String>,
+    pub frame: Option<u32>,
+    pub capture: Option<CaptureReport>,
     #[serde(rename = "type", serialize_with = "super::kind")]
     pub kind: Option<Kind>,
     pub smsc: Option<String>,
@@ -62,6 +65,23 @@ pub struct PortsReport {
     pub source: u16,
 }
 
+#[skip_serializing_none]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct CaptureReport {
+    pub time: String,
+    pub from: Option<String>,
+    pub to: Option<String>,
+    pub via: &'static str,
+}
+
+impl CaptureReport {
+    fn new(packet: &Packet) -> Self {
+        let [from, to] = packet.ends().map(|ends| ends.map(Some)).unwrap_or_default();
+        Self { time: packet.time_text(), from, to, via: packet.via.name() }
+    }
+}
+
 impl PduReport {
     pub fn new(record: &Record, style: Style) -> Self {
         let decoded = record.decode();
@@ -75,6 +95,9 @@ impl PduReport {
             layout: record.layout,
             direction: record.direction,
             line: record.line,
+            file: record.file().map(str::to_owned),
+            frame: record.packet().map(|packet| packet.frame),
+            capture: record.packet().map(CaptureReport::new),
             kind: pdu.kind(),
             smsc: pdu.smsc().map(|address| address.text()),
             address: pdu.address(),

@@ -1,0 +1,107 @@
+//! The stages from the lines of one text to its finds.
+
+use crate::gather::{Digits, Gatherer};
+use crate::listen::{Heard, Listener};
+use crate::options::Options;
+use crate::trace::{Place, Traced};
+use crate::unwrap::{Unwrapper, Wire};
+use crate::weigh::{Find, Weigher};
+
+/// Each stage, and what it has passed on that the next has not taken yet.
+pub(crate) struct Stages {
+    lone_line: LoneLine,
+    unwrapper: Unwrapper,
+    wires: Vec<Wire>,
+    listener: Listener,
+    heard: Vec<Heard>,
+    gatherer: Gatherer,
+    candidates: Vec<Digits>,
+    weigher: Weigher,
+    pub finds: Vec<Find>,
+}
+
+/// Under a chosen layout, a single line of bare hex is one PDU whatever else it might spell.
+enum LoneLine {
+    Awaited,
+    Held(Traced),
+    RuledOut,
+}
+
+impl Stages {
+    pub fn new(options: Options) -> Self {
+        Self {
+            lone_line: if options.layout.is_some() { LoneLine::Awaited } else { LoneLine::RuledOut },
+            unwrapper: Unwrapper::default(),
+            wires: Vec::new(),
+            listener: Listener::default(),
+            heard: Vec::new(),
+            gatherer: Gatherer::default(),
+            candidates: Vec::new(),
+            weigher: Weigher::new(options),
+            finds: Vec::new(),
+        }
+    }
+
+    pub fn line(&mut self, text: &str, place: Place) {
+        let line = Traced::new(text, place);
+        if !matches!(self.lone_line, LoneLine::RuledOut) {
+            if text.trim().is_empty() {
+                return;
+            }
+            match std::mem::replace(&mut self.lone_line, LoneLine::RuledOut) {
+                LoneLine::Held(first) => self.unwrapper.push(first, &mut self.wires),
+                _ if text.split_whitespace().all(|word| septet::hex::decode(word).is_ok()) => {
+                    return self.lone_line = LoneLine::Held(line);
+                }
+                _ => {}
+            }
+        }
+        self.unwrapper.push(line, &mut self.wires);
+        self.listen();
+    }
+
+    fn listen(&mut self) {
+        if self.wires.is_empty() {
+            return;
+        }
+        let mut wires = std::mem::take(&mut self.wires);
+        self.listener.preview(&wires);
+        for wire in wires.drain(..) {
+            self.listener.push(wire, &mut self.heard);
+            self.weigh();
+        }
+        self.wires = wires;
+    }
+
+    fn weigh(&mut self) {
+        for heard in self.heard.drain(..) {
+            match heard {
+                Heard::Turn(claim) => self.weigher.turn(claim, &mut self.finds),
+                Heard::Other(line) => {
+                    if self.gatherer.push(line, &mut self.candidates) {
+                        self.weigher.note_other_text();
+                    }
+                    self.candidates.drain(..).for_each(|digits| self.weigher.push(digits, &mut self.finds));
+                }
+                Heard::Said(said) => {
+                    self.weigher.note_other_text();
+                    self.weigher.settle(&mut self.finds);
+                    self.finds.push(Find::Said(said));
+                }
+            }
+        }
+    }
+
+    pub fn finish(&mut self) {
+        if let LoneLine::Held(line) = std::mem::replace(&mut self.lone_line, LoneLine::RuledOut) {
+            let mut digits = Digits::default();
+            line.split_whitespace().for_each(|word| digits.push_word(&line, line.range_of(word)));
+            self.weigher.push(digits, &mut self.finds);
+        }
+        self.unwrapper.finish(&mut self.wires);
+        self.listen();
+        self.listener.finish(&mut self.heard);
+        self.weigh();
+        self.weigher.finish(&mut self.finds);
+    }
+}

@@ -1,0 +1,63 @@
+//! Where a PDU or a finding is from, when a line number does not say it all.
+
+use std::sync::Arc;
+use std::time::Duration;
+
+use septet::DateTime;
+use septet_capture::{Endpoint, Via};
+use septet_words::visible::visible;
+use septet_words::{Phrase, same, w};
+
+use crate::Record;
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Origin {
+    /// Where there are several files. A member of an archive has its path in it.
+    pub file: Option<Arc<str>>,
+    pub packet: Option<Packet>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Packet {
+    /// The frame that completed the PDU, from 1.
+    pub frame: u32,
+    /// Since 1970.
+    pub time: Duration,
+    pub from: Endpoint,
+    pub to: Endpoint,
+    pub via: Via,
+}
+
+impl Packet {
+    /// In UTC, to the microsecond: `2025-03-14T09:26:53.000100Z`.
+    pub fn time_text(&self) -> String {
+        let time = DateTime::from_unix(self.time.as_secs().try_into().unwrap_or(u32::MAX), 0).to_string();
+        format!("{}.{:06}Z", time.trim_end_matches("+00:00"), self.time.subsec_micros())
+    }
+
+    /// The sender and the receiver, if the capture has a network layer.
+    pub fn ends(&self) -> Option<[String; 2]> {
+        self.from.address.map(|_| [self.from.to_string(), self.to.to_string()])
+    }
+}
+
+impl Record {
+    pub fn file(&self) -> Option<&str> {
+        self.origin.as_ref()?.file.as_deref()
+    }
+
+    pub fn packet(&self) -> Option<&Packet> {
+        self.origin.as_ref()?.packet.as_ref()
+    }
+
+    /// "line 3", or "core.pcap, frame 9".
+    pub fn place(&self) -> Phrase {
+        place(self.file(), self.packet().map(|packet| packet.frame), Some(self.line)).unwrap_or_else(|| same("").into())
+    }
+}
+
+pub(crate) fn place(file: Option<&str>, frame: Option<u32>, line: Option<u32>) -> Option<Phrase> {
+    let frame = frame.map(|frame| w("frame {0}", "第 {0} 帧").with(frame));
+    let number = frame.or_else(|| Some(w("line {0}", "第 {0} 行").with(line?)));
+    Phrase::list(file.map(|file| Phrase::literal(visible(file))).into_iter().chain(number), w(", ", "，"))
+}
