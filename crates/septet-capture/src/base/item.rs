@@ -1,0 +1,170 @@
+//! What reading a capture gives.
+
+use std::fmt;
+use std::net::{IpAddr, SocketAddr};
+use std::time::Duration;
+
+use septet::{Direction, Layout};
+
+/// One result.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Item {
+    /// A PDU.
+    Carried(Carried),
+    /// Something that may have cost a PDU.
+    Fault(Fault),
+}
+
+impl Item {
+    /// The number of its frame, from 1.
+    pub fn frame(&self) -> u32 {
+        match self {
+            Self::Carried(carried) => carried.frame,
+            Self::Fault(fault) => fault.frame,
+        }
+    }
+}
+
+/// A PDU, and where it was seen.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Carried {
+    /// The PDU.
+    pub octets: Vec<u8>,
+    /// What the octets are.
+    pub layout: Layout,
+    /// The way that it travels, if its carrier says.
+    pub direction: Option<Direction>,
+    /// The frame that completed it, from 1.
+    pub frame: u32,
+    /// When that frame was captured, since 1970.
+    pub time: Duration,
+    /// The sender, inside any tunnel.
+    pub from: Endpoint,
+    /// The receiver, likewise.
+    pub to: Endpoint,
+    /// What carried it.
+    pub via: Via,
+}
+
+/// An address and a port, or nothing where the capture has no network layer.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Endpoint {
+    /// The IP address.
+    pub address: Option<IpAddr>,
+    /// The TCP, UDP or SCTP port.
+    pub port: Option<u16>,
+}
+
+impl fmt::Display for Endpoint {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match (self.address, self.port) {
+            (Some(address), Some(port)) => SocketAddr::new(address, port).fmt(f),
+            (Some(address), None) => address.fmt(f),
+            (None, _) => Ok(()),
+        }
+    }
+}
+
+/// What carried a PDU.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Via {
+    /// An SMPP session.
+    Smpp,
+    /// The body of a SIP message.
+    Sip,
+    /// MAP's forwardSM operations.
+    Map,
+    /// Diameter's SGd and Gdd interfaces.
+    Diameter,
+    /// GSMTAP, with or without LAPDm.
+    Gsmtap,
+    /// One of Wireshark's exported PDUs.
+    Exported,
+    /// A protocol that is not parsed: the PDU was found by its nested lengths.
+    Search,
+}
+
+impl Via {
+    /// The stable name, as in JSON.
+    pub const fn name(self) -> &'static str {
+        match self {
+            Self::Smpp => "smpp",
+            Self::Sip => "sip",
+            Self::Map => "map",
+            Self::Diameter => "diameter",
+            Self::Gsmtap => "gsmtap",
+            Self::Exported => "exported",
+            Self::Search => "search",
+        }
+    }
+}
+
+/// Damage, and where it is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Fault {
+    /// What is wrong.
+    pub kind: FaultKind,
+    /// The frame, from 1. For damage to the file, the first that could not be read.
+    pub frame: u32,
+    /// Where that frame's record starts in the file.
+    pub offset: u64,
+}
+
+/// What is wrong. The first two end the file; the others are given only for traffic that shows signs of SMS.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum FaultKind {
+    /// The file ends inside a record.
+    CutShort,
+    /// A record makes no sense, so nothing after it is read.
+    Corrupt,
+    /// Part of a stream, or a fragment of a message, is not in the capture.
+    Gap,
+    /// Something was given up at one of the [`limits`](crate::limits).
+    Limit,
+    /// The snap length cut a message.
+    SnapLength,
+    /// The lengths in a packet or a stream do not agree.
+    Malformed,
+}
+
+impl FaultKind {
+    /// The stable name, as in JSON.
+    pub const fn name(self) -> &'static str {
+        match self {
+            Self::CutShort => "cut-short",
+            Self::Corrupt => "corrupt",
+            Self::Gap => "gap",
+            Self::Limit => "limit",
+            Self::SnapLength => "snap-length",
+            Self::Malformed => "malformed",
+        }
+    }
+}
+
+/// What a capture holds, to explain why little or nothing was found.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Contents {
+    /// All frames.
+    pub frames: u32,
+    /// Frames cut by the snap length.
+    pub cut_frames: u64,
+    /// Frames of a link type that is not parsed. They are still searched.
+    pub unknown_link: u64,
+    /// The first such link type.
+    pub unknown_link_type: Option<u32>,
+    /// TCP segments of TLS connections.
+    pub tls: u64,
+    /// Ciphered 4G and 5G NAS messages.
+    pub ciphered_nas: u64,
+    /// ESP packets that do not use the null cipher.
+    pub ciphered_esp: u64,
+    /// SIP messages without SMS.
+    pub other_sip: u64,
+    /// SS7 messages without SMS.
+    pub other_ss7: u64,
+    /// Diameter messages without SMS.
+    pub other_diameter: u64,
+    /// GSMTAP packets that hold no part of an SMS.
+    pub other_gsmtap: u64,
+}

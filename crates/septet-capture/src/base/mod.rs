@@ -1,0 +1,9 @@
+//! What all layers share.
+
+pub mod item;
+pub mod limits;
+pub mod octets;
+pub mod pieces;
+pub mod recent;
+pub mod sink;
+pub mod table;

@@ -1,0 +1,41 @@
+//! Remembers what was seen lately, to tell a copy from a new message.
+
+use std::collections::HashMap;
+use std::hash::{DefaultHasher, Hash, Hasher};
+use std::time::Duration;
+
+use super::limits;
+
+/// Two taps on one path see a packet within this time of each other.
+pub const CAPTURED_TWICE: Duration = Duration::from_secs(1);
+
+/// Two generations, each in a hash table that may have twice the room that it uses.
+const GENERATION: usize = limits::TABLE_MEMORY / 4 / size_of::<(u64, Duration)>();
+
+pub fn digest(value: impl Hash) -> u64 {
+    let mut hasher = DefaultHasher::new();
+    value.hash(&mut hasher);
+    hasher.finish()
+}
+
+#[derive(Default)]
+pub struct Recent {
+    newer: HashMap<u64, Duration>,
+    older: HashMap<u64, Duration>,
+}
+
+impl Recent {
+    /// Whether the same was seen within `window` of `time`. If not, it is noted.
+    pub fn is_repeat(&mut self, what: impl Hash, time: Duration, window: Duration) -> bool {
+        let key = digest(what);
+        if self.newer.get(&key).or_else(|| self.older.get(&key)).is_some_and(|seen| seen.abs_diff(time) <= window) {
+            return true;
+        }
+        if self.newer.len() >= GENERATION {
+            std::mem::swap(&mut self.newer, &mut self.older);
+            self.newer.clear();
+        }
+        self.newer.insert(key, time);
+        false
+    }
+}

@@ -1,0 +1,96 @@
+//! Where all layers put what they find.
+
+use std::time::Duration;
+
+use septet::{Direction, Layout};
+
+use super::item::{Carried, Contents, Endpoint, Fault, FaultKind, Item, Via};
+use super::limits;
+
+/// What is known of some octets from the layers below them.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Place {
+    pub frame: u32,
+    pub offset: u64,
+    pub time: Duration,
+    pub from: Endpoint,
+    pub to: Endpoint,
+    /// Why the end of the octets is missing, if it is.
+    pub loss: Option<FaultKind>,
+}
+
+impl Place {
+    pub fn with_ports(mut self, from: u16, to: u16) -> Self {
+        (self.from.port, self.to.port) = (Some(from), Some(to));
+        self
+    }
+
+    pub fn with_loss(self, loss: Option<FaultKind>) -> Self {
+        Self { loss, ..self }
+    }
+
+    /// Why octets that a length promised are not there.
+    pub fn shortfall(&self) -> FaultKind {
+        self.loss.unwrap_or(FaultKind::Malformed)
+    }
+
+    pub fn later(self, other: Self) -> Self {
+        if other.frame >= self.frame { other } else { self }
+    }
+}
+
+#[derive(Default)]
+pub struct Sink {
+    pub contents: Contents,
+    held: Vec<Item>,
+    held_memory: usize,
+}
+
+fn memory(item: &Item) -> usize {
+    size_of::<Item>() + if let Item::Carried(carried) = item { carried.octets.len() } else { 0 }
+}
+
+impl Sink {
+    pub fn carry(&mut self, place: &Place, via: Via, layout: Layout, direction: Option<Direction>, octets: &[u8]) {
+        let Place { frame, time, from, to, .. } = *place;
+        self.hold(Item::Carried(Carried { octets: octets.to_vec(), layout, direction, frame, time, from, to, via }));
+    }
+
+    pub fn fault(&mut self, place: &Place, kind: FaultKind) {
+        let fault = Item::Fault(Fault { kind, frame: place.frame, offset: place.offset });
+        if self.held.last() != Some(&fault) {
+            self.hold(fault);
+        }
+    }
+
+    fn hold(&mut self, item: Item) {
+        self.held_memory += memory(&item);
+        self.held.push(item);
+    }
+
+    /// A mark that tells whether anything has been found since, within one frame.
+    pub fn count(&self) -> usize {
+        self.held.len()
+    }
+
+    /// Takes back what was found since `count`.
+    pub fn retract(&mut self, count: usize) {
+        self.held_memory -= self.held.drain(count..).map(|item| memory(&item)).sum::<usize>();
+    }
+
+    /// Octets that waited behind a gap are read late. Keeping the newer half lets their items take their place.
+    pub fn release_oldest(&mut self, out: &mut Vec<Item>) {
+        if self.held_memory > limits::ORDER_MEMORY {
+            self.release(self.held.len().div_ceil(2), out);
+        }
+    }
+
+    pub fn release_all(&mut self, out: &mut Vec<Item>) {
+        self.release(self.held.len(), out);
+    }
+
+    fn release(&mut self, count: usize, out: &mut Vec<Item>) {
+        self.held.sort_by_key(Item::frame);
+        out.extend(self.held.drain(..count).inspect(|item| self.held_memory -= memory(item)));
+    }
+}

@@ -1,0 +1,90 @@
+//! The protocols whose messages state their own length, and so can run over a stream.
+
+use super::extent::Extent;
+use super::{diameter, sip, smpp};
+use crate::base::octets::up_to;
+use crate::base::sink::{Place, Sink};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Protocol {
+    Smpp,
+    Sip,
+    Diameter,
+}
+
+impl Protocol {
+    pub fn extent(self, data: &[u8]) -> Extent {
+        match self {
+            Self::Smpp => smpp::extent(data),
+            Self::Sip => sip::extent(data),
+            Self::Diameter => diameter::extent(data),
+        }
+    }
+
+    /// How much of a message to pass over so that it is not found again.
+    pub fn start_length(self, data: &[u8]) -> usize {
+        if self == Self::Sip { sip::headers_length(data).unwrap_or(1) } else { 1 }
+    }
+
+    /// Whether the start of a message shows that it is about SMS.
+    pub fn shows_sms(self, data: &[u8]) -> bool {
+        match self {
+            Self::Smpp => true,
+            Self::Sip => sip::shows_sms(data),
+            Self::Diameter => diameter::direction(data).is_some(),
+        }
+    }
+
+    pub fn read(self, message: &[u8], place: &Place, sink: &mut Sink) {
+        match self {
+            Self::Smpp => smpp::read(message, place, sink),
+            Self::Sip => sip::read(message, place, sink),
+            Self::Diameter => diameter::read(message, place, sink),
+        }
+    }
+}
+
+fn binary_start(data: &[u8]) -> Option<Protocol> {
+    match data.first()? {
+        0 => smpp::is_start(data).then_some(Protocol::Smpp),
+        1 => diameter::is_start(data).then_some(Protocol::Diameter),
+        _ => None,
+    }
+}
+
+/// The first convincing start of a message.
+pub fn find_start(data: &[u8]) -> Option<(usize, Protocol)> {
+    // Looking a block at a time keeps a stream that loses step often from being scanned to its end each time.
+    const BLOCK: usize = 2048;
+    (0..data.len()).step_by(BLOCK).find_map(|block| {
+        let data = &data[block..];
+        let sip = sip::find_start(up_to(data, BLOCK + sip::START_LENGTH - 1));
+        // SMPP starts with 0 and Diameter with 1, and the lengths of interest go on with at most 3.
+        let binary = memchr::memchr2_iter(0, 1, up_to(data, sip.unwrap_or(BLOCK)))
+            .filter(|at| data.get(at + 1).is_some_and(|&next| next <= 3))
+            .find_map(|at| Some((at, binary_start(&data[at..])?)));
+        binary.or(sip.map(|at| (at, Protocol::Sip))).map(|(at, protocol)| (block + at, protocol))
+    })
+}
+
+/// Reads the messages of a datagram, if it is of one of these protocols.
+pub fn read_datagram(mut data: &[u8], place: &Place, sink: &mut Sink) -> bool {
+    let Some(protocol) = binary_start(data) else {
+        let is_sip = sip::is_start(data);
+        if is_sip {
+            sip::read(data, place, sink);
+        }
+        return is_sip;
+    };
+    while let Extent::Message(length) = protocol.extent(data) {
+        let Some((message, rest)) = data.split_at_checked(length) else {
+            if protocol.shows_sms(data) {
+                sink.fault(place, place.shortfall());
+            }
+            break;
+        };
+        protocol.read(message, place, sink);
+        data = rest;
+    }
+    true
+}

@@ -1,0 +1,37 @@
+//! From one message of any protocol to the PDUs in it. Each protocol is told by its content.
+
+mod diameter;
+pub mod extent;
+pub mod framed;
+mod gsmtap;
+mod lapdm;
+mod nas;
+pub mod search;
+pub mod sip;
+mod smpp;
+mod ss7;
+
+use crate::base::sink::{Place, Sink};
+
+#[derive(Default)]
+pub struct Messages {
+    pub ss7: ss7::Ss7,
+    gsmtap: gsmtap::Gsmtap,
+}
+
+impl Messages {
+    /// Reads a datagram or an SCTP message, searching it if it is of no known protocol.
+    pub fn read(&mut self, data: &[u8], place: &Place, sink: &mut Sink) {
+        let is_known = framed::read_datagram(data, place, sink)
+            || self.ss7.sigtran(data, place, sink).is_some()
+            || self.gsmtap.read(data, place, sink).is_some();
+        if !is_known && !search::read(data, 0, place, sink) {
+            sink.contents.ciphered_nas += u64::from(nas::carries_ciphered(data));
+        }
+    }
+
+    pub fn finish(&mut self, sink: &mut Sink) {
+        self.ss7.finish(sink);
+        self.gsmtap.finish(sink);
+    }
+}

@@ -1,0 +1,86 @@
+//! SS7, from its adaptation layers up to MAP.
+
+mod ber;
+mod map;
+mod sccp;
+mod sigtran;
+
+use super::search;
+use crate::base::pieces::{Joined, Joiner, Piece};
+use crate::base::recent::digest;
+use crate::base::sink::{Place, Sink};
+use sigtran::Payload;
+
+const SCCP_SERVICE: u8 = 3;
+/// The lengths of the routing label for ITU, for ANSI and China, and for Japan. Nothing in a message says which.
+const LABELS: [usize; 3] = [4, 7, 5];
+
+/// Segments wait under a digest of their sender and reference.
+#[derive(Default)]
+pub struct Ss7(Joiner<u64>);
+
+impl Ss7 {
+    /// Gives nothing if this is not SIGTRAN.
+    pub fn sigtran(&mut self, data: &[u8], place: &Place, sink: &mut Sink) -> Option<()> {
+        match sigtran::parse(data, place.loss.is_some())? {
+            Payload::Mtp3(message) => self.mtp3(message, place, sink),
+            Payload::User { origin, service: SCCP_SERVICE, data } => self.sccp(origin, data, place, sink),
+            Payload::Tcap(message) => self.tcap(message, place, sink),
+            Payload::User { data, .. } | Payload::Other(data) => other(data, place, sink),
+        }
+        Some(())
+    }
+
+    /// MTP3 (Q.704 2.2 and 14.2): the label that is followed by a sound SCCP message is the right one.
+    pub fn mtp3(&mut self, message: &[u8], place: &Place, sink: &mut Sink) {
+        let labelled =
+            message.split_first().filter(|(service, _)| *service & 15 == SCCP_SERVICE).and_then(|(_, rest)| {
+                let mut splits = LABELS.into_iter().filter_map(|length| rest.split_at_checked(length));
+                splits.find(|(_, data)| sccp::parse(data).is_some())
+            });
+        match labelled {
+            // The label ends with the link selector, which is no part of the sender's identity.
+            Some((label, data)) => self.sccp(&label[..label.len() - 1], data, place, sink),
+            None => other(message, place, sink),
+        }
+    }
+
+    pub fn sccp(&mut self, origin: &[u8], message: &[u8], place: &Place, sink: &mut Sink) {
+        let Some(unit) = sccp::parse(message) else { return other(message, place, sink) };
+        let Some(segment) = unit.segment else { return self.tcap(unit.data, place, sink) };
+        let piece = Piece {
+            start: u32::from(segment.remaining).wrapping_neg(),
+            span: 1,
+            is_first: segment.is_first,
+            is_last: segment.remaining == 0,
+            octets: unit.data.to_vec(),
+            place: place.with_loss(None),
+        };
+        let joined = self.0.add(digest((origin, unit.calling, segment.reference)), piece);
+        self.read_joined(joined, sink);
+    }
+
+    pub fn tcap(&self, message: &[u8], place: &Place, sink: &mut Sink) {
+        let count = sink.count();
+        map::read(message, place, sink);
+        if sink.count() == count {
+            other(message, place, sink);
+        }
+    }
+
+    fn read_joined(&self, joined: Vec<Joined<u64>>, sink: &mut Sink) {
+        joined.iter().for_each(|message| self.tcap(&message.octets, &message.place, sink));
+    }
+
+    pub fn finish(&mut self, sink: &mut Sink) {
+        let joined = self.0.finish();
+        self.read_joined(joined, sink);
+    }
+}
+
+/// BSSAP and RANAP carry CP-DATA in SCCP's connections.
+fn other(data: &[u8], place: &Place, sink: &mut Sink) {
+    if !search::read(data, 0, place, sink) {
+        sink.contents.other_ss7 += 1;
+    }
+}

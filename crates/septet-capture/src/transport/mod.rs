@@ -1,0 +1,5 @@
+//! From segments and chunks to messages.
+
+pub mod sctp;
+mod stream;
+pub mod tcp;

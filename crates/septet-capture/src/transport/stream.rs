@@ -1,0 +1,146 @@
+//! Cuts an ordered stream into messages, and finds their boundaries again when it starts or resumes inside one.
+
+use crate::base::item::FaultKind;
+use crate::base::limits;
+use crate::base::sink::{Place, Sink};
+use crate::message::extent::Extent;
+use crate::message::framed::{self, Protocol};
+use crate::message::search;
+
+#[derive(Default)]
+pub struct Stream {
+    /// The start of a message, or the last octets seen while looking for one.
+    rest: Vec<u8>,
+    /// The latest frame so far.
+    place: Place,
+    state: State,
+    /// How long `rest` must be before it is worth another look.
+    wanted: usize,
+    /// How much of `rest` has been searched.
+    searched: usize,
+    has_sms: bool,
+    is_tls: bool,
+    /// The first loss, which is worth telling only if SMS turns up later.
+    untold: Option<Box<(Place, FaultKind)>>,
+}
+
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+enum State {
+    #[default]
+    Seeking,
+    /// At the boundary between two messages.
+    InStep(Protocol),
+}
+
+/// A record's type and version (RFC 8446 5.1).
+fn starts_tls_record(data: &[u8]) -> bool {
+    matches!(data, [20..=23, 3, 0..=4, ..=0x48, _, ..])
+}
+
+impl Stream {
+    pub fn memory(&self) -> usize {
+        self.rest.capacity() + self.untold.as_deref().map_or(0, size_of_val)
+    }
+
+    pub fn push(&mut self, data: &[u8], place: &Place, sink: &mut Sink) {
+        self.place = self.place.later(*place).with_loss(None);
+        self.is_tls = self.state == State::Seeking && (self.is_tls || starts_tls_record(data));
+        sink.contents.tls += u64::from(self.is_tls);
+        let mut rest = std::mem::take(&mut self.rest);
+        if rest.is_empty() {
+            let used = self.read(data, sink);
+            rest.extend_from_slice(&data[used..]);
+        } else {
+            rest.extend_from_slice(data);
+            if rest.len() >= self.wanted {
+                rest.drain(..self.read(&rest, sink));
+            }
+        }
+        self.rest = rest;
+    }
+
+    /// Reads all whole messages, and says how many octets are done with.
+    fn read(&mut self, data: &[u8], sink: &mut Sink) -> usize {
+        let mut at = 0;
+        self.wanted = 0;
+        loop {
+            let State::InStep(protocol) = self.state else {
+                match self.seek(&data[at..], sink) {
+                    Ok(start) => at += start,
+                    Err(done) => return at + done,
+                }
+                continue;
+            };
+            let rest = &data[at..];
+            match protocol.extent(rest) {
+                Extent::Unknown => return at,
+                Extent::Filler(length) => at += length,
+                Extent::Message(length) if length > limits::MESSAGE => {
+                    self.has_sms |= protocol.shows_sms(rest);
+                    self.fall_out_of_step(FaultKind::Limit, sink);
+                    at += protocol.start_length(rest);
+                }
+                Extent::Message(length) if length > rest.len() => {
+                    self.wanted = length;
+                    return at;
+                }
+                Extent::Message(length) => {
+                    let count = sink.count();
+                    protocol.read(&rest[..length], &self.place, sink);
+                    self.has_sms |= sink.count() > count;
+                    self.tell(sink);
+                    at += length;
+                }
+                Extent::Invalid(length) => {
+                    self.fall_out_of_step(FaultKind::Malformed, sink);
+                    at += length;
+                }
+            }
+        }
+    }
+
+    /// Gives the start of a message, or else how many octets can be forgotten. What comes before either is searched.
+    fn seek(&mut self, data: &[u8], sink: &mut Sink) -> Result<usize, usize> {
+        let found = framed::find_start(data);
+        let end = found.map_or(data.len(), |(start, _)| start);
+        search::read(&data[..end], self.searched, &self.place, sink);
+        let Some((start, protocol)) = found else {
+            self.searched = data.len().min(search::LONGEST);
+            return Err(data.len() - self.searched);
+        };
+        (self.state, self.searched) = (State::InStep(protocol), 0);
+        Ok(start)
+    }
+
+    fn fall_out_of_step(&mut self, why: FaultKind, sink: &mut Sink) {
+        self.state = State::Seeking;
+        self.note(self.place, why, sink);
+    }
+
+    fn note(&mut self, place: Place, why: FaultKind, sink: &mut Sink) {
+        self.untold.get_or_insert_with(|| Box::new((place, why)));
+        self.tell(sink);
+    }
+
+    fn tell(&mut self, sink: &mut Sink) {
+        if let Some(loss) = self.untold.take_if(|_| self.has_sms) {
+            sink.fault(&loss.0, loss.1);
+        }
+    }
+
+    /// Octets are missing here.
+    pub fn lose(&mut self, place: &Place, why: FaultKind, sink: &mut Sink) {
+        if let State::InStep(protocol) = self.state {
+            self.has_sms |= protocol.shows_sms(&self.rest);
+        }
+        self.rest.clear();
+        (self.state, self.searched, self.wanted) = (State::Seeking, 0, 0);
+        self.note(*place, why, sink);
+    }
+
+    pub fn end(&mut self, why: FaultKind, sink: &mut Sink) {
+        if self.state != State::Seeking && !self.rest.is_empty() {
+            self.lose(&self.place.clone(), why, sink);
+        }
+    }
+}
