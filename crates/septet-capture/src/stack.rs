@@ -12,8 +12,9 @@ use crate::base::recent::{CAPTURED_TWICE, Recent};
 use crate::base::sink::{Place, Sink};
 use crate::file::Frame;
 use crate::message::{Messages, search, sip};
+use crate::network::esp::Esp;
 use crate::network::layer::{Inner, Layer, protocol};
-use crate::network::{esp, exported, ip, link, tunnel};
+use crate::network::{exported, ip, link, tunnel};
 use crate::transport::sctp::Sctp;
 use crate::transport::tcp::Tcp;
 
@@ -41,6 +42,7 @@ struct Descent {
 pub struct Stack {
     fragments: Joiner<Datagram>,
     seen: Recent,
+    esp: Esp,
     tcp: Tcp,
     sctp: Sctp,
     messages: Messages,
@@ -63,18 +65,17 @@ impl Stack {
         let unfinished = self.fragments.finish();
         self.read_joined(unfinished, 0, sink);
         self.tcp.finish(sink);
-        self.sctp.finish(&mut |message, place| self.messages.read(message, place, sink));
+        self.sctp.finish(&mut |message, place| _ = self.messages.read(message, place, sink));
         self.messages.finish(sink);
     }
 
     fn descend(&mut self, mut layer: Layer, mut data: &[u8], mut descent: Descent, sink: &mut Sink) {
-        while let Some(inner) = self.open(layer, data, &mut descent, sink) {
+        while descent.depth <= limits::NESTING {
+            let Some(inner) = self.open(layer, data, &mut descent, sink) else { return };
             (layer, data) = inner;
             descent.depth += 1;
-            if descent.depth > limits::NESTING {
-                return sink.fault(&descent.place, FaultKind::Limit);
-            }
         }
+        sink.fault(&descent.place, FaultKind::Limit);
     }
 
     /// Takes off one header, or reads a layer that has nothing further inside it.
@@ -90,13 +91,13 @@ impl Stack {
             // Its trailer is needed to read it.
             Layer::Protocol(protocol::ESP) if place.loss.is_some() => {}
             Layer::Protocol(protocol::ESP) => {
-                let inner = esp::open(data);
+                let inner = self.esp.open(data);
                 sink.contents.ciphered_esp += u64::from(inner.is_none());
                 return inner;
             }
             Layer::Protocol(protocol::TCP) => self.tcp.segment(data, descent.missing, place, sink),
             Layer::Protocol(protocol::SCTP) => {
-                self.sctp.packet(data, place, &mut |message, place| self.messages.read(message, place, sink));
+                self.sctp.packet(data, place, &mut |message, place| _ = self.messages.read(message, place, sink));
             }
             // An error quotes a packet that was already seen.
             Layer::Protocol(protocol::ICMP | protocol::ICMPV6) => {}
@@ -104,7 +105,13 @@ impl Stack {
             Layer::Mtp3 => self.once(data, place, sink, |messages, sink| messages.ss7.mtp3(data, place, sink)),
             Layer::Sccp => self.once(data, place, sink, |messages, sink| messages.ss7.sccp(&[], data, place, sink)),
             Layer::Tcap => self.once(data, place, sink, |messages, sink| messages.ss7.tcap(data, place, sink)),
-            Layer::Message => self.once(data, place, sink, |messages, sink| messages.read(data, place, sink)),
+            Layer::Message => self.once(data, place, sink, |messages, sink| _ = messages.read(data, place, sink)),
+            Layer::Datagram => {
+                let mut is_known = false;
+                self.once(data, place, sink, |messages, sink| is_known = messages.read(data, place, sink));
+                // ESP is wrapped in UDP to cross a NAT (RFC 3948). It has the weakest signs, so it is tried last.
+                return if is_known { None } else { self.esp.open(data) };
+            }
             Layer::Opaque => self.once(data, place, sink, |_, sink| _ = search::read(data, 0, place, sink)),
             Layer::Pdu(layout, direction) => match place.loss {
                 Some(why) => sink.fault(place, why),
@@ -163,7 +170,5 @@ fn udp<'a>(data: &'a [u8], place: &mut Place) -> Inner<'a> {
     let rest = after(data, header.slice().len());
     let length = usize::from(header.length()).checked_sub(header.slice().len()).unwrap_or(rest.len());
     let payload = up_to(rest, length);
-    // ESP is wrapped in UDP to cross a NAT (RFC 3948).
-    let tunnel = tunnel::gtp(payload, length).or_else(|| tunnel::vxlan(payload)).or_else(|| esp::open(payload));
-    tunnel.or(Some((Layer::Message, payload)))
+    tunnel::gtp(payload, length).or_else(|| tunnel::vxlan(payload)).or(Some((Layer::Datagram, payload)))
 }

@@ -110,7 +110,7 @@ pub struct Fault {
     pub offset: u64,
 }
 
-/// What is wrong. The first two end the file; the others are given only for traffic that shows signs of SMS.
+/// What is wrong. The first two end the file. Other losses are told only where the traffic shows signs of SMS.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum FaultKind {
     /// The file ends inside a record.

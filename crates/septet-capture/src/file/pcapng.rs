@@ -25,6 +25,11 @@ pub fn is_start(data: &[u8]) -> bool {
     be32(data, 0) == Some(SECTION) && matches!(be32(data, 8), None | Some(BIG_ENDIAN | LITTLE_ENDIAN))
 }
 
+/// A power of ten, or of two if the top bit is set. The library's own function refuses all powers of two.
+fn ticks_per_second(resolution: u8) -> Option<u64> {
+    u64::checked_pow(if resolution & 0x80 == 0 { 10 } else { 2 }, (resolution & 0x7F).into())
+}
+
 struct Interface {
     link_type: u32,
     snap_length: u32,
@@ -96,7 +101,7 @@ impl Section {
         self.interfaces.push(Interface {
             link_type: block.linktype.0 as u32,
             snap_length: if block.snaplen == 0 { u32::MAX } else { block.snaplen },
-            ticks_per_second: block.ts_resolution()?,
+            ticks_per_second: ticks_per_second(block.if_tsresol)?,
             // The library reads this option as little-endian in any section.
             offset_seconds: if self.is_big_endian { block.if_tsoffset.swap_bytes() } else { block.if_tsoffset },
         });

@@ -13,6 +13,7 @@ use crate::base::limits;
 use crate::base::octets::{after, up_to};
 use crate::base::sink::{Place, Sink};
 
+const MESSAGE: &[u8] = b"MESSAGE ";
 const VERSION: &[u8] = b"SIP/2.0";
 /// The version, and the two octets that tell a start line from a Via header.
 pub const START_LENGTH: usize = VERSION.len() + 2;
@@ -21,11 +22,14 @@ const LONGEST_START_LINE: usize = 2048;
 static VERSIONS: LazyLock<Finder> = LazyLock::new(|| Finder::new(VERSION));
 static BLANK_LINES: LazyLock<Finder> = LazyLock::new(|| Finder::new(b"\r\n\r\n"));
 
-/// Finds the version in a start line. The method and the URI before it are not needed.
+/// Finds a start line by its version. Of what comes before that, only the method MESSAGE is of interest.
 pub fn find_start(data: &[u8]) -> Option<usize> {
-    VERSIONS
-        .find_iter(data)
-        .find(|at| matches!(data[at + VERSION.len()..], [b'\r', b'\n', ..] | [b' ', b'1'..=b'6', ..]))
+    let ends_line = |at: &usize| matches!(data[at + VERSION.len()..], [b'\r', b'\n', ..] | [b' ', b'1'..=b'6', ..]);
+    let version = VERSIONS.find_iter(data).find(ends_line)?;
+    let uri =
+        data[..version.saturating_sub(1)].iter().rposition(|octet| !octet.is_ascii_graphic()).map_or(0, |at| at + 1);
+    let is_message = data[version + VERSION.len()] == b'\r' && data[..uri].ends_with(MESSAGE);
+    Some(if is_message && is_start(&data[uri - MESSAGE.len()..]) { uri - MESSAGE.len() } else { version })
 }
 
 pub fn is_start(data: &[u8]) -> bool {
@@ -119,7 +123,7 @@ impl<'a> Headers<'a> {
 pub fn shows_sms(data: &[u8]) -> bool {
     let headers = Headers::parse(up_to(data, headers_length(data).unwrap_or(data.len())));
     headers.layout().is_some()
-        || (data.starts_with(b"MESSAGE ") && (headers.content_type.is_empty() || headers.boundary().is_some()))
+        || (data.starts_with(MESSAGE) && (headers.content_type.is_empty() || headers.boundary().is_some()))
 }
 
 pub fn read(message: &[u8], place: &Place, sink: &mut Sink) {

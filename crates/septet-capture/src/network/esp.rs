@@ -9,14 +9,25 @@ const HEADER: usize = 8;
 /// The lengths of the initialisation vector and the integrity check value. Only GMAC has a vector (RFC 4543).
 const SHAPES: [(usize, usize); 6] = [(0, 12), (0, 16), (0, 24), (0, 32), (8, 16), (0, 0)];
 
-pub fn open(data: &[u8]) -> Inner<'_> {
-    SHAPES.into_iter().find_map(|(vector, check)| {
-        let [padded @ .., padding, next] = data.get(HEADER + vector..data.len().checked_sub(check)?)? else {
-            return None;
-        };
-        let (inner, padding) = padded.split_at(padded.len().checked_sub((*padding).into())?);
-        (fits(*next, inner) && is_padding(padding)).then_some((Layer::Protocol(*next), inner))
-    })
+/// The shape that last fitted, by the low bits of the association's index. It is tried first, because one random
+/// check value in 65,536 ends like a trailer.
+#[derive(Default)]
+pub struct Esp([usize; 32]);
+
+impl Esp {
+    pub fn open<'a>(&mut self, data: &'a [u8]) -> Inner<'a> {
+        let last = &mut self.0[usize::from(data.get(3)? % 32)];
+        let mut shapes = std::iter::once(*last).chain((0..SHAPES.len()).filter(|shape| shape != last));
+        let (shape, inner) = shapes.find_map(|shape| Some((shape, open_as(data, SHAPES[shape])?)))?;
+        *last = shape;
+        Some(inner)
+    }
+}
+
+fn open_as(data: &[u8], (vector, check): (usize, usize)) -> Inner<'_> {
+    let [padded @ .., padding, next] = data.get(HEADER + vector..data.len().checked_sub(check)?)? else { return None };
+    let (inner, padding) = padded.split_at(padded.len().checked_sub((*padding).into())?);
+    (fits(*next, inner) && is_padding(padding)).then_some((Layer::Protocol(*next), inner))
 }
 
 /// RFC 4303 2.4 asks for 1, 2, 3 and so on, but some senders leave zeros.

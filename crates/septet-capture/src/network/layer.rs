@@ -17,6 +17,8 @@ pub enum Layer {
     Tcap,
     /// A message that must be told by its content.
     Message,
+    /// A UDP payload: such a message, or ESP.
+    Datagram,
     /// Octets of no known shape, which can only be searched.
     Opaque,
     /// A PDU that an exporter has named.

@@ -24,7 +24,8 @@ impl Tcp {
         let Ok(header) = TcpHeaderSlice::from_slice(data) else { return };
         let (octets, place) =
             (after(data, header.slice().len()), place.with_ports(header.source_port(), header.destination_port()));
-        let is_empty = octets.is_empty() && missing == 0;
+        // An empty FIN still shows whether anything is missing before it.
+        let is_empty = octets.is_empty() && missing == 0 && !header.fin();
         if header.rst() || (is_empty && !header.syn()) {
             return;
         }

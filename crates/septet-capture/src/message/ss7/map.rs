@@ -9,6 +9,7 @@ use crate::base::sink::{Place, Sink};
 const BEGIN: u8 = 0x62;
 const END: u8 = 0x64;
 const CONTINUE: u8 = 0x65;
+const DIALOGUE: u8 = 0x6B;
 const COMPONENTS: u8 = 0x6C;
 const INVOKE: u8 = 0xA1;
 const RESULT: u8 = 0xA2;
@@ -21,31 +22,39 @@ const MT_FORWARD: u8 = 44;
 const FORWARD: u8 = 46;
 
 pub fn read(message: &[u8], place: &Place, sink: &mut Sink) {
-    let transaction = ber::elements(message).take(1).filter(|element| matches!(element.tag, BEGIN | END | CONTINUE));
-    let portions = transaction.flat_map(Element::children).filter(|portion| portion.tag == COMPONENTS);
-    for component in portions.flat_map(Element::children) {
-        // Both kinds start with an invoke id.
-        let mut fields = component.children().skip(1);
-        let found = match component.tag {
-            INVOKE => operation(fields).map(|(code, argument)| argument.and_then(|argument| request(code, argument))),
-            RESULT => {
-                fields.next().and_then(|result| operation(result.children())).map(|(code, value)| report(code, value?))
-            }
-            _ => None,
-        };
-        match found {
-            Some(Some((tpdu, direction))) if tpdu.is_whole => {
+    let Some(transaction @ Element { tag: BEGIN | END | CONTINUE, .. }) = ber::elements(message).next() else { return };
+    let portions = |tag| transaction.children().filter(move |portion| portion.tag == tag);
+    if !transaction.is_whole && portions(DIALOGUE).any(names_sms) {
+        sink.fault(place, place.shortfall());
+    }
+    for component in portions(COMPONENTS).flat_map(Element::children) {
+        let Some((code, parameter)) = operation(component) else { continue };
+        let find = if component.tag == INVOKE { request } else { report };
+        match parameter.and_then(|parameter| find(code, parameter)) {
+            Some((tpdu, direction)) if tpdu.is_whole => {
                 sink.carry(place, Via::Map, Layout::Tpdu, Some(direction), tpdu.value)
             }
-            Some(_) if !component.is_whole => sink.fault(place, place.shortfall()),
-            Some(Some(_)) => sink.fault(place, place.shortfall()),
-            _ => {}
+            None if component.is_whole => {}
+            _ => sink.fault(place, place.shortfall()),
         }
     }
 }
 
+/// Whether it names shortMsgMO-RelayContext or shortMsgMT-RelayContext (17.3.3), which shows what a message cut
+/// before its operation was about.
+fn names_sms(dialogue: Element<'_>) -> bool {
+    dialogue.value.windows(8).any(|name| matches!(name, [6, 7, 4, 0, 0, 1, 0, 21 | 25]))
+}
+
 /// The code and the parameter, if the operation is one of the two.
-fn operation<'a>(mut fields: impl Iterator<Item = Element<'a>>) -> Option<(u8, Option<Element<'a>>)> {
+fn operation(component: Element<'_>) -> Option<(u8, Option<Element<'_>>)> {
+    let mut fields = component.children();
+    let _invoke_id = fields.next()?;
+    let mut fields = match component.tag {
+        INVOKE => fields,
+        RESULT => fields.next()?.children(),
+        _ => return None,
+    };
     let &[code @ (MT_FORWARD | FORWARD)] = fields.find(|field| field.tag == INTEGER)?.value else { return None };
     Some((code, fields.next().filter(|parameter| parameter.tag == SEQUENCE)))
 }

@@ -1,0 +1,10 @@
+//! Captures made by `build`, read through the public interface.
+
+mod build;
+mod containers;
+mod limits;
+mod protocols;
+mod read;
+mod search;
+mod stacks;
+mod streams;

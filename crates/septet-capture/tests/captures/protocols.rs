@@ -1,0 +1,136 @@
+//! What is particular to each protocol.
+
+use septet::Direction::{Mo, Mt};
+use septet::Layout;
+use septet_capture::FaultKind;
+
+use crate::build::*;
+use crate::read::read;
+
+#[test]
+fn sip_bodies_in_every_spelling() {
+    let rp = rp_submit("Hi");
+    let multipart = [
+        &b"preamble\r\n--a b\r\nContent-Type: text/plain\r\n\r\nHi\r\n--a b\r\nContent-Type: application/vnd.3gpp.sms\r\n\r\n"[..],
+        &rp,
+        b"\r\n--a b--\r\n",
+    ];
+    let cases = [
+        (format!("c:application/vnd.3gpp.sms\r\nL : {}", rp.len()), [&rp[..], b"\r\n"].concat(), Layout::Rp, &rp[..]),
+        ("CONTENT-TYPE:\r\n Application/Vnd.3GPP.SMS; x=y".into(), rp.clone(), Layout::Rp, &rp),
+        ("Content-Type: multipart/mixed; boundary=\"a b\"".into(), multipart.concat(), Layout::Rp, &rp),
+        (
+            "c: application/vnd.3gpp.sms\r\nContent-Transfer-Encoding: base64".into(),
+            b"Awc=\r\n".into(),
+            Layout::Rp,
+            &[3, 7],
+        ),
+        ("c: application/vnd.3gpp2.sms".into(), vec![2, 7, 1, 4], Layout::Cdma, &[2, 7, 1, 4]),
+    ];
+    for (headers, body, layout, octets) in cases {
+        let pdus = read(&raw(&[over_udp(&sip_with(1, &headers, &body))])).pdus;
+        assert_eq!(
+            pdus.iter().map(|pdu| (pdu.layout, &pdu.octets[..])).collect::<Vec<_>>(),
+            [(layout, octets)],
+            "{headers}"
+        );
+    }
+}
+
+#[test]
+fn a_repeated_sip_request_counts_once_but_a_repeated_acknowledgement_twice() {
+    let pcap = Pcap::new(RAW);
+    let count =
+        |packet: &[u8]| read(&[pcap.header(), pcap.record(0, packet), pcap.record(4000, packet)].concat()).pdus.len();
+    assert_eq!(count(&over_udp(&sip(1, &rp_submit(TEXT)))), 1);
+    assert_eq!(count(&over_udp(&gsmtap(2, 0, 0, &[0x99, 4]))), 2);
+}
+
+#[test]
+fn a_chunk_repeated_in_another_bundle_counts_once() {
+    let chunks = [1, 2].map(|tsn| chunk(tsn, 3, 0, &diameter(MO_FORWARD, true, &submit(TEXT))));
+    let acknowledgement = element(0x0300, &[0; 12]);
+    let frames = [sctp(&chunks[..1]), sctp(&[acknowledgement, chunks.concat()])].map(|packet| ipv4(SCTP, &packet));
+    assert_eq!(read(&raw(&frames)).pdus.iter().map(|pdu| pdu.frame).collect::<Vec<_>>(), [1, 2]);
+}
+
+#[test]
+fn reports_travel_the_other_way() {
+    let result = [ber(2, &[1]), ber(0x30, &[ber(2, &[44]), ber(0x30, &ber(4, &[0, 0]))].concat())].concat();
+    let end = ber(0x64, &[ber(0x49, &[1]), ber(0x6C, &ber(0xA2, &result))].concat());
+    let frames = [over_sctp(0, &m3ua(&udt(&end))), over_sctp(0, &diameter(MT_FORWARD, false, &[0, 0]))];
+    let found: Vec<_> = read(&raw(&frames)).pdus.into_iter().map(|pdu| (pdu.direction, pdu.octets)).collect();
+    assert_eq!(found, [(Some(Mo), vec![0, 0]), (Some(Mo), vec![0, 0])]);
+}
+
+#[test]
+fn map_cut_before_its_operation_is_known_by_its_context() {
+    let faults = |context| {
+        let dialogue = ber(0x6B, &ber(6, &[4, 0, 0, 1, 0, context, 3]));
+        let packet = over_sctp(0, &m3ua(&udt(&ber(0x62, &[dialogue, ber(0x6C, &[0; 40])].concat()))));
+        read(&Pcap { snap_length: packet.len() - 44, ..Pcap::new(RAW) }.file(&[packet])).faults
+    };
+    assert_eq!((faults(25), faults(1)), (vec![(FaultKind::SnapLength, 1)], vec![]));
+}
+
+#[test]
+fn exported_pdus_keep_their_layout_and_direction_and_may_repeat() {
+    let cases = [
+        ("gsm_sms", Layout::Tpdu),
+        ("gsm_a_rp", Layout::Rp),
+        ("gsm_a_dtap", Layout::Cp),
+        ("gsm_cbs", Layout::Cbs),
+        ("ansi_637_trans", Layout::Cdma),
+        ("smpp", Layout::Smpp),
+        ("data", Layout::Ussd),
+    ];
+    for (dissector, layout) in cases {
+        let frame = |way| exported(&[(12, dissector.as_bytes()), (33, b"ussd"), (35, &be32(way))], &[9, 4]);
+        let pdus = read(&Pcap::new(EXPORTED).file(&[frame(0), frame(1), frame(1)])).pdus;
+        let found: Vec<_> = pdus.iter().map(|pdu| (pdu.layout, pdu.direction, &pdu.octets[..])).collect();
+        assert_eq!(found, [Mt, Mo, Mo].map(|direction| (layout, Some(direction), &[9, 4][..])));
+        assert_eq!(pdus[0].from.to_string(), "");
+    }
+}
+
+#[test]
+fn exported_pdus_keep_their_endpoints() {
+    let host = (0x2001_0DB8_u128 << 96 | 1).to_be_bytes();
+    let frame =
+        exported(&[(12, b"smpp"), (22, &host), (23, &host), (25, &be32(7))], &submit_sm(1, "447700900123", TEXT));
+    let pdu = read(&Pcap::new(EXPORTED).file(&[frame])).pdus.remove(0);
+    assert_eq!(format!("{} {}", pdu.from, pdu.to), "[2001:db8::1]:7 2001:db8::1");
+}
+
+#[test]
+fn says_what_else_a_capture_holds() {
+    let application = |id: u8, nas: &[u8]| {
+        let length = nas.len() as u8;
+        over_sctp(
+            0,
+            &[&[0, 13, 0x40, length + 14, 0, 0, 2, 0, 0, 0, 2, 0, 1, 0, id, 0, length + 1, length], nas].concat(),
+        )
+    };
+    // Another AVP in place of the TPDU's.
+    let mut watchdog = diameter(280, true, &[]);
+    watchdog[43] = 0;
+    let frames = [
+        over_tcp(1, PUSH, &[23, 3, 3, 0, 4, 0xAA]),
+        over_tcp(7, PUSH, &[0xBB; 3]),
+        ipv4(50, &[0xC3; 64]),
+        application(26, &[0x27, 1, 2, 3, 4, 5, 0xD1, 0x9C, 0x33]),
+        application(38, &[0x7E, 2, 1, 2, 3, 4, 5, 0xD1, 0x9C]),
+        application(26, &[0x27, 1, 2, 3, 4, 5, 0x07, 0x43, 0x00]),
+        over_udp(&sip_with(1, "Content-Type: text/plain", b"Hi")),
+        over_sctp(0, &m3ua(&udt(&forward_sm(ber, 45, true, &[0])))),
+        over_sctp(0, &watchdog),
+        over_udp(&gsmtap(1, 1, 0, &[0x2B; 23])),
+    ];
+    let found = read(&raw(&frames));
+    let has = found.contents;
+    assert_eq!((found.pdus, found.faults), (vec![], vec![]));
+    assert_eq!((has.frames, has.tls, has.ciphered_esp, has.ciphered_nas), (10, 2, 1, 2));
+    assert_eq!((has.other_sip, has.other_ss7, has.other_diameter, has.other_gsmtap), (1, 1, 1, 1));
+    let has = read(&Pcap::new(127).file(&frames)).contents;
+    assert_eq!((has.unknown_link, has.unknown_link_type), (10, Some(127)));
+}
