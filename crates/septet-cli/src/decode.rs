@@ -8,7 +8,9 @@ use clap::builder::{BoolishValueParser, PossibleValuesParser, TypedValueParser};
 use septet::{Direction, Encoding, Layout, Severity};
 use septet_inspect::export::Format;
 use septet_inspect::report::Style;
-use septet_inspect::{BARE_ALPHABETS, Inspection, Inspector, MOST_FILL_BITS, Notice, Options, check_size};
+use septet_inspect::{
+    BARE_ALPHABETS, CARRIES_PASSWORD, Inspection, Inspector, MOST_FILL_BITS, Notice, Options, check_size,
+};
 use septet_words::{Lang, Phrase, w};
 
 use crate::{Failure, one_of, parallel, print};
@@ -36,7 +38,7 @@ pub struct Arguments {
     /// To the phone (mt) or from it (mo) [default: detected]
     #[arg(long, value_parser = one_of!(Direction))]
     direction: Option<Direction>,
-    /// The alphabet of bare user data [default: detected]
+    /// The alphabet of bare user data, or of SMPP's data_coding 0 [default: detected]
     #[arg(long, value_parser = alphabet())]
     alphabet: Option<Encoding>,
     /// The bits before the first septet of bare user data [default: detected]
@@ -45,6 +47,12 @@ pub struct Arguments {
     /// Whether bare user data starts with a header [default: detected]
     #[arg(long, value_name = "yes|no", value_parser = BoolishValueParser::new(), hide_possible_values = true)]
     header: Option<bool>,
+    /// Whether SMPP's data_coding 0 has eight septets in seven octets [default: detected]
+    #[arg(long, value_name = "yes|no", value_parser = BoolishValueParser::new(), hide_possible_values = true)]
+    packed: Option<bool>,
+    /// Show the passwords of SMPP binds
+    #[arg(long)]
+    show_passwords: bool,
     /// Join CDMA parts that a module has stripped of their headers and numbered 1/2, 2/2
     #[arg(long)]
     join_numbered: bool,
@@ -61,11 +69,17 @@ pub fn run(arguments: &Arguments, lang: Lang, out: &mut impl Write) -> Result<Ex
     options.hints.encoding = arguments.alphabet;
     options.hints.fill_bits = arguments.fill_bits;
     options.hints.has_header = arguments.header;
+    options.hints.packed = arguments.packed;
     let inspection = read(&arguments.input.join(" "), options)?;
-    let style = Style::new(lang, arguments.fields);
+    let mut style = Style::new(lang, arguments.fields);
+    style.show_passwords = arguments.show_passwords;
     let formats = [(arguments.json, Format::Json), (arguments.csv, Format::Csv), (arguments.pcap, Format::Pcap)];
     let has_error = match formats.into_iter().find(|(is_chosen, _)| *is_chosen) {
         Some((_, format)) => {
+            if format != Format::Csv && inspection.has_password() {
+                // The report matters more than a warning that cannot be written.
+                writeln!(io::stderr(), "septet: {}", CARRIES_PASSWORD.get(lang)).ok();
+            }
             let json_has_error = parallel::write(inspection.export(format, style), out)?;
             if format == Format::Json { json_has_error } else { has_error(&inspection) }
         }

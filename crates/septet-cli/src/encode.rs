@@ -6,7 +6,7 @@ use std::time::{SystemTime, UNIX_EPOCH};
 
 use septet::alphabet::{Language, Tables};
 use septet::{DateTime, Encoding, Kind, Layout};
-use septet_workbench::compose::Draft;
+use septet_workbench::compose::{Draft, Split};
 
 use crate::{Failure, one_of};
 
@@ -61,6 +61,31 @@ pub struct Arguments {
     /// The time stamp, as RFC 3339, for the types that have one [default: now]
     #[arg(long)]
     timestamp: Option<String>,
+    #[command(flatten)]
+    smpp: SmppArguments,
+}
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "With --layout smpp")]
+struct SmppArguments {
+    /// A submit's source, or the destination of a deliver or a receipt [default: empty]
+    #[arg(long, value_name = "NUMBER | NAME")]
+    own_address: Option<String>,
+    /// The sequence number of the first part
+    #[arg(long, value_name = "N", default_value_t = 1)]
+    sequence: u32,
+    /// Pack the default alphabet, eight septets in seven octets
+    #[arg(long)]
+    packed: bool,
+    /// How a long text is sent
+    #[arg(long, default_value = "header", value_parser = one_of!(Split))]
+    split: Split,
+    /// The message that a receipt (--type status-report) is about
+    #[arg(long, value_name = "ID")]
+    message_id: Option<String>,
+    /// What a receipt says became of it
+    #[arg(long, default_value = "DELIVRD")]
+    stat: String,
 }
 
 pub fn run(arguments: Arguments, out: &mut impl Write) -> Result<ExitCode, Failure> {
@@ -80,6 +105,12 @@ pub fn run(arguments: Arguments, out: &mut impl Write) -> Result<ExitCode, Failu
     draft.tables = Tables { locking: arguments.locking_shift, single_shift: arguments.single_shift };
     draft.class = arguments.class;
     draft.timestamp = arguments.timestamp.unwrap_or_else(|| DateTime::from_unix(now.as_secs() as u32, 0).to_string());
+    draft.smpp.own_address = arguments.smpp.own_address.unwrap_or_default();
+    draft.smpp.sequence = arguments.smpp.sequence;
+    draft.smpp.packed = arguments.smpp.packed;
+    draft.smpp.split = arguments.smpp.split;
+    draft.smpp.message_id = arguments.smpp.message_id.unwrap_or_default();
+    draft.smpp.stat = arguments.smpp.stat;
 
     let parts = draft.compose()?;
     if arguments.json {

@@ -2,9 +2,9 @@
 
 use std::io::{Result, Write};
 
-use septet::{Encoding, Field, Hints, Id, Layout};
-use septet_inspect::report::{FindingReport, MessageReport, PduReport, Style};
-use septet_inspect::{Inspection, Record};
+use septet::{Encoding, Field, Hints, Id, Kind, Layout};
+use septet_inspect::report::{MessageReport, PduReport, Style};
+use septet_inspect::{Inspection, Notice, Record};
 use septet_words::visible::visible;
 use septet_words::{self as words, Lang, Named, Phrase, label, same, w};
 
@@ -13,29 +13,43 @@ const MOST_WITH_SECOND_READINGS: usize = 1000;
 
 pub fn inspection(inspection: &Inspection, style: Style, out: &mut impl Write) -> Result<()> {
     let offers_second = inspection.records().len() <= MOST_WITH_SECOND_READINGS;
-    for record in inspection.records() {
+    for (index, record) in inspection.records().iter().enumerate() {
         pdu(record, offers_second.then(|| record.second_reading()).flatten(), style, out)?;
+        fate(inspection, index, style.lang, out)?;
+        writeln!(out)?;
     }
     let messages = (0..inspection.message_count()).map(|index| inspection.message(index));
     for message in messages.filter(|message| message.parts.len() != 1 || !message.missing.is_empty()) {
         joined(&message, style.lang, out)?;
     }
-    inspection.notices().iter().try_for_each(|notice| finding(&notice.report(style.lang), style.lang, out))
+    inspection.notices().iter().try_for_each(|notice| finding(notice, style, out))
 }
 
-fn pdu(record: &Record, second: Option<Record>, Style { lang, fields, .. }: Style, out: &mut impl Write) -> Result<()> {
+fn pdu(record: &Record, second: Option<Record>, style: Style, out: &mut impl Write) -> Result<()> {
+    let Style { lang, fields, .. } = style;
     let report = PduReport::new(record, Style::new(lang, false));
     let summary = Phrase::list(record.summary(), same(" · ")).map(|summary| summary.text(lang));
     writeln!(out, "{}", summary.unwrap_or_default())?;
     let source = w("line {0}, read as {1}, {2}", "第 {0} 行，按{1}解析，{2}").with(record.line);
     writeln!(out, "  {}", source.about(record.layout.words()).about(record.direction.words()).text(lang))?;
     content(report.text.as_deref(), report.data.as_deref(), out)?;
-    report.findings.iter().try_for_each(|each| finding(each, lang, out))?;
+    if !report.findings.is_empty() {
+        record.diagnose().iter().try_for_each(|notice| finding(notice, style, out))?;
+    }
     second.iter().try_for_each(|second| second_reading(second, lang, out))?;
     if fields {
-        record.fields().iter().try_for_each(|root| field(root, &record.octets, 1, lang, out))?;
+        record.fields().iter().try_for_each(|root| field(root, &record.octets, 1, style, out))?;
     }
-    writeln!(out)
+    Ok(())
+}
+
+/// After the last part of a message that was submitted over SMPP, what became of it.
+fn fate(inspection: &Inspection, pdu: usize, lang: Lang, out: &mut impl Write) -> Result<()> {
+    let message = inspection.message_of(pdu).filter(|_| inspection.records()[pdu].layout == Layout::Smpp);
+    let message = message.map(|index| inspection.message(index));
+    let message = message.filter(|message| message.kind == Some(Kind::Submit) && message.parts.last() == Some(&pdu));
+    let Some(outcome) = message.and_then(|message| inspection.outcome(&message)) else { return Ok(()) };
+    writeln!(out, "  {}", w("outcome: {0}", "结果：{0}").about(outcome).text(lang))
 }
 
 /// Names the reading by the flags that choose it.
@@ -74,11 +88,19 @@ fn content(text: Option<&str>, data: Option<&str>, out: &mut impl Write) -> Resu
     data.iter().filter(|data| !data.is_empty()).try_for_each(|data| writeln!(out, "  {data}"))
 }
 
-fn finding(finding: &FindingReport, lang: Lang, out: &mut impl Write) -> Result<()> {
+fn finding(notice: &Notice, style: Style, out: &mut impl Write) -> Result<()> {
+    let (finding, lang) = (notice.report(style.lang), style.lang);
     let clause = if finding.clause.is_empty() { String::new() } else { format!(" [{}]", finding.clause) };
     let line = finding.line.map_or(String::new(), |line| w("line {0}: ", "第 {0} 行：").with(line).text(lang));
     writeln!(out, "  {}: {line}{}{clause}", finding.severity.words().get(lang), finding.message)?;
     let Some(repair) = &finding.repair else { return Ok(()) };
+    if !style.show_passwords && notice.repair.as_ref().and_then(Record::password).is_some() {
+        let words = w(
+            "The repair has a password in it: --show-passwords shows it.",
+            "修复结果含有密码：加上 --show-passwords 可显示。",
+        );
+        return writeln!(out, "    {}", words.get(lang));
+    }
     writeln!(
         out,
         "    {} \"{}\"",
@@ -88,15 +110,16 @@ fn finding(finding: &FindingReport, lang: Lang, out: &mut impl Write) -> Result<
     repair.command.iter().chain([&repair.hex]).try_for_each(|line| writeln!(out, "    {line}"))
 }
 
-fn field(node: &Field, octets: &[u8], depth: usize, lang: Lang, out: &mut impl Write) -> Result<()> {
+fn field(node: &Field, octets: &[u8], depth: usize, style: Style, out: &mut impl Write) -> Result<()> {
+    let lang = style.lang;
     let offset = node.positions().min().map_or(String::new(), |bit| (bit / 8).to_string());
     let mask = words::mask(node, octets).unwrap_or_default();
     let name = label(node.id).full().text(lang);
     let meaning =
         words::meaning(node.id, &node.value).map_or(String::new(), |meaning| format!("  {}", meaning.text(lang)));
-    let value = words::value(node, octets);
+    let value = if style.show_passwords { words::revealed_value(node, octets) } else { words::value(node, octets) };
     writeln!(out, "  {offset:>3} {mask:<19}{:indent$}{name}: {}{meaning}", "", visible(&value), indent = depth * 2)?;
     // The digits of a number are plain from its value.
     let children = if node.id == Id::Digits { &[][..] } else { &node.children };
-    children.iter().try_for_each(|child| field(child, octets, depth + 1, lang, out))
+    children.iter().try_for_each(|child| field(child, octets, depth + 1, style, out))
 }

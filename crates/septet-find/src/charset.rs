@@ -23,6 +23,8 @@ pub fn content<'a>(parts: impl IntoIterator<Item = Option<Body<'a>>>) -> Option<
     let label = match encoding {
         Encoding::ShiftJis => "shift_jis",
         Encoding::Korean => "euc-kr",
+        Encoding::Iso2022Jp => "iso-2022-jp",
+        Encoding::EucJp => "euc-jp",
         _ => return Some(joined),
     };
     Some(joined.data().and_then(|data| decode(label, data)).map_or(joined, Content::Text))

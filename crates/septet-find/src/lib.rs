@@ -37,4 +37,4 @@ pub use listen::{Claim, Doubt, Rebuilt, Said};
 pub use options::{BARE_ALPHABETS, MOST_FILL_BITS, Options};
 pub use text::meant_digit;
 pub use trace::{Place, Trace};
-pub use weigh::{Find, Found, Reason};
+pub use weigh::{Find, Found, Reason, SMPP_ALPHABETS};

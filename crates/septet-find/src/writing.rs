@@ -151,8 +151,16 @@ pub fn text_score(body: &Body) -> (f32, usize) {
         }
         (count, previous) = (count + 1, character);
     }
-    let width = if body.encoding == Encoding::Gsm7 { 7.0 } else { 8.0 };
-    (body.units.len() as f32 * width - cost, count)
+    (body.units.len() as f32 * unit_bits(body) - cost, count)
+}
+
+/// The bits that the model needs for a body's text, by which readings of the same octets compare.
+pub fn text_cost(body: &Body) -> f32 {
+    body.units.len() as f32 * unit_bits(body) - text_score(body).0
+}
+
+fn unit_bits(body: &Body) -> f32 {
+    if body.encoding == Encoding::Gsm7 { 7.0 } else { 8.0 }
 }
 
 /// Whether octets make better writing as UCS-2 than as packed septets.

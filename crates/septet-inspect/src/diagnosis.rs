@@ -7,7 +7,7 @@ use septet_words::{Named, Phrase, modem_error, modem_error_advising, w};
 
 use crate::record::Context;
 use crate::remark::{NEEDS_PDU_MODE, NEEDS_TEXT_MODE};
-use crate::{Notice, Options, Record, repair};
+use crate::{Notice, Options, Record, repair, smpp};
 
 impl Record {
     /// The findings, with the likeliest repair first.
@@ -17,7 +17,11 @@ impl Record {
 
     pub(crate) fn diagnose_decoded(&self, decoded: &Decoded) -> Vec<Notice> {
         let is_rebuilt = self.context.as_ref().is_some_and(|context| context.rebuilt);
-        let mut notices = if is_rebuilt { Vec::new() } else { repair::notices(self, decoded) };
+        let mut notices = match decoded.pdu.smpp() {
+            Some(pdu) => smpp::notices(self, decoded, pdu),
+            None if is_rebuilt => Vec::new(),
+            None => repair::notices(self, decoded),
+        };
         let has_repair = notices.iter().any(|notice| notice.repair.is_some());
         for own in decoded.findings.iter().map(Notice::from) {
             if !notices.iter().any(|other| other.repair.is_some() && other.code == own.code) {

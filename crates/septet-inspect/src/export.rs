@@ -143,6 +143,7 @@ fn packet(record: &Record, out: &mut Vec<u8>) {
         (Layout::Rp, _) => ("gsm_a_rp", record.octets[..].into()),
         (Layout::Cp, _) => ("gsm_a_dtap", record.octets[..].into()),
         (Layout::Cbs, _) => ("gsm_cbs", record.octets[..].into()),
+        (Layout::Smpp, _) => ("smpp", record.octets[..].into()),
         (_, Some(tpdu)) => ("gsm_sms", tpdu.encode().into()),
         _ => convert(record, Layout::Cdma)
             .map_or(("data", record.octets[..].into()), |cdma| ("ansi_637_trans", Vec::from(cdma.octets).into())),

@@ -14,6 +14,7 @@ use crate::number::same_number;
 use crate::payload::Payload;
 use crate::record::{Record, is_cut_short};
 use crate::report::MessageReport;
+use crate::smpp::Ledger;
 
 /// Findings about the input beyond these are counted, and not kept.
 const MAX_NOTICES: usize = 1000;
@@ -41,6 +42,7 @@ pub struct Inspection {
     sends: BTreeMap<u16, Vec<usize>>,
     /// From a submit to its latest status report, and from each report to its submit.
     reports: BTreeMap<usize, usize>,
+    ledger: Ledger,
 }
 
 impl Inspection {
@@ -62,7 +64,7 @@ impl Inspection {
         let numbered = numbering(&decoded).map(|(place, _)| place);
         self.has_numbered |= numbered.is_some();
         let (pdu, place) = (&decoded.pdu, numbered.filter(|_| self.join_numbered).or(decoded.pdu.concat()));
-        let owner = pdu.kind().map(|_| self.file(index, &record, pdu, place));
+        let owner = pdu.kind().filter(|&kind| is_message(kind)).map(|_| self.file(index, &record, pdu, place));
         self.owners.push(owner.map(|owner| owner as u32));
 
         if let Some(send) = record.send() {
@@ -83,7 +85,19 @@ impl Inspection {
         }
         drop(decoded);
         self.records.push(record);
+        if self.records[index].layout == Layout::Smpp {
+            let first = self.first_copy(index);
+            if let Some((submit, receipt)) = self.ledger.add(index, first, &mut self.records) {
+                self.reports.extend([(submit, receipt), (receipt, submit)]);
+            }
+        }
         index
+    }
+
+    /// The PDU that stands in its message for this one: itself, unless it is a duplicate.
+    fn first_copy(&self, pdu: usize) -> usize {
+        let mut parts = self.message_of(pdu).into_iter().flat_map(|message| self.joiner.messages()[message].indexes());
+        parts.find(|&part| self.records[part].octets == self.records[pdu].octets).unwrap_or(pdu)
     }
 
     /// Returns the PDU's message. Two sends of one text are two messages, but a part that is sent again is still
@@ -173,6 +187,22 @@ impl Inspection {
         self.reports.get(&pdu).copied()
     }
 
+    /// For an SMPP request, the PDU of its response; for a response, that of its request.
+    pub fn response(&self, pdu: usize) -> Option<usize> {
+        self.ledger.response(pdu)
+    }
+
+    /// What became of a message that was submitted over SMPP.
+    pub(crate) fn smpp_fate(&self, message: &MessageReport) -> Option<Phrase> {
+        self.ledger.fate(message.parts.iter().map(|&part| (part, self.counterpart(part))), &self.records)
+    }
+
+    /// Whether a PDU, or a repair that is offered for the input, has a password. See [`Record::password`].
+    pub fn has_password(&self) -> bool {
+        let repairs = self.notices.iter().filter_map(|notice| notice.repair.as_ref());
+        self.records.iter().chain(repairs).any(|record| record.password().is_some())
+    }
+
     pub fn payload(&self, message: &MessageReport) -> Option<Payload> {
         let first = self.records().get(*message.parts.first()?)?;
         match first.layout {
@@ -210,6 +240,11 @@ impl Inspection {
         }
         report
     }
+}
+
+/// Binds, link checks and responses keep a session going, and say nothing to anyone.
+fn is_message(kind: Kind) -> bool {
+    !matches!(kind, Kind::SmppRequest | Kind::SmppResponse)
 }
 
 /// If a module has put "1/2" in place of the header: the place that this names, and the text after it.

@@ -23,6 +23,7 @@ mod record;
 mod remark;
 mod repair;
 pub mod report;
+mod smpp;
 mod summary;
 pub mod tree;
 
@@ -34,4 +35,5 @@ pub use notice::Notice;
 pub use number::same_number;
 pub use record::Record;
 pub use septet_find::open::Lines;
-pub use septet_find::{BARE_ALPHABETS, MOST_FILL_BITS, Options, Place, Trace};
+pub use septet_find::{BARE_ALPHABETS, MOST_FILL_BITS, Options, Place, SMPP_ALPHABETS, Trace};
+pub use smpp::CARRIES_PASSWORD;

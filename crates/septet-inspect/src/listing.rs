@@ -1,6 +1,6 @@
 //! The list of messages: what each row says, and which rows a search keeps.
 
-use septet::{Direction, Severity};
+use septet::{Direction, Kind, Layout, Severity};
 use septet_words::{self as words, Phrase, Words, w};
 
 use crate::Inspection;
@@ -44,6 +44,10 @@ impl Inspection {
 
     /// What became of a message that was sent, or what a status report says.
     pub fn outcome(&self, message: &MessageReport) -> Option<Phrase> {
+        let is_smpp = message.parts.first().is_some_and(|&part| self.records()[part].layout == Layout::Smpp);
+        if is_smpp && message.kind != Some(Kind::StatusReport) {
+            return self.smpp_fate(message);
+        }
         let status = |pdu: usize| words::status(&self.records()[pdu].decode().pdu);
         let answers = || message.parts.iter().filter_map(|&part| self.records()[part].answer());
         let refusal = message.parts.iter().find_map(|&part| self.records()[part].refusal());

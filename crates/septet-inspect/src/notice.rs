@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use septet::{Severity, Span};
+use septet::{Id, Severity, Span, smpp};
 use septet_words::{self as words, Phrase, label};
 
 use crate::Record;
@@ -32,6 +32,11 @@ impl Notice {
             line: None,
             repair: None,
         }
+    }
+
+    /// Points at a parameter of an SMPP PDU.
+    pub(crate) fn about(self, pdu: &smpp::Pdu, id: Id) -> Self {
+        Self { clause: label(id).clause, bits: Vec::from_iter(pdu.bits(id)), ..self }
     }
 
     pub(crate) fn on_line(self, line: u32) -> Self {

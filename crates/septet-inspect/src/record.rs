@@ -39,6 +39,8 @@ pub(crate) struct Context {
     pub doubt: Option<Doubt>,
     /// How many octets stood before it in a larger block.
     pub offset_in_block: Option<usize>,
+    /// For an SMPP receipt, its message's id as the response gave it, if that is spelt otherwise.
+    pub id_in_response: Option<String>,
 }
 
 impl Record {

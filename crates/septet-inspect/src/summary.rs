@@ -1,9 +1,9 @@
 //! A PDU in a few words.
 
 use septet::gsm::{Tpdu, Validity};
-use septet::{Id, Pdu, Value};
+use septet::{Body, Id, Kind, Pdu, Value, smpp};
 use septet_words::visible::visible;
-use septet_words::{self as words, Named, Phrase, w};
+use septet_words::{self as words, Named, Phrase, Words, w};
 
 use crate::Record;
 
@@ -11,7 +11,8 @@ impl Record {
     /// The few facts that matter most, starting with the type and the address.
     pub fn summary(&self) -> Vec<Phrase> {
         let pdu = self.decode().pdu;
-        let mut facts = vec![words::headline(pdu.kind(), pdu.address().as_deref())];
+        let mut facts =
+            vec![words::smpp::headline(&pdu).unwrap_or_else(|| words::headline(pdu.kind(), pdu.address().as_deref()))];
         facts.extend(pdu.timestamp().map(|time| Phrase::literal(time.to_string().replace('T', " "))));
         facts.extend(
             pdu.concat().map(|part| w("part {0} of {1}", "第 {0} 段，共 {1} 段").with(part.sequence).with(part.total)),
@@ -32,7 +33,31 @@ fn code(id: Id, number: Option<impl Into<u32>>) -> Option<Phrase> {
     words::meaning(id, &Value::Number(number?.into()))
 }
 
+fn smpp_facts(pdu: &Pdu, smpp: &smpp::Pdu) -> Vec<Option<Phrase>> {
+    let shown = |words: Words, text: Option<String>| {
+        text.filter(|text| !text.is_empty()).map(|text| words.with(visible(&text)))
+    };
+    let (kind, receipt) = (pdu.kind(), smpp.receipt());
+    let alphabet = |body: Body| match smpp.has_default_alphabet() {
+        true => words::smpp::alphabet(body.encoding, smpp.is_packed()).into(),
+        false => body.encoding.words().into(),
+    };
+    let wants_receipt = smpp.number(Id::RegisteredDelivery).is_some_and(|wanted| wanted & 3 != 0);
+    vec![
+        shown(w("account {0}", "账号 {0}"), smpp.string(Id::SystemId)),
+        shown(w("from {0}", "来自 {0}"), smpp.string(Id::SourceAddr).filter(|_| kind == Some(Kind::Submit))),
+        shown(w("to {0}", "发往 {0}"), smpp.string(Id::DestinationAddr).filter(|_| kind == Some(Kind::Deliver))),
+        pdu.body().filter(|_| receipt.is_none()).map(alphabet),
+        shown(w("id {0}", "编号 {0}"), receipt.map_or_else(|| smpp.string(Id::SmppMessageId), |receipt| receipt.id)),
+        (wants_receipt && kind == Some(Kind::Submit)).then(|| w("report requested", "请求状态报告").into()),
+        smpp.number(Id::SequenceNumber).map(|number| w("sequence {0}", "序列号 {0}").with(number)),
+    ]
+}
+
 fn other_facts(pdu: &Pdu) -> Vec<Option<Phrase>> {
+    if let Some(smpp) = pdu.smpp() {
+        return smpp_facts(pdu, smpp);
+    }
     let (cdma, channel) =
         (pdu.cdma(), pdu.broadcast().and_then(|broadcast| broadcast.page()).map(|page| page.message_id));
     vec![

@@ -1,6 +1,6 @@
 export type Layout =
   | "modem" | "tpdu" | "cdma" | "cdma-bearer" | "android-cdma" | "rp" | "cp" | "sim" | "cbs" | "ussd" | "payload"
-  | "user-data";
+  | "user-data" | "smpp";
 
 /** To the phone, or from it. */
 export type Direction = "mt" | "mo";
@@ -8,21 +8,24 @@ export type Direction = "mt" | "mo";
 /** More types may be added. */
 export type MessageType =
   | "deliver" | "submit" | "status-report" | "command" | "deliver-report" | "submit-report" | "user-data"
-  | (string & {});
+  | "smpp-request" | "smpp-response" | (string & {});
 
 export type Encoding =
-  | "gsm7" | "8bit" | "ucs2" | "compressed" | "ascii" | "ia5" | "latin" | "latin-hebrew" | "is91" | "shift-jis" | "korean";
+  | "gsm7" | "8bit" | "ucs2" | "compressed" | "ascii" | "ia5" | "latin" | "latin-hebrew" | "is91" | "shift-jis" | "korean"
+  | "cyrillic" | "iso-2022-jp" | "euc-jp";
 
 /** `[start, length]`, where bit 0 is the most significant bit of the first octet. */
 export type Bits = [number, number][];
 
-/** How to read the layout `user-data`, which does not say. What is left out is detected. */
+/** How to read the layout `user-data` and SMPP's `data_coding` 0, which do not say. What is left out is detected. */
 export interface Hints {
   alphabet?: "gsm7" | "ucs2" | "latin" | "8bit";
   /** The bits before the first septet. */
   fillBits?: 0 | 1 | 2 | 3 | 4 | 5 | 6;
   /** Whether it starts with a user data header. */
   header?: boolean;
+  /** Whether SMPP's default alphabet has eight septets in seven octets. */
+  packed?: boolean;
 }
 
 export interface ReadOptions {
@@ -37,6 +40,8 @@ export interface ReadOptions {
   lang?: "en" | "zh";
   /** Join CDMA parts that a module has stripped of their headers and numbered 1/2, 2/2. */
   joinNumbered?: boolean;
+  /** Give an SMPP bind's password as its field's value. The PDU's `hex` has it either way. */
+  showPasswords?: boolean;
 }
 
 export interface Finding {
@@ -57,6 +62,25 @@ export interface Field {
   meaning?: string;
   bits: Bits;
   children: Field[];
+}
+
+/** Addresses and ids are as on the wire. */
+export interface Smpp {
+  /** Such as `submit_sm`; absent if it is unknown. */
+  command?: string;
+  sequence?: number;
+  status?: number;
+  system_id?: string;
+  source?: string;
+  destination?: string;
+  esm_class?: number;
+  data_coding?: number;
+  /** Present if the text is in the default alphabet, which `encoding` then names. */
+  packed?: boolean;
+  /** `message_id`, or else `receipted_message_id`. */
+  message_id?: string;
+  /** From the text, or else from the TLVs. */
+  receipt?: { id?: string; stat?: string; err?: string };
 }
 
 /** A key is absent where the PDU has no such field, or is cut short before it. */
@@ -89,6 +113,7 @@ export interface Pdu {
   data?: string;
   concat?: { reference: number; total: number; sequence: number };
   ports?: { destination: number; source: number };
+  smpp?: Smpp;
   /** The likeliest repair comes first. */
   findings: Finding[];
   fields?: Field[];
@@ -140,6 +165,21 @@ export interface Draft {
   reference?: number;
   /** Ties the parts of a long message together; random, if left out. */
   concatRef?: number;
+  /** With the layout `smpp`, where the type `status-report` is a receipt. */
+  smpp?: {
+    /** A submit's source, or the destination of a deliver or a receipt. */
+    ownAddress?: string;
+    /** That of the first part; 1, if left out. */
+    sequence?: number;
+    /** Pack the default alphabet. */
+    packed?: boolean;
+    /** How a long text is sent; `header`, if left out. */
+    split?: "header" | "sar" | "payload";
+    /** The message that a receipt is about. */
+    messageId?: string;
+    /** What became of it; `DELIVRD`, if left out. */
+    stat?: string;
+  };
 }
 
 /** Decodes one PDU, however broken. Throws only if `hex` is not whole octets of hex. */

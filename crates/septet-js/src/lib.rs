@@ -8,7 +8,7 @@ use septet_inspect::export::Format;
 use septet_inspect::report::{PduReport, Style};
 use septet_inspect::{BARE_ALPHABETS, Inspection, Inspector, MOST_FILL_BITS, Options, Record};
 use septet_words::{Lang, Phrase};
-use septet_workbench::compose::Draft;
+use septet_workbench::compose::{Draft, Split};
 use serde::Deserialize;
 use wasm_bindgen::prelude::*;
 
@@ -20,6 +20,7 @@ struct ReadOptions {
     fields: bool,
     lang: String,
     join_numbered: bool,
+    show_passwords: bool,
     hints: Option<GivenHints>,
 }
 
@@ -29,6 +30,7 @@ struct GivenHints {
     alphabet: Option<String>,
     fill_bits: Option<u8>,
     header: Option<bool>,
+    packed: Option<bool>,
 }
 
 #[derive(Deserialize)]
@@ -46,6 +48,18 @@ struct Message {
     status_report: Option<bool>,
     reference: Option<u16>,
     concat_ref: Option<u16>,
+    smpp: Option<GivenSmpp>,
+}
+
+#[derive(Deserialize)]
+#[serde(rename_all = "camelCase")]
+struct GivenSmpp {
+    own_address: Option<String>,
+    sequence: Option<u32>,
+    packed: Option<bool>,
+    split: Option<String>,
+    message_id: Option<String>,
+    stat: Option<String>,
 }
 
 fn named<T>(what: &str, name: Option<&str>, lookup: fn(&str) -> Option<T>) -> Result<Option<T>, JsError> {
@@ -64,8 +78,11 @@ fn read_options(value: JsValue) -> Result<(Options, Style), JsError> {
         let alphabet = |name: &str| Encoding::from_name(name).filter(|encoding| BARE_ALPHABETS.contains(encoding));
         options.hints.encoding = named("alphabet", hints.alphabet.as_deref(), alphabet)?;
         (options.hints.fill_bits, options.hints.has_header) = (hints.fill_bits, hints.header);
+        options.hints.packed = hints.packed;
     }
-    Ok((options, Style::new(Lang::from_tag(&given.lang), given.fields)))
+    let mut style = Style::new(Lang::from_tag(&given.lang), given.fields);
+    style.show_passwords = given.show_passwords;
+    Ok((options, style))
 }
 
 #[wasm_bindgen]
@@ -103,6 +120,14 @@ pub fn encode(message: JsValue) -> Result<String, JsError> {
     draft.status_report = message.status_report.unwrap_or(false);
     draft.reference = message.reference.unwrap_or(0);
     draft.concat_reference = message.concat_ref.unwrap_or_else(|| (js_sys::Math::random() * 256.0) as u16);
+    if let Some(given) = message.smpp {
+        draft.smpp.own_address = given.own_address.unwrap_or_default();
+        draft.smpp.sequence = given.sequence.unwrap_or(draft.smpp.sequence);
+        draft.smpp.packed = given.packed.unwrap_or(false);
+        draft.smpp.split = named("split", given.split.as_deref(), Split::from_name)?.unwrap_or_default();
+        draft.smpp.message_id = given.message_id.unwrap_or_default();
+        draft.smpp.stat = given.stat.unwrap_or(draft.smpp.stat);
+    }
     Ok(serde_json::to_string(&draft.compose()?)?)
 }
 

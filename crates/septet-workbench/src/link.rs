@@ -18,6 +18,7 @@ pub fn write(records: &[Record]) -> String {
         ("alphabet", record.hints.encoding.map(|encoding| encoding.name().into())),
         ("length", record.hints.has_length.map(flag)),
         ("header", record.hints.has_header.map(flag)),
+        ("packed", record.hints.packed.map(flag)),
         ("fill", record.hints.fill_bits.map(|bits| bits.to_string())),
     ];
     parameters.into_iter().filter_map(|(key, value)| Some(format!("{key}={}", value?))).collect::<Vec<_>>().join("&")
@@ -34,6 +35,7 @@ pub fn read(fragment: &str) -> Option<(String, Options)> {
     options.hints.encoding = parameter("alphabet").and_then(Encoding::from_name);
     options.hints.has_length = number("length", 1).map(|flag| flag == 1);
     options.hints.has_header = number("header", 1).map(|flag| flag == 1);
+    options.hints.packed = number("packed", 1).map(|flag| flag == 1);
     options.hints.fill_bits = number("fill", 6);
     Some((parameter("pdu")?.replace(',', "\n"), options))
 }

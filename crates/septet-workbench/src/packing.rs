@@ -42,6 +42,8 @@ enum Order {
     SwappedDigits,
     /// CDMA's own.
     HighBitsFirst,
+    /// SMPP's unpacked septets, and its 8-bit alphabets.
+    Octets,
 }
 
 impl Packing {
@@ -58,6 +60,7 @@ impl Packing {
             _ if tree.record.layout.is_cdma() && !is_gsm_text(tree, subject) => Order::HighBitsFirst,
             _ if node.field.id == Id::Digits => Order::SwappedDigits,
             7 => Order::Septets,
+            8 => Order::Octets,
             _ => Order::Ucs2,
         };
         let siblings = || (0..tree.nodes.len()).filter(|&other| tree.nodes[other].parent == node.parent);
@@ -88,13 +91,14 @@ impl Packing {
         let length =
             node.parent.filter(|&parent| tree.nodes[parent].field.id == Id::TpUd).and_then(|_| tree.last(Id::TpUdl));
         let (title, rule) = order.words();
-        let sums = match order {
+        let mut sums = match order {
             Order::Septets if is_off_grid => Vec::new(),
             Order::Septets => sizes.septet_sums(fill.or(header), length, spare),
             Order::Ucs2 => length.map(|length| sizes.ucs2_sum(length)).into_iter().collect(),
-            Order::SwappedDigits => Vec::new(),
+            Order::SwappedDigits | Order::Octets => Vec::new(),
             Order::HighBitsFirst => unaligned_sums(tree, subject, sibling(Id::FieldCount), fill),
         };
+        sums.extend(node.parent.and_then(|holder| smpp_sum(tree, holder, sizes.header)));
         Some(Self { subject, title, rule, units, sums })
     }
 
@@ -110,6 +114,24 @@ impl Packing {
         }
         rows
     }
+}
+
+/// The length of SMPP's user data, if `holder` is that.
+fn smpp_sum(tree: &Tree, holder: usize, header: usize) -> Option<Sum> {
+    let length = match tree.nodes[holder].field.id {
+        Id::ShortMessage => tree.last(Id::SmLength)?,
+        Id::MessagePayload => {
+            (holder..tree.nodes[holder].end).find(|&node| tree.nodes[node].field.id == Id::TlvLength)?
+        }
+        _ => return None,
+    };
+    let octets = tree.record.decode().pdu.smpp()?.user_data()?.len();
+    let working = w(
+        "{0} of header + {1} of text. SMPP's lengths count octets, not characters or septets.",
+        "数据头 {0} 个 + 正文 {1} 个。SMPP 的长度数的是字节，不是字符或七位组。",
+    );
+    let working = working.with(header).with(octets.saturating_sub(header));
+    Some(Sum { node: Some(length), result: w("Octets: {0}", "字节：{0}").with(octets), working })
 }
 
 fn is_gsm_text(tree: &Tree, subject: usize) -> bool {
@@ -165,6 +187,13 @@ impl Order {
                 w(
                     "Each character takes two octets, the high one first. An emoji takes a surrogate pair: four.",
                     "每个字符占两个字节，高字节在前。表情符号使用代理对，占四个字节。",
+                ),
+            ),
+            Self::Octets => (
+                w("Octets", "字节"),
+                w(
+                    "Each character has an octet to itself, so there are no fill bits. The service centre packs a GSM text before it sends it on.",
+                    "每个字符独占一个字节，因此没有填充位。GSM 正文由短信中心打包后再发出。",
                 ),
             ),
             Self::HighBitsFirst => (

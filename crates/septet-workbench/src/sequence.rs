@@ -35,7 +35,7 @@ fn arrow(from: Party, to: Party, record: &Record, index: usize) -> Option<Arrow>
     Some(Arrow {
         from,
         to,
-        label: words::headline(Some(pdu.kind()?), pdu.address().as_deref()),
+        label: words::smpp::headline(&pdu).unwrap_or(words::headline(Some(pdu.kind()?), pdu.address().as_deref())),
         detail,
         pdu: index,
         inferred: false,

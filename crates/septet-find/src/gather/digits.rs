@@ -57,7 +57,8 @@ impl Digits {
     }
 
     pub fn slice(&self, range: Range<usize>) -> Self {
-        let gaps = self.gaps.iter().filter(|&&gap| range.start < gap && gap < range.end).map(|gap| gap - range.start);
+        let later = &self.gaps[self.gaps.partition_point(|&gap| gap <= range.start)..];
+        let gaps = later.iter().take_while(|&&gap| gap < range.end).map(|gap| gap - range.start);
         Self { gaps: gaps.collect(), hex: self.hex.slice(range), standing: self.standing }
     }
 }

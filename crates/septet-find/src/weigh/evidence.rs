@@ -4,7 +4,7 @@
 use std::ops::{Range, RangeInclusive};
 
 use septet::gsm::{Address, Timestamp, Tpdu};
-use septet::{Code, Decoded, Finding, Kind, Pdu, Severity, cdma};
+use septet::{Code, Decoded, Finding, Kind, Pdu, Severity, cdma, smpp};
 
 use crate::writing;
 
@@ -15,6 +15,8 @@ pub(super) const STARTS_PDU: i32 = CONVINCING + 6;
 pub(super) const MAY_START_PDU: i32 = STARTS_PDU / 2;
 /// No other reading needs to be tried after a faultless one of this weight.
 pub(super) const CERTAIN: i32 = 24;
+/// A known command in its place is convincing even if the PDU is cut short, or has a few faults.
+const SMPP_HEADER: i32 = CERTAIN + 8;
 /// The size of a broadcast page (TS 23.041 9.4.1.2).
 pub(super) const PAGE_OCTETS: usize = 88;
 /// The message identifiers of public warnings (TS 23.041 9.4.1.2.2).
@@ -94,6 +96,7 @@ fn evidence(decoded: &Decoded) -> i32 {
         Pdu::Broadcast(broadcast) => broadcast.page().map_or(0, |page| weigh_page(page, &decoded.pdu)) - 12,
         Pdu::Payload(Some(kind), _) if *kind != Kind::WapPush => CERTAIN,
         Pdu::UserData(_) => writing::header_score(decoded.pdu.header()) as i32,
+        Pdu::Smpp(pdu) if pdu.command().and_then(smpp::Command::name).is_some() => SMPP_HEADER,
         _ => -12,
     }
 }

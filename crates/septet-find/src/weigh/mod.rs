@@ -3,15 +3,18 @@
 //! Every reading is put on one scale of evidence, on which a claim counts heavily. What was announced is always
 //! reported, even if it cannot be read.
 
+mod alphabet;
 mod bare;
 mod evidence;
 mod find;
+mod framer;
 mod inside;
 mod reading;
 mod run;
 
 use std::collections::VecDeque;
 
+pub use alphabet::{SMPP_ALPHABETS, is_same_in_gsm};
 pub use evidence::{CONVINCING, is_whole, weigh};
 pub use find::{Find, Found, Reason};
 pub use reading::{Reading, detect, detect_alone, runner_up, stated_length};
@@ -23,6 +26,7 @@ use crate::listen::Claim;
 use crate::options::Options;
 use crate::text::SHORTEST_EMBEDDED;
 use evidence::MAY_START_PDU;
+use framer::{Framer, Piece};
 use run::{Run, Scale, Waiting, is_long_column};
 
 /// Among other text, damaged hex must look this much more like a PDU, since a log has many hashes.
@@ -36,8 +40,19 @@ const LONGEST_IDENTIFIER: usize = 20;
 /// How many readings of long columns may come to nothing, before such columns are taken for the numbers they are.
 const COLUMN_TRIES: usize = 1000;
 
+/// If SMPP is the chosen layout, a lone line is one PDU, so the first is not cut up until more follows.
+enum FirstLine {
+    Awaited,
+    Held(Digits),
+    Passed,
+}
+
 pub(crate) struct Weigher {
     scale: Scale,
+    framer: Framer,
+    first_line: FirstLine,
+    /// What the framer has handed on.
+    pieces: Vec<Piece>,
     waiting: VecDeque<Waiting>,
     waiting_digits: usize,
     column_tries_left: usize,
@@ -53,6 +68,9 @@ impl Weigher {
         let scale = Scale { options, claim: None };
         Self {
             scale,
+            framer: Framer::default(),
+            first_line: if options.layout == Some(Layout::Smpp) { FirstLine::Awaited } else { FirstLine::Passed },
+            pieces: Vec::new(),
             waiting: VecDeque::new(),
             waiting_digits: 0,
             column_tries_left: COLUMN_TRIES,
@@ -75,7 +93,40 @@ impl Weigher {
     }
 
     pub fn push(&mut self, line: Digits, out: &mut Vec<Find>) {
-        if line.len() == 0 || (line.standing == Standing::Tail && self.waiting.is_empty()) {
+        match (self.scale.options.layout, &self.first_line) {
+            _ if line.len() == 0 => {}
+            (_, FirstLine::Awaited) => self.first_line = FirstLine::Held(line),
+            (None | Some(Layout::Smpp), _) => self.frame(Some(line), out),
+            _ => self.push_unframed(line, out),
+        }
+    }
+
+    /// Passes a line through the framer, or with none takes all that it holds.
+    fn frame(&mut self, line: Option<Digits>, out: &mut Vec<Find>) {
+        let mut pieces = std::mem::take(&mut self.pieces);
+        if let FirstLine::Held(first) = std::mem::replace(&mut self.first_line, FirstLine::Passed) {
+            self.framer.push(first, &mut pieces);
+        }
+        match line {
+            Some(line) => self.framer.push(line, &mut pieces),
+            None => self.framer.flush(&mut pieces),
+        }
+        for piece in pieces.drain(..) {
+            match piece {
+                Piece::Other(line) => self.push_unframed(line, out),
+                Piece::Smpp(digits) => {
+                    self.settle_waiting(out);
+                    let octets = octets(&digits.hex);
+                    let reading = detect(&octets, Options { layout: Some(Layout::Smpp), ..self.scale.options });
+                    self.accept(digits, octets, reading, out);
+                }
+            }
+        }
+        self.pieces = pieces;
+    }
+
+    fn push_unframed(&mut self, line: Digits, out: &mut Vec<Find>) {
+        if line.standing == Standing::Tail && self.waiting.is_empty() {
             return;
         }
         let octets = octets(&line.hex);
@@ -95,12 +146,22 @@ impl Weigher {
     }
 
     pub fn settle(&mut self, out: &mut Vec<Find>) {
+        self.frame(None, out);
+        self.settle_waiting(out);
+    }
+
+    fn settle_waiting(&mut self, out: &mut Vec<Find>) {
         while !self.waiting.is_empty() {
             self.settle_first(false, out);
         }
     }
 
     pub fn finish(&mut self, out: &mut Vec<Find>) {
+        match std::mem::replace(&mut self.first_line, FirstLine::Passed) {
+            FirstLine::Held(lone) if !self.has_other_text => self.push_unframed(lone, out),
+            other => self.first_line = other,
+        }
+        self.frame(None, out);
         if !self.waiting.is_empty() {
             self.settle_first(!self.has_other_text && !self.has_weighed, out);
         }

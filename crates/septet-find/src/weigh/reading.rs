@@ -3,8 +3,8 @@
 use septet::{Decoded, Direction, Hints, Layout};
 use septet_modem::at::Carrier;
 
-use super::bare;
 use super::evidence::{CERTAIN, CONVINCING, MAY_START_PDU, is_whole, weigh, weigh_start};
+use super::{alphabet, bare};
 use crate::listen::Claim;
 use crate::options::Options;
 
@@ -39,7 +39,8 @@ impl Reading {
     }
 }
 
-/// Each layout and direction that the options leave open. Bare user data has no structure to be known by.
+/// Each layout and direction that the options leave open. Bare user data has no structure to be known by, and SMPP
+/// is known by its header alone.
 fn ways(options: Options) -> impl Iterator<Item = (Layout, Direction)> {
     let is_open = move |layout: &Layout| {
         options.layout.map_or(!matches!(layout, Layout::UserData | Layout::Smpp), |chosen| chosen == *layout)
@@ -60,7 +61,12 @@ fn says_direction(layout: Layout) -> bool {
 
 /// The reading, and whether it leaves no doubt.
 fn read(octets: &[u8], (layout, given): (Layout, Direction), options: Options) -> (Reading, bool) {
-    let hints = if layout == Layout::UserData { bare::likeliest(octets, options.hints).0 } else { options.hints };
+    let (hints, given) = match layout {
+        Layout::UserData => (bare::likeliest(octets, options.hints).0, given),
+        // A command that can go either way mostly goes to the service centre.
+        Layout::Smpp => (alphabet::likeliest(octets, options.hints), options.direction.unwrap_or(Direction::Mo)),
+        _ => (options.hints, given),
+    };
     let decoded = septet::decode_with(octets, layout, given, hints);
     let own = decoded.pdu.direction().unwrap_or(given);
     let direction =
@@ -79,6 +85,12 @@ pub fn detect(octets: &[u8], options: Options) -> Reading {
         weight: i32::MIN,
         whole: false,
     };
+    if options.layout.is_none() && septet::smpp::stated_length(octets).is_some() {
+        best = read(octets, (Layout::Smpp, Direction::Mo), options).0;
+        if best.whole {
+            return best;
+        }
+    }
     for way in ways(options) {
         let (reading, is_certain) = read(octets, way, options);
         if (options.layout.is_some() || reading.qualifies()) && reading.weight > best.weight {
@@ -151,6 +163,10 @@ pub(super) fn promise(octets: &[u8], options: Options) -> i32 {
 
 /// The reading that came closest to the chosen one and says something else, if it came close.
 pub fn runner_up(octets: &[u8], chosen: Options) -> Option<Reading> {
+    // A header like this is no chance, and another reading might show a password.
+    if chosen.layout == Some(Layout::Smpp) && septet::smpp::stated_length(octets).is_some() {
+        return None;
+    }
     let first =
         if chosen.layout == Some(Layout::UserData) { bare_reading(octets, chosen) } else { detect(octets, chosen) };
     let gist = |reading: Reading| {

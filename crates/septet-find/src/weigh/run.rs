@@ -11,7 +11,7 @@ use crate::listen::Claim;
 use crate::options::Options;
 use crate::text::SHORTEST_EMBEDDED;
 
-/// No PDU of any layout has more digits than this.
+/// No PDU has more digits than this, except in SMPP, whose PDUs are cut out before they come here.
 pub const MAX_DIGITS: usize = 1200;
 /// Enough for an SMSC field, an address and a time stamp.
 const HEAD_DIGITS: usize = 80;

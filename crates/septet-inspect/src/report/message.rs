@@ -39,7 +39,9 @@ impl MessageReport {
     }
 
     pub(crate) fn new(first: &Pdu, content: Option<Content>) -> Self {
-        let (text, data) = super::text_and_data(content);
+        // An SMPP receipt's text is its fields, which nobody wrote.
+        let is_receipt = first.smpp().is_some() && first.kind() == Some(Kind::StatusReport);
+        let (text, data) = super::text_and_data(content.filter(|_| !is_receipt));
         Self {
             kind: first.kind(),
             address: first.address(),

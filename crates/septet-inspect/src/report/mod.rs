@@ -3,6 +3,7 @@
 mod finding;
 mod message;
 mod pdu;
+mod smpp;
 
 use septet_words::Lang;
 use serde::{Serialize, Serializer};
@@ -10,6 +11,7 @@ use serde::{Serialize, Serializer};
 pub use finding::{FindingReport, RepairReport};
 pub use message::MessageReport;
 pub use pdu::{ConcatReport, FieldReport, PduReport, PortsReport};
+pub use smpp::{ReceiptReport, SmppReport};
 
 /// How to word a report.
 #[derive(Clone, Copy, Debug, Default)]
@@ -18,11 +20,13 @@ pub struct Style {
     pub lang: Lang,
     /// Include each PDU's field tree.
     pub fields: bool,
+    /// Give a password as its field's value. The PDU's octets have it either way.
+    pub show_passwords: bool,
 }
 
 impl Style {
     pub fn new(lang: Lang, fields: bool) -> Self {
-        Self { lang, fields }
+        Self { lang, fields, show_passwords: false }
     }
 }
 

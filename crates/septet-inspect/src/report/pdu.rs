@@ -6,7 +6,7 @@ use septet_words::{self as words, Lang, label};
 use serde::Serialize;
 use serde_with::skip_serializing_none;
 
-use super::{FindingReport, Style};
+use super::{FindingReport, SmppReport, Style};
 use crate::Record;
 
 #[skip_serializing_none]
@@ -45,6 +45,7 @@ pub struct PduReport {
     pub data: Option<String>,
     pub concat: Option<ConcatReport>,
     pub ports: Option<PortsReport>,
+    pub smpp: Option<SmppReport>,
     pub findings: Vec<FindingReport>,
     pub fields: Option<Vec<FieldReport>>,
 }
@@ -69,7 +70,14 @@ impl PduReport {
         let (body, page) = (pdu.body(), pdu.broadcast().and_then(|broadcast| broadcast.page()));
         let encoding = body.as_ref().map(|body| body.encoding).or_else(|| Some(tpdu?.dcs()?.encoding()));
         let (text, data) = super::text_and_data(septet_find::charset::content([body]));
-        let describe = |field| FieldReport::new(&field, &record.octets, style.lang);
+        let describe = |field| {
+            let report = FieldReport::new(&field, &record.octets, style.lang);
+            match style.show_passwords && words::is_password(&field) {
+                true => FieldReport { value: words::revealed_value(&field, &record.octets), ..report },
+                false => report,
+            }
+        };
+        let discharge_time = tpdu.and_then(Tpdu::discharge_time).map(|time| time.as_read());
         Self {
             hex: record.hex(),
             layout: record.layout,
@@ -83,7 +91,7 @@ impl PduReport {
             dcs: tpdu.and_then(Tpdu::dcs).map(|dcs| dcs.0).or_else(|| pdu.broadcast()?.dcs()),
             encoding,
             timestamp: pdu.timestamp().map(|time| time.to_string()),
-            discharge_time: tpdu.and_then(Tpdu::discharge_time).map(|time| time.as_read().to_string()),
+            discharge_time: discharge_time.or_else(|| pdu.smpp()?.receipt()?.done).map(|time| time.to_string()),
             status: pdu.status(),
             failure_cause: tpdu.and_then(Tpdu::failure_cause),
             teleservice: cdma.and_then(|facts| facts.teleservice),
@@ -102,6 +110,7 @@ impl PduReport {
                 sequence: part.sequence,
             }),
             ports: pdu.ports().map(|ports| PortsReport { destination: ports.destination, source: ports.source }),
+            smpp: pdu.smpp().map(SmppReport::new),
             findings: record.diagnose_decoded(&decoded).iter().map(|notice| notice.report(style.lang)).collect(),
             fields: style.fields.then(|| record.fields().into_iter().map(describe).collect()),
         }

@@ -4,6 +4,7 @@ mod advice;
 mod cdma;
 mod elements;
 mod gsm;
+mod smpp;
 mod validity;
 
 use septet::alphabet::Tables;
@@ -16,6 +17,7 @@ use serde::Serialize;
 pub use advice::{Advice, Saving};
 pub use cdma::CdmaOptions;
 pub use elements::sample_elements;
+pub use smpp::{SmppOptions, Split};
 
 /// A message to be encoded. The default is a plain submit for a modem; options that a type lacks are ignored.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -57,6 +59,7 @@ pub struct Draft {
     pub timestamp: String,
     /// Empty for the same as `timestamp`.
     pub discharge_time: String,
+    /// TP-ST, or the `err:` of an SMPP receipt.
     pub status: u8,
     /// Makes a report take its ERROR form.
     pub failure_cause: Option<u8>,
@@ -65,6 +68,7 @@ pub struct Draft {
     pub command_type: u8,
     pub message_number: u8,
     pub cdma: CdmaOptions,
+    pub smpp: SmppOptions,
 }
 
 impl Default for Draft {
@@ -102,6 +106,7 @@ impl Default for Draft {
             command_type: 0,
             message_number: 0,
             cdma: CdmaOptions::default(),
+            smpp: SmppOptions::default(),
         }
     }
 }
@@ -148,6 +153,7 @@ impl Draft {
         Layout::Rp,
         Layout::Cp,
         Layout::Sim,
+        Layout::Smpp,
     ];
 
     /// The types that a layout can hold.
@@ -178,7 +184,7 @@ impl Draft {
                 SubmitReport,
                 Acknowledge,
             ],
-            Layout::Sim => &CARRIED[..3],
+            Layout::Sim | Layout::Smpp => &CARRIED[..3],
             Layout::Modem | Layout::Tpdu => &CARRIED[..6],
             Layout::Rp => &CARRIED[..9],
             Layout::Cp => CARRIED,
@@ -199,10 +205,15 @@ impl Draft {
                 .about(self.layout.words()));
         }
         let body = self.body()?;
-        let options = Options::new(Some(self.layout), Some(self.kind.direction()));
+        let mut options = Options::new(Some(self.layout), Some(self.kind.direction()));
+        if self.layout == Layout::Smpp && self.kind != Kind::StatusReport {
+            (options.hints.encoding, options.hints.packed) = (Some(Encoding::Gsm7), Some(self.smpp.packed));
+        }
         let (address, segments) = (self.dialled(), self.split(&body)?);
         let pdus = if self.layout.is_cdma() {
             cdma::compose(self, &address, &segments)
+        } else if self.layout == Layout::Smpp {
+            smpp::compose(self, &address, &body, &segments)
         } else {
             gsm::compose(self, &address, &segments)
         };
@@ -212,6 +223,10 @@ impl Draft {
             Part { hex: record.hex(), tpdu_length, record }
         };
         Ok(pdus?.into_iter().map(part).collect())
+    }
+
+    fn is_gsm(&self) -> bool {
+        !self.layout.is_cdma() && self.layout != Layout::Smpp
     }
 
     fn uses_gateway(&self) -> bool {
@@ -245,6 +260,7 @@ impl Draft {
     pub fn fixed_encoding(&self) -> Option<Encoding> {
         match self.kind {
             Kind::Command => Some(Encoding::Octets),
+            _ if self.layout == Layout::Smpp => self.dcs.map(septet::smpp::encoding).or(self.encoding),
             _ => self.dcs.map(|dcs| septet::gsm::Dcs(dcs).encoding()).or(self.encoding),
         }
     }
@@ -259,7 +275,7 @@ impl Draft {
             Some(encoding @ (Encoding::Octets | Encoding::Compressed)) => {
                 hex::decode(&self.text).map(|octets| Body::new(encoding, octets)).map_err(blame(Id::Data))
             }
-            Some(encoding) if !self.layout.is_cdma() && !matches!(encoding, Encoding::Gsm7 | Encoding::Ucs2) => {
+            Some(encoding) if self.is_gsm() && !matches!(encoding, Encoding::Gsm7 | Encoding::Ucs2) => {
                 Err(w("GSM has no {0}", "GSM 没有 {0}").about(encoding.words()))
             }
             Some(encoding) => Body::encode(text, encoding, self.tables).map_err(blame(Id::Text)),
@@ -268,7 +284,8 @@ impl Draft {
 
     fn split<'a>(&self, body: &'a Body) -> Result<Vec<Segment<'a>>, Phrase> {
         let mut options = SplitOptions::with_reference(self.concat_reference);
-        options.wide_reference = self.wide_reference;
+        // From sar_*, the service centre makes a header with a 16-bit reference, which needs its room.
+        options.wide_reference = self.wide_reference || (self.layout == Layout::Smpp && self.smpp.split == Split::Sar);
         options.elements = self.elements.clone();
         body.split(&options).map_err(blame(Id::TpUd))
     }

@@ -3,21 +3,24 @@
 //! A change to a length field or to TP-UDHI is taken literally, since whoever makes it wants to see its effect.
 
 mod cdma;
+mod smpp;
 
 use septet::gsm::{Address, Dcs, Parameters, Timestamp, Tpdu, UserData, Validity};
 use septet::header::Header;
-use septet::{Body, Content, DateTime, Encoding, Field, Id, Pdu, Value, hex};
+use septet::{Body, Content, DateTime, Encoding, Field, Id, Layout, Pdu, Value, hex};
 use septet_inspect::Record;
 use septet_words::{self as words, Phrase, Words, label, w};
 
 const NO_USER_DATA: Words = w("this PDU has no user data", "此 PDU 没有用户数据");
 const NOT_AS_TEXT: Words = w("it cannot be edited as text", "不能以文本方式编辑");
 
-/// The text to start editing from, if the field can be edited.
+/// The text to start editing from, if the field can be edited. A password starts as empty.
 pub fn current(record: &Record, field: &Field) -> Option<String> {
     let editable = match field.value {
         Value::Number(_) => field.id != Id::Element,
         Value::Kind(_) => true,
+        _ if words::is_password(field) => return Some(String::new()),
+        _ if record.layout == Layout::Smpp && smpp::is_parameter(field) => true,
         Value::Text(_) => is_address(field.id) || is_time(field.id) || is_body(record, field),
         _ => field.id == Id::ElementData || is_body(record, field),
     };
@@ -64,7 +67,7 @@ fn is_time(id: Id) -> bool {
 /// A sender's name is a text too, but is edited as an address.
 fn is_body(record: &Record, field: &Field) -> bool {
     let fields = record.fields();
-    let holders = [Id::TpUd, Id::TpCd, Id::CdmaUserData]
+    let holders = [Id::TpUd, Id::TpCd, Id::CdmaUserData, Id::ShortMessage, Id::MessagePayload]
         .into_iter()
         .filter_map(|id| fields.iter().find_map(|root| root.find(id)));
     let is_empty_text = field.id == Id::Text && field.bits.is_empty();
@@ -100,6 +103,10 @@ fn reconcile(record: &Record, changed: Vec<u8>, offset: usize) -> Vec<u8> {
     let mut pdu = decoded.pdu;
     if sound && is(Id::CdmaEncoding) {
         return cdma::recode(record, &pdu, &changed).unwrap_or(changed);
+    }
+    if let Some(smpp) = pdu.smpp() {
+        let is_coding = sound && smpp.bits(Id::DataCoding).is_some_and(|bits| bits.start / 8 == offset);
+        return is_coding.then(|| smpp::recode(&pdu, changed[offset])).flatten().unwrap_or(changed);
     }
     let (Some(tpdu), Some(&octet), true) = (pdu.tpdu_mut(), changed.get(offset), sound) else { return changed };
     let difference = octet ^ record.octets[offset];
@@ -170,6 +177,13 @@ fn set_value(record: &Record, field: &Field, typed: &str) -> Result<Vec<u8>, Phr
     let mut pdu = record.decode().pdu;
     if let Pdu::Cdma(cdma) = &pdu {
         return cdma::set(record, cdma, field, typed);
+    }
+    if let Some(smpp) = pdu.smpp() {
+        if smpp::is_parameter(field) {
+            return smpp::set_parameter(record, smpp, field, typed);
+        }
+        let (header, body) = edit_user_data(record, pdu.header(), pdu.body().ok_or(NO_USER_DATA)?, field, typed)?;
+        return Ok(smpp.with_user_data(&header, &body, smpp.is_packed())?);
     }
     if let (Id::Smsc, Pdu::Gsm(gsm)) = (field.id, &mut pdu) {
         let empty = typed.trim().is_empty();

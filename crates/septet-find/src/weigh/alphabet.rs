@@ -1,0 +1,106 @@
+//! SMPP's default alphabet is whatever the two sides agreed on, so only the text can say which it is.
+
+use septet::{Direction, Encoding, Hints, Layout, Pdu};
+
+use crate::writing::text_cost;
+
+/// In bits: what counts against packing and Latin-1, which are rarer than unpacked GSM.
+const PACKED: f32 = 6.0;
+const LATIN: f32 = 1.5;
+/// What it counts that a sign stands where only one of the alphabets would have it.
+const CLUE: f32 = 6.0;
+/// What each spare bit counts against packing, if they are not all zero.
+const SPARE_BIT: f32 = 2.0;
+/// Fewer packed octets can be UTF-8 by chance.
+const TELLING_UTF8: usize = 8;
+
+/// The alphabets that SMPP's `data_coding` 0 is tried in, each with whether it is packed.
+pub const SMPP_ALPHABETS: [(Encoding, bool); 3] =
+    [(Encoding::Gsm7, false), (Encoding::Gsm7, true), (Encoding::Latin, false)];
+
+/// The hints for an SMPP PDU: none if it names its own encoding, else the likeliest that `given` leaves open.
+pub(super) fn likeliest(octets: &[u8], given: Hints) -> Hints {
+    let read = |hints| septet::decode_with(octets, Layout::Smpp, Direction::Mo, hints).pdu;
+    let pdu = read(Hints::default());
+    let Some(data) = pdu.smpp().filter(|smpp| smpp.has_default_alphabet()).and_then(|smpp| smpp.user_data()) else {
+        return Hints::default();
+    };
+    let text = &data[pdu.header().octets().len()..];
+    let is_open = |&(encoding, packed): &(Encoding, bool)| {
+        given.encoding.is_none_or(|given| given == encoding) && given.packed.is_none_or(|given| given == packed)
+    };
+    let is_possible = |&(encoding, packed): &(Encoding, bool)| match encoding {
+        Encoding::Gsm7 if packed => may_be_packed(text),
+        Encoding::Gsm7 => text.is_ascii(),
+        _ => !is_same_in_gsm(text),
+    };
+    let open = SMPP_ALPHABETS.into_iter().filter(is_open);
+    let possible: Vec<_> = open.clone().filter(is_possible).collect();
+    let cost = |way| (way, cost(&read(hints(way)), text));
+    let best = match possible[..] {
+        [] => open.clone().next(),
+        [only] => Some(only),
+        _ => possible.into_iter().map(cost).min_by(|one, other| one.1.total_cmp(&other.1)).map(|best| best.0),
+    };
+    hints(best.unwrap_or((given.encoding.unwrap_or(Encoding::Gsm7), false)))
+}
+
+fn hints((encoding, packed): (Encoding, bool)) -> Hints {
+    let mut hints = Hints::default();
+    (hints.encoding, hints.packed) = (Some(encoding), Some(packed));
+    hints
+}
+
+/// Whether octets are the same text in ASCII and in unpacked GSM.
+pub fn is_same_in_gsm(text: &[u8]) -> bool {
+    text.iter().all(|octet| matches!(octet, b'\n' | b'\r' | b' '..=b'#' | b'%'..=b'?' | b'A'..=b'Z' | b'a'..=b'z'))
+}
+
+/// Packed septets are all but never printable ASCII or UTF-8.
+fn may_be_packed(text: &[u8]) -> bool {
+    let is_printable = text.iter().all(|octet| octet.is_ascii_graphic() || octet.is_ascii_whitespace());
+    let is_utf8 = text.len() >= TELLING_UTF8 && !text.is_ascii() && str::from_utf8(text).is_ok();
+    !is_printable && !is_utf8
+}
+
+/// Every reading explains the same octets, so the one whose text takes the fewest bits is the likeliest.
+fn cost(pdu: &Pdu, text: &[u8]) -> f32 {
+    let Some(body) = pdu.body() else { return f32::MAX };
+    let is_packed = pdu.smpp().is_some_and(|smpp| smpp.is_packed());
+    let against = match body.encoding {
+        _ if is_packed => {
+            let spare = (pdu.header().octets().len() + text.len()) * 8 % 7;
+            let is_set = text.last().is_some_and(|&last| u32::from(last) >> (8 - spare) != 0);
+            PACKED + if is_set { SPARE_BIT * spare as f32 } else { 0.0 }
+        }
+        Encoding::Gsm7 => CLUE * signs(text, false),
+        _ if text.is_ascii() => LATIN + CLUE * signs(text, true),
+        _ => LATIN,
+    };
+    text_cost(&body) + against
+}
+
+/// How many of the codes that differ between the alphabets stand as GSM's characters do, or as ASCII's do.
+fn signs(text: &[u8], as_in_gsm: bool) -> f32 {
+    let last = |wanted: u8| text.iter().rposition(|&octet| octet == wanted);
+    let (exclamation, question) = (last(b'!'), last(b'?'));
+    let (has_brackets, has_braces) = (last(b'[').and(last(b']')).is_some(), last(b'{').and(last(b'}')).is_some());
+    let is_gsm = |at: usize| {
+        let (before, after) =
+            (at.checked_sub(1).map_or(b' ', |at| text[at]), text.get(at + 1).map_or(b' ', |&next| next));
+        Some(match text[at] {
+            // ¤ and §
+            b'$' => false,
+            b'_' => before == b' ' && !after.is_ascii_alphabetic(),
+            // ¡ and ¿ open a sentence that ! and ? close.
+            b'@' => !before.is_ascii_alphanumeric() && exclamation > Some(at),
+            b'`' => question > Some(at),
+            b'[' | b']' if has_brackets => false,
+            b'{' | b'}' if has_braces => before.is_ascii_lowercase() && after.is_ascii_lowercase(),
+            // Ä, Ö, Ñ, Ü and their small forms are parts of words.
+            b'['..=b'^' | b'{'..=b'~' => before.is_ascii_alphabetic() || after.is_ascii_alphabetic(),
+            _ => return None,
+        })
+    };
+    (0..text.len()).filter(|&at| is_gsm(at) == Some(as_in_gsm)).count() as f32
+}

@@ -1,0 +1,20 @@
+//! Where a bind's password is, so that it is not shown or passed on unawares.
+
+use septet::{Id, Layout, Span};
+use septet_words::{Words, w};
+
+use crate::Record;
+
+/// The warning before a link or an export with a password in it.
+pub const CARRIES_PASSWORD: Words = w(
+    "This carries the password of an SMPP bind, in the PDU's octets. Take care with whom you share it.",
+    "其中的 PDU 字节含有 SMPP 登录密码，分享时请注意。",
+);
+
+impl Record {
+    /// The bits of its password, if it has one that is not empty. They are in the field [`Id::Password`].
+    pub fn password(&self) -> Option<Span> {
+        (self.layout == Layout::Smpp).then_some(())?;
+        self.decode().pdu.smpp()?.bits(Id::Password).filter(|bits| bits.len > 0)
+    }
+}
