@@ -2,9 +2,9 @@
 
 use std::io::{Result, Write};
 
-use septet::{Encoding, Field, Hints, Id, Layout};
-use septet_inspect::report::{FindingReport, MessageReport, PduReport, Style};
-use septet_inspect::{Inspection, Record};
+use septet::{Encoding, Field, Hints, Id, Kind, Layout};
+use septet_inspect::report::{MessageReport, PduReport, Style};
+use septet_inspect::{Inspection, Notice, Record};
 use septet_words::visible::visible;
 use septet_words::{self as words, Lang, Named, Phrase, label, same, w};
 
@@ -13,20 +13,20 @@ const MOST_WITH_SECOND_READINGS: usize = 1000;
 
 pub fn inspection(inspection: &Inspection, style: Style, out: &mut impl Write) -> Result<()> {
     let offers_second = inspection.records().len() <= MOST_WITH_SECOND_READINGS;
-    for record in inspection.records() {
+    for (index, record) in inspection.records().iter().enumerate() {
         pdu(record, offers_second.then(|| record.second_reading()).flatten(), style, out)?;
+        fate(inspection, index, style.lang, out)?;
+        writeln!(out)?;
     }
     let messages = (0..inspection.message_count()).map(|index| inspection.message(index));
     for message in messages.filter(|message| message.parts.len() != 1 || !message.missing.is_empty()) {
         joined(&message, style.lang, out)?;
     }
-    inspection
-        .notices()
-        .iter()
-        .try_for_each(|notice| finding(&notice.report(style.lang), notice.place(), style.lang, out))
+    inspection.notices().iter().try_for_each(|notice| finding(notice, style, out))
 }
 
-fn pdu(record: &Record, second: Option<Record>, Style { lang, fields, .. }: Style, out: &mut impl Write) -> Result<()> {
+fn pdu(record: &Record, second: Option<Record>, style: Style, out: &mut impl Write) -> Result<()> {
+    let Style { lang, fields, .. } = style;
     let report = PduReport::new(record, Style::new(lang, false));
     let summary = Phrase::list(record.summary(), same(" · ")).map(|summary| summary.text(lang));
     writeln!(out, "{}", summary.unwrap_or_default())?;
@@ -37,12 +37,23 @@ fn pdu(record: &Record, second: Option<Record>, Style { lang, fields, .. }: Styl
         writeln!(out, "  {}{ends}", packet.time_text())?;
     }
     content(report.text.as_deref(), report.data.as_deref(), out)?;
-    report.findings.iter().try_for_each(|each| finding(each, None, lang, out))?;
+    if !report.findings.is_empty() {
+        record.diagnose().iter().try_for_each(|notice| finding(notice, style, out))?;
+    }
     second.iter().try_for_each(|second| second_reading(second, lang, out))?;
     if fields {
-        record.fields().iter().try_for_each(|root| field(root, &record.octets, 1, lang, out))?;
+        record.fields().iter().try_for_each(|root| field(root, &record.octets, 1, style, out))?;
     }
-    writeln!(out)
+    Ok(())
+}
+
+/// After the last part of a message that was submitted over SMPP, what became of it.
+fn fate(inspection: &Inspection, pdu: usize, lang: Lang, out: &mut impl Write) -> Result<()> {
+    let message = inspection.message_of(pdu).filter(|_| inspection.records()[pdu].layout == Layout::Smpp);
+    let message = message.map(|index| inspection.message(index));
+    let message = message.filter(|message| message.kind == Some(Kind::Submit) && message.parts.last() == Some(&pdu));
+    let Some(outcome) = message.and_then(|message| inspection.outcome(&message)) else { return Ok(()) };
+    writeln!(out, "  {}", w("outcome: {0}", "结果：{0}").about(outcome).text(lang))
 }
 
 /// Names the reading by the flags that choose it.
@@ -81,11 +92,19 @@ fn content(text: Option<&str>, data: Option<&str>, out: &mut impl Write) -> Resu
     data.iter().filter(|data| !data.is_empty()).try_for_each(|data| writeln!(out, "  {data}"))
 }
 
-fn finding(finding: &FindingReport, place: Option<Phrase>, lang: Lang, out: &mut impl Write) -> Result<()> {
+fn finding(notice: &Notice, style: Style, out: &mut impl Write) -> Result<()> {
+    let (finding, lang) = (notice.report(style.lang), style.lang);
     let clause = if finding.clause.is_empty() { String::new() } else { format!(" [{}]", finding.clause) };
-    let place = place.map_or(String::new(), |place| w("{0}: ", "{0}：").about(place).text(lang));
+    let place = notice.place().map_or(String::new(), |place| w("{0}: ", "{0}：").about(place).text(lang));
     writeln!(out, "  {}: {place}{}{clause}", finding.severity.words().get(lang), finding.message)?;
     let Some(repair) = &finding.repair else { return Ok(()) };
+    if !style.show_passwords && notice.repair.as_ref().and_then(Record::password).is_some() {
+        let words = w(
+            "The repair has a password in it: --show-passwords shows it.",
+            "修复结果含有密码：加上 --show-passwords 可显示。",
+        );
+        return writeln!(out, "    {}", words.get(lang));
+    }
     writeln!(
         out,
         "    {} \"{}\"",
@@ -95,15 +114,16 @@ fn finding(finding: &FindingReport, place: Option<Phrase>, lang: Lang, out: &mut
     repair.command.iter().chain([&repair.hex]).try_for_each(|line| writeln!(out, "    {line}"))
 }
 
-fn field(node: &Field, octets: &[u8], depth: usize, lang: Lang, out: &mut impl Write) -> Result<()> {
+fn field(node: &Field, octets: &[u8], depth: usize, style: Style, out: &mut impl Write) -> Result<()> {
+    let lang = style.lang;
     let offset = node.positions().min().map_or(String::new(), |bit| (bit / 8).to_string());
     let mask = words::mask(node, octets).unwrap_or_default();
     let name = label(node.id).full().text(lang);
     let meaning =
         words::meaning(node.id, &node.value).map_or(String::new(), |meaning| format!("  {}", meaning.text(lang)));
-    let value = words::value(node, octets);
+    let value = if style.show_passwords { words::revealed_value(node, octets) } else { words::value(node, octets) };
     writeln!(out, "  {offset:>3} {mask:<19}{:indent$}{name}: {}{meaning}", "", visible(&value), indent = depth * 2)?;
     // The digits of a number are plain from its value.
     let children = if node.id == Id::Digits { &[][..] } else { &node.children };
-    children.iter().try_for_each(|child| field(child, octets, depth + 1, lang, out))
+    children.iter().try_for_each(|child| field(child, octets, depth + 1, style, out))
 }

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::sync::Arc;
 
-use septet::{Severity, Span};
+use septet::{Id, Severity, Span, smpp};
 use septet_words::{self as words, Phrase, label};
 
 use crate::Record;
@@ -42,6 +42,11 @@ impl Notice {
     /// Where in the input it is, if it is about the input.
     pub fn place(&self) -> Option<Phrase> {
         crate::origin::place(self.file.as_deref(), self.frame, self.line)
+    }
+
+    /// Points at a parameter of an SMPP PDU.
+    pub(crate) fn about(self, pdu: &smpp::Pdu, id: Id) -> Self {
+        Self { clause: label(id).clause, bits: Vec::from_iter(pdu.bits(id)), ..self }
     }
 
     pub(crate) fn on_line(self, line: u32) -> Self {
