@@ -4,6 +4,7 @@ mod decode;
 mod encode;
 mod parallel;
 mod print;
+mod replay;
 mod simulate;
 
 use std::io::{self, BufWriter, Write};
@@ -29,6 +30,8 @@ enum Command {
     Decode(decode::Arguments),
     /// Encode a message
     Encode(Box<encode::Arguments>),
+    /// Replay a saved modem report against the driver, and compare the outcome
+    Replay(replay::Arguments),
     /// Run a simulated modem on a pseudo-terminal, until it is stopped
     Simulate(simulate::Arguments),
     /// Print the completions for a shell
@@ -70,6 +73,7 @@ fn main() -> ExitCode {
     let result = match cli.command {
         Command::Decode(arguments) => decode::run(&arguments, lang, &mut out),
         Command::Encode(arguments) => encode::run(*arguments, &mut out),
+        Command::Replay(arguments) => replay::run(&arguments, lang, &mut out),
         Command::Simulate(arguments) => simulate::run(&arguments),
         Command::Completions { shell } => {
             let mut script = Vec::new();

@@ -9,6 +9,7 @@ pub mod examples;
 pub mod link;
 pub mod mailbox;
 pub mod marking;
+pub mod modem_report;
 pub mod packing;
 pub mod sequence;
 pub mod text_box;

@@ -1,0 +1,88 @@
+//! Sorts the modem's lines into answers to commands and lines that came by themselves.
+
+use septet_modem::at::{Carrier, Line as At};
+
+use super::dialogue::{Line, Role, name};
+
+/// The driver's commands follow each other, or what caused them, sooner than this many milliseconds.
+const PAUSE: u64 = 900;
+
+/// The numbers are places among the lines.
+pub struct Exchange {
+    pub command: usize,
+    pub name: String,
+    pub payload: Option<usize>,
+    pub answer: Vec<usize>,
+    /// When the run of traffic that it is part of began.
+    pub since: u64,
+    /// It came out of a silence, as a typed command does.
+    pub is_first: bool,
+}
+
+#[derive(Default)]
+pub struct Sorted {
+    pub exchanges: Vec<Exchange>,
+    pub unsolicited: Vec<usize>,
+}
+
+impl Exchange {
+    pub fn has_send_command(&self) -> bool {
+        Carrier::of_command(&self.name) == Some(Carrier::Send)
+    }
+
+    /// Not so if it asks what the modem can do, or was cancelled at the prompt.
+    pub fn is_send(&self, lines: &[Line]) -> bool {
+        let was_prompted = self.answer.iter().any(|&at| lines[at].role == Role::Prompt);
+        self.has_send_command() && !lines[self.command].text.ends_with('?') && (self.payload.is_some() || !was_prompted)
+    }
+
+    fn is_answered_by(&self, reply: &str) -> bool {
+        let carrier = Carrier::of_reply(reply);
+        let is_kin = reply.ends_with("CCID") && self.name.ends_with("CCID")
+            || carrier.is_some() && carrier == Carrier::of_reply(&self.name);
+        self.name.len() > 1 && (reply.starts_with(&self.name) || is_kin)
+    }
+}
+
+pub fn sort(lines: &[Line]) -> Sorted {
+    let mut sorted = Sorted::default();
+    let (mut is_open, mut since, mut previous) = (false, 0, 0);
+    for (at, line) in lines.iter().enumerate() {
+        let is_first = line.time.saturating_sub(std::mem::replace(&mut previous, line.time)) >= PAUSE;
+        if matches!(line.role, Role::Command | Role::Cancel) {
+            (is_open, since) = (true, if is_first { line.time } else { since });
+            let name = name(line.text);
+            sorted.exchanges.push(Exchange { command: at, name, payload: None, answer: Vec::new(), since, is_first });
+            continue;
+        }
+        let last = sorted.exchanges.last_mut();
+        if line.role == Role::Payload {
+            last.into_iter().for_each(|exchange| exchange.payload = Some(at));
+            continue;
+        }
+        // A send's reference may follow an error that was not meant for it.
+        let answered = last.filter(|exchange| match line.role {
+            Role::Banner => false,
+            Role::Pdu(header) | Role::Text(header) => exchange.answer.binary_search(&header).is_ok(),
+            Role::Reply => (is_open || exchange.has_send_command()) && exchange.is_answered_by(&name(line.text)),
+            Role::Final => is_open || exchange.has_send_command(),
+            _ => is_open,
+        });
+        match answered {
+            Some(exchange) => {
+                exchange.answer.push(at);
+                // Some modems give no OK after this, and say the same by themselves later.
+                let is_repeat = |&before: &usize| before != at && lines[before].role == Role::Reply;
+                if matches!(At::parse(line.text), At::Reply("+CPIN", _)) && exchange.answer.iter().any(is_repeat) {
+                    sorted.unsolicited.extend(exchange.answer.pop());
+                }
+                is_open &= line.role != Role::Final;
+            }
+            None => {
+                since = if is_first { line.time } else { since };
+                sorted.unsolicited.push(at);
+            }
+        }
+    }
+    sorted
+}

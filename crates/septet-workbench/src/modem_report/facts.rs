@@ -1,0 +1,210 @@
+//! What a report expects of a replay: the check's verdicts, the messages received, and how each send ended.
+
+use septet::{Code, Direction, Layout, hex};
+use septet_modem::at::{Carrier, Charset, Error, Line as At, TextMessage};
+use septet_modem::check::{Checked, Problem, Step, Verdict};
+use septet_modem::{Outcome, Phase, Status};
+use septet_words::{Lang, check as words};
+
+use super::dialogue::{self, Line, Role, digits};
+use super::exchanges::{Exchange, Sorted, sort};
+use super::record::Record;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Fact {
+    /// What is compared, such as `check sim failed needs-pin`.
+    pub id: String,
+    /// For the reader alone.
+    pub words: String,
+}
+
+/// A PDU, and how to read it.
+pub struct Found(pub Vec<u8>, pub Layout, pub Direction);
+
+pub fn of_check(status: &Status) -> Vec<Fact> {
+    let fact = |checked: &Checked| {
+        let verdict = match checked.verdict {
+            Verdict::Passed => "passed".to_owned(),
+            Verdict::Caution(found) => format!("caution {}", problem(found)),
+            Verdict::Failed(found) => format!("failed {}", problem(found)),
+            Verdict::Skipped => "skipped".to_owned(),
+        };
+        let finding = words::finding(checked, status).unwrap_or_else(|| words::verdict(checked.verdict).into());
+        Fact {
+            id: format!("check {} {verdict}", step(checked.step)),
+            words: format!("{}: {}", words::step(checked.step).get(Lang::En), finding.text(Lang::En)).trim().into(),
+        }
+    };
+    status.check().iter().map(fact).collect()
+}
+
+fn step(step: Step) -> &'static str {
+    match step {
+        Step::Port => "port",
+        Step::Sim => "sim",
+        Step::Signal => "signal",
+        Step::Registration => "registration",
+        Step::Centre => "centre",
+        Step::Storage => "storage",
+        Step::Announcements => "announcements",
+    }
+}
+
+fn problem(problem: Problem) -> &'static str {
+    match problem {
+        Problem::Stopped(Phase::Starting) => "starting",
+        Problem::Stopped(Phase::Silent) => "silent",
+        Problem::Stopped(Phase::Garbled) => "garbled",
+        Problem::Stopped(Phase::Booting) => "booting",
+        Problem::Stopped(Phase::RadioOff) | Problem::RadioOff => "radio-off",
+        Problem::Stopped(Phase::NoSim) => "no-sim",
+        Problem::Stopped(Phase::NeedsPin) => "needs-pin",
+        Problem::Stopped(Phase::Blocked) => "blocked",
+        Problem::Stopped(Phase::NoSms) => "no-sms",
+        Problem::Stopped(_) => "stopped",
+        Problem::Untold => "untold",
+        Problem::NoSignal => "no-signal",
+        Problem::WeakSignal => "weak-signal",
+        Problem::NotRegistered => "not-registered",
+        Problem::Searching => "searching",
+        Problem::Denied => "denied",
+        Problem::DataOnly => "data-only",
+        Problem::NoCentre => "no-centre",
+        Problem::StorageFull => "storage-full",
+        Problem::NoStorage => "no-storage",
+        Problem::NoAnnouncements => "no-announcements",
+        Problem::Unheard => "unheard",
+    }
+}
+
+/// A message is known by its type, its other party, its part and a checksum (FNV-1a) of its octets.
+pub fn of_message(Found(octets, layout, direction): &Found) -> String {
+    let pdu = septet::decode(octets, *layout, *direction).pdu;
+    let kind = pdu.kind().map_or("unreadable", |kind| kind.name());
+    let address = pdu.address().map(|address| address.replace(|c: char| !c.is_ascii_graphic() || c == '#', "?"));
+    let address = address.filter(|address| !address.is_empty()).unwrap_or_else(|| "-".to_owned());
+    let part = pdu.concat().map_or((1, 1), |concat| (concat.sequence, concat.total));
+    let sum = octets.iter().fold(0x811C_9DC5_u32, |sum, &octet| (sum ^ u32::from(octet)).wrapping_mul(0x0100_0193));
+    format!("received {kind} {address} {}/{} sum-{sum:08x}", part.0, part.1)
+}
+
+/// `index` counts the parts that were sent, from 0.
+pub fn of_send(index: usize, outcome: &Outcome) -> String {
+    let outcome = match outcome {
+        Outcome::Sent(reference) => format!("sent {reference}"),
+        Outcome::Failed(_) | Outcome::Skipped => "failed".to_owned(),
+        Outcome::Unknown(_) | Outcome::Sending => "unknown".to_owned(),
+    };
+    format!("send {} {outcome}", index + 1)
+}
+
+/// Read from the traffic and not from a run of the driver, so that a message which the driver misses is expected.
+pub fn of_traffic(records: &[Record]) -> Vec<Fact> {
+    let lines = dialogue::lines(records);
+    let sorted = sort(&lines);
+    let mut ids: Vec<String> = Vec::new();
+    for id in received(&lines, &sorted).iter().map(|(_, found)| of_message(found)) {
+        if !ids.contains(&id) {
+            ids.push(id);
+        }
+    }
+    let sends: Vec<_> = sorted.exchanges.iter().filter(|exchange| exchange.is_send(&lines)).collect();
+    for (index, send) in sends.iter().enumerate() {
+        let end = sends.get(index + 1).map_or(lines.len(), |next| next.command);
+        ids.push(of_send(index, &outcome(send, &lines[send.command..end])));
+    }
+    ids.into_iter().map(|id| Fact { id, words: String::new() }).collect()
+}
+
+/// `lines` run from the send's command to the next send.
+fn outcome(send: &Exchange, lines: &[Line]) -> Outcome {
+    let no_result = septet_modem::Failure::NoResult;
+    let replies = || lines.iter().filter(|line| line.role == Role::Reply).map(|line| At::parse(line.text));
+    let reference = replies().find_map(|reply| match reply {
+        At::Reply("+CMGS" | "+CMGC" | "^HCMGS" | "^HCMGSS", values) => values.number(0),
+        _ => None,
+    });
+    let is_refused = replies().any(|reply| matches!(reply, At::Reply("^HCMGSF", _)));
+    let result = send.answer.iter().filter_map(|at| lines.get(at - send.command)).find(|line| line.role == Role::Final);
+    match (reference, result.map(|line| At::parse(line.text))) {
+        _ if send.payload.is_none() || is_refused => Outcome::Failed(no_result),
+        (Some(reference), _) => Outcome::Sent(reference),
+        // These say nothing of the network, which may have taken the message.
+        (_, Some(At::Final(Err(Error::Cms(332 | 500) | Error::Cme(31 | 100))))) => Outcome::Unknown(no_result),
+        (_, Some(At::Final(Err(_)))) => Outcome::Failed(no_result),
+        _ => Outcome::Unknown(no_result),
+    }
+}
+
+/// The messages that the modem delivered or that the driver fetched, with their times.
+pub fn received(lines: &[Line], sorted: &Sorted) -> Vec<(u64, Found)> {
+    let mut headers: Vec<usize> = Vec::new();
+    let mut charsets = vec![(0, Charset::Unknown)];
+    let mut is_counting_older = false;
+    for exchange in &sorted.exchanges {
+        let At::Command(_, values) = At::parse(lines[exchange.command].text) else { continue };
+        let first = values.text(0).unwrap_or_default();
+        if exchange.name == "+CSCS" && first != "?" {
+            let is_taken = exchange.answer.iter().any(|&at| lines[at].text == "OK");
+            charsets.push((exchange.command, if is_taken { Charset::named(first) } else { Charset::Plain }));
+        }
+        // The driver lists what is not unread only to count it. In text mode it reads each listed message again.
+        let carrier = Carrier::of_reply(&exchange.name);
+        is_counting_older = match carrier {
+            Some(Carrier::List) => !["0", "4", "REC UNREAD", "ALL"].contains(&first),
+            other => other.is_some() && is_counting_older,
+        };
+        let is_text_listing = carrier == Some(Carrier::List) && values.number(0).is_none();
+        if !exchange.is_first && !is_counting_older && !is_text_listing {
+            headers.extend(&exchange.answer);
+        }
+        is_counting_older &= is_text_listing || carrier == Some(Carrier::Read);
+    }
+    let is_delivery =
+        |&&at: &&usize| Carrier::of_reply(&dialogue::name(lines[at].text)).is_some_and(Carrier::is_unsolicited);
+    headers.extend(sorted.unsolicited.iter().filter(is_delivery));
+    headers.sort_unstable();
+    let found = |at: usize| {
+        let charset = charsets.iter().rfind(|set| set.0 <= at).map_or(Charset::Unknown, |set| set.1);
+        messages(lines, at, charset).into_iter().map(move |found| (lines[at].time, found))
+    };
+    headers.into_iter().flat_map(found).collect()
+}
+
+fn messages(lines: &[Line], at: usize, charset: Charset) -> Vec<Found> {
+    let (Role::Reply, At::Reply(name, values)) = (lines[at].role, At::parse(lines[at].text)) else { return Vec::new() };
+    let Some(carrier) = Carrier::of_reply(name) else { return Vec::new() };
+    let body = dialogue::body(lines, at).map(|(_, line)| line);
+    // A delivery that is cut short and awaits an acknowledgement is refused, and comes again.
+    let awaits = || carrier.is_unsolicited() && lines.iter().any(|line| line.text.starts_with("AT+CNMA"));
+    if let Some(message) = TextMessage::parse(name, values) {
+        let mut text = String::new();
+        for line in body.filter(|_| message.has_body()) {
+            let ends = if carrier.is_unsolicited() { line.ends_before } else { 1 };
+            text.extend([&"\n".repeat(if text.is_empty() { 0 } else { ends }), line.text]);
+        }
+        let pdus =
+            if message.is_cut_short(&text, charset) && awaits() { Vec::new() } else { message.pdus(&text, charset) };
+        return pdus.into_iter().map(|pdu| Found(pdu, message.layout(), message.direction())).collect();
+    }
+    let hex: String = body.map(|line| digits(line.text)).collect();
+    let octets = hex::decode(hex.get(..hex.len() & !1).unwrap_or_default()).unwrap_or_default();
+    let Some(&smsc) = octets.first() else { return Vec::new() };
+    let as_cdma = septet::decode(&octets, Layout::Cdma, Direction::Mt).pdu;
+    let is_cdma = as_cdma.cdma().is_some_and(|facts| facts.teleservice.is_some() || facts.category.is_some());
+    let is_submit = !carrier.is_unsolicited() && octets.get(1 + usize::from(smsc)).is_some_and(|first| first & 3 == 1);
+    let (layout, direction) = match carrier {
+        Carrier::Broadcast => (Layout::Cbs, Direction::Mt),
+        _ if is_cdma || name.starts_with("^HC") => (Layout::Cdma, as_cdma.direction().unwrap_or(Direction::Mt)),
+        _ => (Layout::Modem, if is_submit { Direction::Mo } else { Direction::Mt }),
+    };
+    drop(as_cdma);
+    let findings = septet::decode(&octets, layout, direction).findings;
+    let is_cut_short = findings.iter().any(|finding| matches!(finding.code, Code::Truncated | Code::TruncatedBits))
+        || values
+            .iter()
+            .last()
+            .and_then(|length| length.parse().ok())
+            .is_some_and(|length: usize| octets.len() < length);
+    if is_cut_short && awaits() { Vec::new() } else { vec![Found(octets, layout, direction)] }
+}

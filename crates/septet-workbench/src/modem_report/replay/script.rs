@@ -1,0 +1,146 @@
+//! The modem's side of a report: what it says to each command.
+
+use std::collections::BTreeMap;
+
+use septet_modem::at::{Carrier, Line as At, conceal};
+
+use crate::modem_report::dialogue::{CTRL_Z, ESC, Line, Role, name};
+use crate::modem_report::exchanges::Exchange;
+use crate::modem_report::record::Record;
+
+/// An answer that nobody has asked for within this many milliseconds gives way to a newer one. It outlasts a poll.
+const STALE: u64 = 15_000;
+/// The driver reads these back in polls, which no transcript has.
+const POLLED_SETTINGS: [&str; 3] = ["+CMGF", "+CNMI", "+CSCS"];
+
+/// Bytes from the modem, and how many milliseconds they take to come.
+pub type Output = Vec<(u64, String)>;
+
+#[derive(Default)]
+struct Answers {
+    /// Places among the exchanges.
+    recorded: Vec<usize>,
+    used: usize,
+}
+
+pub struct Script<'a> {
+    records: &'a [Record],
+    lines: &'a [Line<'a>],
+    exchanges: &'a [Exchange],
+    answers: BTreeMap<String, Answers>,
+    /// Each polled setting's values, and the exchange that set them.
+    settings: BTreeMap<String, (String, usize)>,
+    at_prompt: Option<usize>,
+}
+
+/// What commands that get the same answers have in common. Values that a replay makes up are left out.
+fn key(command: &str) -> String {
+    let (name, command) = (name(command), conceal(command).to_ascii_uppercase());
+    match Carrier::of_command(&name) {
+        _ if command.ends_with('?') => command,
+        Some(Carrier::Send) => "send".to_owned(),
+        _ if ["+CSMP", "+CSCA"].contains(&name.as_str()) => name,
+        _ => command,
+    }
+}
+
+impl<'a> Script<'a> {
+    pub fn new(records: &'a [Record], lines: &'a [Line<'a>], exchanges: &'a [Exchange]) -> Self {
+        let mut answers = BTreeMap::<_, Answers>::new();
+        for (index, exchange) in exchanges.iter().enumerate() {
+            if exchange.is_send(lines) || !exchange.has_send_command() {
+                answers.entry(key(lines[exchange.command].text)).or_default().recorded.push(index);
+            }
+        }
+        Self { records, lines, exchanges, answers, settings: BTreeMap::new(), at_prompt: None }
+    }
+
+    /// Whether the driver has got as far as this exchange among those of its command.
+    pub fn has_reached(&self, index: usize) -> bool {
+        let answers = self.answers.get(&key(self.lines[self.exchanges[index].command].text));
+        answers.is_some_and(|answers| answers.recorded[..answers.used].last() >= Some(&index))
+    }
+
+    /// A line as it was on the wire, with the line ends around it.
+    pub fn bytes(&self, at: usize) -> &'a str {
+        let line = &self.lines[at];
+        let text = &self.records[line.record].text;
+        let neighbour = |at: Option<usize>| self.lines.get(at?).filter(|other| other.record == line.record);
+        let start = neighbour(at.checked_sub(1)).map_or(0, |_| line.range.start);
+        &text[start..neighbour(Some(at + 1)).map_or(text.len(), |next| next.range.start)]
+    }
+
+    pub fn answer(&mut self, now: u64, written: &str) -> Output {
+        let mut output = Output::new();
+        for piece in written.split_inclusive(['\r', CTRL_Z]) {
+            let text = piece.trim_matches(|c: char| c.is_whitespace() || c.is_control());
+            if piece.ends_with(CTRL_Z) {
+                output.extend(self.at_prompt.take().map(|index| self.play(index, true, text)).unwrap_or_default());
+            } else if !text.is_empty() || piece.contains(ESC) {
+                output.extend(self.answer_command(now, text));
+            }
+        }
+        output
+    }
+
+    fn answer_command(&mut self, now: u64, command: &str) -> Output {
+        let (name, index) = (name(command), self.choose(now, command));
+        self.at_prompt = index;
+        let setting = self.settings.get(&name).filter(|_| command.ends_with('?') && !command.ends_with("=?"));
+        if let Some((values, _)) =
+            setting.filter(|(_, set_by)| index.is_none_or(|index| index < *set_by && self.is_ok(index)))
+        {
+            return vec![(0, format!("\r\n{name}: {values}\r\n\r\nOK\r\n"))];
+        }
+        let Some(index) = index else {
+            return match command {
+                "" => Output::new(),
+                "AT" => vec![(0, "\r\nOK\r\n".to_owned())],
+                _ => vec![(0, "\r\nERROR\r\n".to_owned())],
+            };
+        };
+        if let At::Command(_, values) = At::parse(command)
+            && POLLED_SETTINGS.contains(&name.as_str())
+            && values.0 != "?"
+            && self.is_ok(index)
+        {
+            self.settings.insert(name, (values.0.to_owned(), index));
+        }
+        self.play(index, false, command)
+    }
+
+    fn is_ok(&self, index: usize) -> bool {
+        self.exchanges[index].answer.iter().any(|&at| self.lines[at].role == Role::Final && self.lines[at].text == "OK")
+    }
+
+    /// The next recorded answer, or the last again. None is given before its time, or a poll that the transcript
+    /// lacks would learn the future.
+    fn choose(&mut self, now: u64, command: &str) -> Option<usize> {
+        let Answers { recorded, used } = self.answers.get_mut(&key(command))?;
+        let exchange = |at: usize| recorded.get(at).map(|&index| &self.exchanges[index]);
+        let is_due = |at| exchange(at).is_some_and(|next| next.since <= now || next.has_send_command());
+        let is_stale =
+            |at| exchange(at).is_some_and(|old| self.lines[old.command].time + STALE < now && !old.has_send_command());
+        while is_stale(*used) && is_due(*used + 1) {
+            *used += 1;
+        }
+        *used += usize::from(is_due(*used));
+        recorded.get(used.saturating_sub(1)).copied()
+    }
+
+    /// What followed the command or the payload. An echo is of what was written this time.
+    fn play(&self, index: usize, is_payload: bool, written: &str) -> Output {
+        let exchange = &self.exchanges[index];
+        let payload = exchange.payload.unwrap_or(usize::MAX);
+        let start = self.lines[exchange.payload.filter(|_| is_payload).unwrap_or(exchange.command)].time;
+        let output = |&at: &usize| {
+            let (line, bytes) = (&self.lines[at], self.bytes(at));
+            let is_echo = matches!(line.role, Role::Echo(of) if (of == payload) == is_payload);
+            (
+                line.time.saturating_sub(start),
+                if is_echo { bytes.replacen(line.text, written, 1) } else { bytes.into() },
+            )
+        };
+        exchange.answer.iter().filter(|&&at| (at > payload) == is_payload).map(output).collect()
+    }
+}
