@@ -6,6 +6,8 @@ use super::dialogue::{Line, Role, name};
 
 /// The driver's commands follow each other, or what caused them, sooner than this many milliseconds.
 const PAUSE: u64 = 900;
+/// A poll's traffic is stamped when it turns something up, which may be this much after it began.
+const HELD: u64 = 1500;
 
 /// The numbers are places among the lines.
 pub struct Exchange {
@@ -30,6 +32,11 @@ impl Exchange {
         Carrier::of_command(&self.name) == Some(Carrier::Send)
     }
 
+    /// No poll writes such a command without cause.
+    pub fn is_about_a_message(&self) -> bool {
+        self.has_send_command() || Carrier::of_reply(&self.name).is_some()
+    }
+
     /// Not so if it asks what the modem can do, or was cancelled at the prompt.
     pub fn is_send(&self, lines: &[Line]) -> bool {
         let was_prompted = self.answer.iter().any(|&at| lines[at].role == Role::Prompt);
@@ -48,9 +55,10 @@ pub fn sort(lines: &[Line]) -> Sorted {
     let mut sorted = Sorted::default();
     let (mut is_open, mut since, mut previous) = (false, 0, 0);
     for (at, line) in lines.iter().enumerate() {
-        let is_first = line.time.saturating_sub(std::mem::replace(&mut previous, line.time)) >= PAUSE;
+        let silence = line.time.saturating_sub(std::mem::replace(&mut previous, line.time));
+        let is_first = silence >= PAUSE;
         if matches!(line.role, Role::Command | Role::Cancel) {
-            (is_open, since) = (true, if is_first { line.time } else { since });
+            (is_open, since) = (true, if is_first { line.time - silence.min(HELD + 1) + 1 } else { since });
             let name = name(line.text);
             sorted.exchanges.push(Exchange { command: at, name, payload: None, answer: Vec::new(), since, is_first });
             continue;
@@ -79,7 +87,7 @@ pub fn sort(lines: &[Line]) -> Sorted {
                 is_open &= line.role != Role::Final;
             }
             None => {
-                since = if is_first { line.time } else { since };
+                since = if is_first || line.role == Role::Banner { line.time } else { since };
                 sorted.unsolicited.push(at);
             }
         }

@@ -130,7 +130,7 @@ fn outcome(send: &Exchange, lines: &[Line]) -> Outcome {
         _ if send.payload.is_none() || is_refused => Outcome::Failed(no_result),
         (Some(reference), _) => Outcome::Sent(reference),
         // These say nothing of the network, which may have taken the message.
-        (_, Some(At::Final(Err(Error::Cms(332 | 500) | Error::Cme(31 | 100))))) => Outcome::Unknown(no_result),
+        (_, Some(At::Final(Err(Error::Cms(332 | 500..) | Error::Cme(31 | 100))))) => Outcome::Unknown(no_result),
         (_, Some(At::Final(Err(_)))) => Outcome::Failed(no_result),
         _ => Outcome::Unknown(no_result),
     }
@@ -155,7 +155,13 @@ pub fn received(lines: &[Line], sorted: &Sorted) -> Vec<(u64, Found)> {
             other => other.is_some() && is_counting_older,
         };
         let is_text_listing = carrier == Some(Carrier::List) && values.number(0).is_none();
-        if !exchange.is_first && !is_counting_older && !is_text_listing {
+        // The read of an announced slot may have had to wait.
+        let announces = |&at: &usize| match At::parse(lines[at].text) {
+            At::Reply("+CMTI" | "+CDSI", values) => at < exchange.command && values.text(1) == Some(first),
+            _ => false,
+        };
+        let is_typed = exchange.is_first && !sorted.unsolicited.iter().any(announces);
+        if !is_typed && !is_counting_older && !is_text_listing {
             headers.extend(&exchange.answer);
         }
         is_counting_older &= is_text_listing || carrier == Some(Carrier::Read);

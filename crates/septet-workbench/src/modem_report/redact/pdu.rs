@@ -53,7 +53,28 @@ fn read(octets: &[u8], layout: Layout, direction: Direction) -> Option<(Fit, Lay
         finding.code.severity() != Severity::Error || matches!(finding.code, Code::Truncated | Code::TruncatedBits)
     });
     let fit = if decoded.findings.is_empty() { Fit::Sound } else { Fit::Doubtful };
-    (is_message && is_explained).then_some((fit, layout, fields))
+    (is_message && is_explained && (fit == Fit::Sound || begins_well(octets, layout))).then_some((fit, layout, fields))
+}
+
+/// A PDU that has lost its head may still parse, and its digits would then be copied as types and lengths.
+fn begins_well(octets: &[u8], layout: Layout) -> bool {
+    match (layout, octets) {
+        // The teleservice or the category comes first.
+        (Layout::Cdma, _) => matches!(octets, [0, 0, 2, ..] | [1, 1, 2, ..]),
+        (Layout::Modem, [smsc, rest @ ..]) => {
+            let has_type = |at: usize| rest.get(at).is_some_and(|&octet| is_address_type(octet));
+            let tpdu = usize::from(*smsc);
+            // A deliver has no reference before its address.
+            let address = tpdu + if rest.get(tpdu).is_some_and(|first| first & 3 == 0) { 1 } else { 2 };
+            (tpdu == 0 || has_type(0)) && has_type(address + 1)
+        }
+        (Layout::Cbs, _) => true,
+        _ => false,
+    }
+}
+
+fn is_address_type(octet: u8) -> bool {
+    matches!(octet, 0x80 | 0x81 | 0x91 | 0xA1 | 0xD0)
 }
 
 /// Types, flags, lengths and references.

@@ -31,6 +31,8 @@ pub struct Script<'a> {
     /// Each polled setting's values, and the exchange that set them.
     settings: BTreeMap<String, (String, usize)>,
     at_prompt: Option<usize>,
+    /// Whether the newest answer had an echo. The driver would take a repeated one for a reset.
+    echoes: bool,
 }
 
 /// What commands that get the same answers have in common. Values that a replay makes up are left out.
@@ -52,7 +54,7 @@ impl<'a> Script<'a> {
                 answers.entry(key(lines[exchange.command].text)).or_default().recorded.push(index);
             }
         }
-        Self { records, lines, exchanges, answers, settings: BTreeMap::new(), at_prompt: None }
+        Self { records, lines, exchanges, answers, settings: BTreeMap::new(), at_prompt: None, echoes: false }
     }
 
     /// Whether the driver has got as far as this exchange among those of its command.
@@ -84,19 +86,24 @@ impl<'a> Script<'a> {
     }
 
     fn answer_command(&mut self, now: u64, command: &str) -> Output {
-        let (name, index) = (name(command), self.choose(now, command));
+        let (name, chosen) = (name(command), self.choose(now, command));
+        let index = chosen.map(|(index, _)| index);
+        if let Some((index, true)) = chosen.filter(|_| !command.is_empty()) {
+            self.echoes = self.exchanges[index].answer.iter().any(|&at| matches!(self.lines[at].role, Role::Echo(_)));
+        }
         self.at_prompt = index;
+        let echo = if self.echoes { format!("{command}\r") } else { String::new() };
         let setting = self.settings.get(&name).filter(|_| command.ends_with('?') && !command.ends_with("=?"));
         if let Some((values, _)) =
             setting.filter(|(_, set_by)| index.is_none_or(|index| index < *set_by && self.is_ok(index)))
         {
-            return vec![(0, format!("\r\n{name}: {values}\r\n\r\nOK\r\n"))];
+            return vec![(0, format!("{echo}\r\n{name}: {values}\r\n\r\nOK\r\n"))];
         }
         let Some(index) = index else {
             return match command {
                 "" => Output::new(),
-                "AT" => vec![(0, "\r\nOK\r\n".to_owned())],
-                _ => vec![(0, "\r\nERROR\r\n".to_owned())],
+                "AT" => vec![(0, echo + "\r\nOK\r\n")],
+                _ => vec![(0, echo + "\r\nERROR\r\n")],
             };
         };
         if let At::Command(_, values) = At::parse(command)
@@ -114,18 +121,19 @@ impl<'a> Script<'a> {
     }
 
     /// The next recorded answer, or the last again. None is given before its time, or a poll that the transcript
-    /// lacks would learn the future.
-    fn choose(&mut self, now: u64, command: &str) -> Option<usize> {
+    /// lacks would learn the future. It also tells whether the answer is a new one.
+    fn choose(&mut self, now: u64, command: &str) -> Option<(usize, bool)> {
         let Answers { recorded, used } = self.answers.get_mut(&key(command))?;
         let exchange = |at: usize| recorded.get(at).map(|&index| &self.exchanges[index]);
-        let is_due = |at| exchange(at).is_some_and(|next| next.since <= now || next.has_send_command());
+        let is_due = |at| exchange(at).is_some_and(|next| next.since <= now || next.is_about_a_message());
         let is_stale =
             |at| exchange(at).is_some_and(|old| self.lines[old.command].time + STALE < now && !old.has_send_command());
-        while is_stale(*used) && is_due(*used + 1) {
+        while is_stale(*used) && exchange(*used + 1).is_some_and(|next| next.since <= now) {
             *used += 1;
         }
-        *used += usize::from(is_due(*used));
-        recorded.get(used.saturating_sub(1)).copied()
+        let is_new = is_due(*used);
+        *used += usize::from(is_new);
+        Some((*recorded.get(used.saturating_sub(1))?, is_new))
     }
 
     /// What followed the command or the payload. An echo is of what was written this time.
@@ -141,6 +149,7 @@ impl<'a> Script<'a> {
                 if is_echo { bytes.replacen(line.text, written, 1) } else { bytes.into() },
             )
         };
-        exchange.answer.iter().filter(|&&at| (at > payload) == is_payload).map(output).collect()
+        let is_heard = |at: usize| self.echoes || !matches!(self.lines[at].role, Role::Echo(_));
+        exchange.answer.iter().filter(|&&at| (at > payload) == is_payload && is_heard(at)).map(output).collect()
     }
 }
