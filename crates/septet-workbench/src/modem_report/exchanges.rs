@@ -6,7 +6,7 @@ use super::dialogue::{Line, Role, name};
 
 /// The driver's commands follow each other, or what caused them, sooner than this many milliseconds.
 const PAUSE: u64 = 900;
-/// A poll's traffic is stamped when it turns something up, which may be this much after it began.
+/// A command may be stamped this much after its cause: a poll is held back, and a sleeping modem is woken first.
 const HELD: u64 = 1500;
 
 /// The numbers are places among the lines.
@@ -58,7 +58,7 @@ pub fn sort(lines: &[Line]) -> Sorted {
         let silence = line.time.saturating_sub(std::mem::replace(&mut previous, line.time));
         let is_first = silence >= PAUSE;
         if matches!(line.role, Role::Command | Role::Cancel) {
-            (is_open, since) = (true, if is_first { line.time - silence.min(HELD + 1) + 1 } else { since });
+            (is_open, since) = (true, if silence > HELD { line.time - HELD } else { since });
             let name = name(line.text);
             sorted.exchanges.push(Exchange { command: at, name, payload: None, answer: Vec::new(), since, is_first });
             continue;
