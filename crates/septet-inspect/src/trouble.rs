@@ -157,10 +157,10 @@ pub(crate) fn without_sms(contents: Contents) -> Notice {
         (contents.ciphered_nas, w("ciphered NAS messages: {0}", "已加密的 NAS 消息 {0} 条")),
         (contents.ciphered_esp, w("encrypted ESP packets: {0}", "已加密的 ESP 报文 {0} 个")),
         (contents.cut_frames, w("frames cut by the snap length: {0}", "被抓包长度限制截断的帧 {0} 个")),
-        (contents.other_sip, w("other SIP messages: {0}", "其他 SIP 消息 {0} 条")),
-        (contents.other_ss7, w("other SS7 messages: {0}", "其他 SS7 消息 {0} 条")),
-        (contents.other_diameter, w("other Diameter messages: {0}", "其他 Diameter 消息 {0} 条")),
-        (contents.other_gsmtap, w("other GSMTAP packets: {0}", "其他 GSMTAP 报文 {0} 个")),
+        (contents.other_sip, w("SIP messages without SMS: {0}", "不含短信的 SIP 消息 {0} 条")),
+        (contents.other_ss7, w("SS7 messages without SMS: {0}", "不含短信的 SS7 消息 {0} 条")),
+        (contents.other_diameter, w("Diameter messages without SMS: {0}", "不含短信的 Diameter 消息 {0} 条")),
+        (contents.other_gsmtap, w("GSMTAP packets without SMS: {0}", "不含短信的 GSMTAP 报文 {0} 个")),
     ];
     let unknown_link = contents.unknown_link_type.map(|link| {
         w("frames of the unknown link type {1}: {0}", "未知链路类型 {1} 的帧 {0} 个")
@@ -170,7 +170,7 @@ pub(crate) fn without_sms(contents: Contents) -> Notice {
     let held = counts.into_iter().filter(|count| count.0 > 0).map(|(count, words)| words.with(count));
     let phrase = match Phrase::list(held.chain(unknown_link), w("; ", "；")) {
         Some(held) => w(
-            "No SMS was found in the capture's {0} frame(s). It has {1}.",
+            "No SMS was found in the capture's {0} frame(s). Among them are {1}.",
             "抓包的 {0} 帧中没有找到短信。其中有：{1}。",
         )
         .with(contents.frames)

@@ -34,6 +34,8 @@ pub struct Rp<'a> {
     pub user_data: Option<gsm::Pdu<'a>>,
     /// How many octets the user data's length promises beyond the end of the input.
     shortfall: u8,
+    /// Some networks put the optional element in an answer, with no report in it.
+    has_empty_user_data: bool,
 }
 
 /// A control layer message (TS 24.011 7.2).
@@ -96,6 +98,8 @@ impl<'a> Rp<'a> {
         if let Some(pdu) = &self.user_data {
             out.extend(self.addresses.is_none().then_some(USER_DATA_ID));
             write_counted(&pdu.encode(), self.shortfall, out);
+        } else if self.has_empty_user_data {
+            out.extend([USER_DATA_ID, 0]);
         }
     }
 
@@ -120,9 +124,10 @@ impl<'a> Rp<'a> {
             let read_tpdu = |reader: &mut Reader<'a>| gsm::Pdu::read(reader, None, direction, has_cause);
             let (pdu, shortfall) = reader.group(Id::RpUserData, |reader| {
                 is_optional.then(|| reader.octet(Id::RpElementId)).transpose()?;
-                read_counted(reader, Id::RpUserData, read_tpdu)
+                let is_empty = is_optional && reader.peek().first() == Some(&0);
+                read_counted(reader, Id::RpUserData, |reader| (!is_empty).then(|| read_tpdu(reader)))
             })?;
-            (rp.user_data, rp.shortfall) = (Some(pdu), shortfall);
+            (rp.has_empty_user_data, rp.user_data, rp.shortfall) = (pdu.is_none(), pdu, shortfall);
         }
         Ok(rp)
     }

@@ -7,7 +7,7 @@ use septet::{Id, Kind, Pdu, Progress, Severity};
 use septet_words::visible::visible;
 use septet_words::{self as words, Phrase, w};
 
-use crate::{Notice, Record, same_number};
+use crate::{Endpoint, Notice, Record, same_number};
 
 /// How many requests with one sequence number, or submits with one id, are kept apart.
 const PER_KEY: usize = 32;
@@ -23,11 +23,14 @@ enum Spelling {
     HexForDecimal,
 }
 
+/// In a capture, who asks and who answers.
+type Connection = Option<[Endpoint; 2]>;
+
 /// PDUs are known by their index among the records.
 #[derive(Debug, Default)]
 pub(crate) struct Ledger {
-    /// The requests under each sequence number.
-    unanswered: BTreeMap<u32, Vec<(Command, usize)>>,
+    /// The requests under each sequence number, which each connection counts for itself.
+    unanswered: BTreeMap<(u32, Connection), Vec<(Command, usize)>>,
     /// From a request to its response, and back.
     responses: BTreeMap<usize, usize>,
     /// The submits under each id.
@@ -45,11 +48,12 @@ impl Ledger {
         let pdu = records[index].decode().pdu;
         let smpp = pdu.smpp()?;
         let (command, sequence) = (smpp.command()?, smpp.number(Id::SequenceNumber)?);
+        let ends = records[index].packet().map(|packet| [packet.from, packet.to]);
         if !command.is_response() {
-            keep(self.unanswered.entry(sequence).or_default(), (command, first));
+            keep(self.unanswered.entry((sequence, ends)).or_default(), (command, first));
             return (pdu.kind() == Some(Kind::StatusReport)).then(|| self.tie(first, records))?;
         }
-        let request = self.take_request(command, sequence)?;
+        let request = self.take_request(command, (sequence, ends.map(|[from, to]| [to, from])))?;
         self.responses.extend([(request, index), (index, request)]);
         let is_accepted = smpp.number(Id::CommandStatus) == Some(0) && command.request() != Command::DELIVER_SM;
         let id = smpp.string(Id::SmppMessageId).filter(|id| is_accepted && !id.is_empty())?;
@@ -60,12 +64,12 @@ impl Ledger {
     }
 
     /// The nearest earlier request that a response can answer.
-    fn take_request(&mut self, response: Command, sequence: u32) -> Option<usize> {
-        let waiting = self.unanswered.get_mut(&sequence)?;
+    fn take_request(&mut self, response: Command, key: (u32, Connection)) -> Option<usize> {
+        let waiting = self.unanswered.get_mut(&key)?;
         let is_answered = |request: Command| response == Command::GENERIC_NACK || request == response.request();
         let (_, request) = waiting.remove(waiting.iter().rposition(|request| is_answered(request.0))?);
         if waiting.is_empty() {
-            self.unanswered.remove(&sequence);
+            self.unanswered.remove(&key);
         }
         Some(request)
     }

@@ -1,0 +1,98 @@
+use septet::{Kind, Layout};
+use septet_inspect::export::Format;
+use septet_inspect::report::{PduReport, Style};
+use septet_inspect::{Options, Record, inspect};
+
+use crate::{HI, codes, octets, read, texts};
+
+/// Each packet is the second of its capture, the last octets of its two addresses, and a TCP payload.
+fn pcap(packets: &[(u32, u8, u8, Vec<u8>)]) -> Vec<u8> {
+    const RAW_IP: u32 = 101;
+    let mut file = [0xA1B2_C3D4, 0x0004_0002, 0, 0, 0xFFFF, RAW_IP].map(u32::to_le_bytes).concat();
+    for (index, (second, from, to, payload)) in packets.iter().enumerate() {
+        let earlier = packets[..index].iter().filter(|packet| (packet.1, packet.2) == (*from, *to));
+        let sequence = earlier.map(|packet| packet.3.len() as u32).sum::<u32>().to_be_bytes();
+        let length = 40 + payload.len() as u8;
+        file.extend([1_700_000_000 + second, 250, length.into(), length.into()].map(u32::to_le_bytes).concat());
+        file.extend([0x45, 0, 0, length, 0, 0, 0, 0, 64, 6, 0, 0, 192, 0, 2, *from, 192, 0, 2, *to]);
+        file.extend(
+            [&[16, *from, 16, *to][..], &sequence, &[0, 0, 0, 0, 0x50, 0x18, 255, 255, 0, 0, 0, 0], payload].concat(),
+        );
+    }
+    file
+}
+
+fn smpp(command: u32, status: u32, sequence: u32, body: &[u8]) -> Vec<u8> {
+    [&[16 + body.len() as u32, command, status, sequence].map(u32::to_be_bytes).concat(), body].concat()
+}
+
+fn submit(sequence: u32, text: &str) -> Vec<u8> {
+    let start = b"\0\x05\0Depot\0\x01\x01447700900123\0\0\0\0\0\0\0\0\x03\0";
+    smpp(4, 0, sequence, &[start, &[text.len() as u8][..], text.as_bytes()].concat())
+}
+
+#[test]
+fn a_pdu_keeps_its_frame_its_time_and_its_ends() {
+    let inspection = read(&pcap(&[(0, 3, 4, b"other traffic".into()), (5, 1, 2, submit(1, "Gate shut"))]));
+    let json = serde_json::to_value(PduReport::new(&inspection.records()[0], Style::default())).unwrap();
+    let capture = serde_json::json!({
+        "time": "2023-11-14T22:13:25.000250Z", "from": "192.0.2.1:4097", "to": "192.0.2.2:4098", "via": "smpp",
+    });
+    assert_eq!((&json["frame"], &json["capture"], &json["text"]), (&2.into(), &capture, &"Gate shut".into()));
+}
+
+#[test]
+fn a_relayed_message_is_one_and_a_repeated_one_is_two() {
+    let count = |packets: &[_]| read(&pcap(packets)).message_count();
+    let (first, next) = ((0, 1, 2, submit(1, "Yes")), submit(2, "Yes"));
+    assert_eq!(count(&[first.clone(), (1, 2, 3, next.clone())]), 1);
+    assert_eq!(count(&[first.clone(), (1, 1, 2, next.clone())]), 2, "the same sender again");
+    assert_eq!(count(&[first.clone(), (1, 5, 2, next.clone())]), 2, "another sender");
+    assert_eq!(count(&[first.clone(), (600, 2, 3, next.clone())]), 2, "much later");
+    assert_eq!(count(&[first, (0, 1, 2, next), (1, 2, 3, submit(8, "Yes")), (1, 2, 3, submit(9, "Yes"))]), 2);
+}
+
+#[test]
+fn a_response_answers_the_request_of_its_own_connection() {
+    const THROTTLED: u32 = 0x58;
+    let inspection = read(&pcap(&[
+        (0, 1, 9, submit(1, "one")),
+        (0, 2, 9, submit(1, "two")),
+        (1, 9, 1, smpp(0x8000_0004, THROTTLED, 1, b"")),
+        (1, 9, 2, smpp(0x8000_0004, 0, 1, b"A7\0")),
+    ]));
+    let outcome = |index| inspection.outcome(&inspection.message(index)).unwrap().to_string();
+    assert!(outcome(0).contains("THROTTLED") && outcome(1).contains("A7"), "{} / {}", outcome(0), outcome(1));
+}
+
+#[test]
+fn a_capture_cut_short_gives_what_came_before_and_the_frame() {
+    let whole = pcap(&[(0, 1, 2, submit(1, "one")), (1, 1, 2, submit(2, "two"))]);
+    let inspection = read(&whole[..whole.len() - 9]);
+    assert_eq!((texts(&inspection), codes(&inspection)), (vec!["one".into()], vec!["capture-cut-short"]));
+    assert_eq!(inspection.notices()[0].frame, Some(2));
+}
+
+#[test]
+fn a_capture_without_sms_says_what_it_holds() {
+    let inspection = read(&pcap(&[(0, 1, 2, [&[0x17, 3, 3, 0, 32][..], &[0xA5; 32]].concat())]));
+    assert_eq!(codes(&inspection), ["no-pdu"]);
+    assert!(inspection.notices()[0].phrase.to_string().contains("TLS segments, which are encrypted: 1"));
+}
+
+#[test]
+fn the_exported_capture_is_read_back() {
+    let input = format!("{HI}\n{}", septet::hex::encode(&submit(1, "Gate shut")));
+    let (inspection, mut file) = (inspect(&input, Options::default()), Vec::new());
+    let mut export = inspection.export(Format::Pcap, Style::default());
+    while export.write_next(&mut file) {}
+    assert_eq!(texts(&read(&file)), ["Hi", "Gate shut"]);
+}
+
+#[test]
+fn an_acknowledgement_may_have_an_empty_report() {
+    let record = Record::new(octets("99010403074100"), Options::new(Some(Layout::Cp), None));
+    let decoded = record.decode();
+    assert_eq!((decoded.pdu.kind(), record.diagnose()), (Some(Kind::RpAck), vec![]));
+    assert_eq!(decoded.pdu.encode(), *record.octets);
+}
