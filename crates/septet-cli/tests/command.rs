@@ -98,3 +98,30 @@ fn a_close_second_reading_is_offered_with_its_flags() {
     assert!(output.contains("\"Hello world\""), "{output}");
     assert!(!septet(&["decode", HI], "").1.contains("also reads"));
 }
+
+#[test]
+fn a_password_is_shown_only_when_asked_for() {
+    // An outbind, and the same with a wrong length, whose repair has the password too.
+    for bind in
+        ["000000190000000B0000000000000001610073656372657400", "000000290000000B0000000000000001610073656372657400"]
+    {
+        let (_, text, warning) = septet(&["decode", "--fields", bind], "");
+        assert!(text.contains("outbind") && !text.contains("secret") && !text.contains("736563726574"), "{text}");
+        assert_eq!(warning, "");
+        assert!(septet(&["decode", "--fields", "--show-passwords", bind], "").1.contains("secret"));
+        let (_, json, warning) = septet(&["decode", "--fields", "--json", bind], "");
+        assert!(!json.contains("secret") && warning.contains("password"));
+    }
+    assert_eq!(septet(&["decode", "--json", HI], "").2, "");
+}
+
+#[test]
+fn smpp_is_encoded_and_its_alphabet_can_be_chosen() {
+    let (_, hex, _) =
+        septet(&["encode", "--layout", "smpp", "--to", "+447700900123", "--text", "Test", "--packed"], "");
+    let pdu = |flags: &[&str]| parse(&septet(&[&["decode", "--json"], flags].concat(), &hex).1)["pdus"][0].take();
+    let detected = pdu(&[]);
+    assert_eq!((&detected["text"], &detected["address"]), (&json!("Test"), &json!("+447700900123")));
+    assert_eq!((&detected["smpp"]["command"], &detected["smpp"]["packed"]), (&json!("submit_sm"), &json!(true)));
+    assert_eq!(pdu(&["--packed", "no"])["encoding"], "latin");
+}

@@ -6,7 +6,7 @@ use std::process::{Command, Stdio};
 use septet::header::Element;
 use septet::{Direction, Encoding, Kind, Layout};
 use septet_inspect::Record;
-use septet_workbench::compose::Draft;
+use septet_workbench::compose::{Draft, Split};
 
 /// For each PDU, the values of `fields` with `|` between them.
 fn tshark(dissector: &str, records: &[Record], fields: &[&str]) -> Vec<String> {
@@ -258,4 +258,61 @@ fn an_mms_notification_in_two_parts() {
         [&ours["mms-from"], &ours["mms-size"], &ours["expiry"], &ours["location"]],
         [from, "300000", "86400", &location]
     );
+}
+
+fn smpp(kind: Kind, text: &str, change: impl FnOnce(&mut Draft), fields: &str) -> Vec<String> {
+    let fields: Vec<String> = fields.split(' ').map(|field| format!("smpp.{field}")).collect();
+    tshark("smpp", &compose(Layout::Smpp, kind, text, change), &fields.iter().map(String::as_str).collect::<Vec<_>>())
+}
+
+#[test]
+fn an_smpp_submit_and_deliver() {
+    let fields = "command_id sequence_number source_addr_ton source_addr dest_addr_ton destination_addr \
+                  regdel.receipt validity_period_r data_coding message";
+    let change = |draft: &mut Draft| {
+        (draft.smpp.own_address, draft.smpp.sequence) = ("Pumps".into(), 7);
+        (draft.status_report, draft.validity) = (true, "90m".into());
+    };
+    assert_eq!(
+        smpp(Kind::Submit, "Hi@", change, fields),
+        ["0x00000004|7|0x05|Pumps|0x01|15550100142|0x01|5400.000000000|0x00|486900"]
+    );
+    let fields = "command_id source_addr_ton source_addr destination_addr data_coding message";
+    let change = |draft: &mut Draft| draft.smpp.own_address = "4242".into();
+    assert_eq!(smpp(Kind::Deliver, "你好", change, fields), ["0x00000005|0x01|15550100142|4242|0x08|4f60597d"]);
+}
+
+#[test]
+fn a_long_text_over_smpp_in_each_form() {
+    let text = "a".repeat(161);
+    let split = |split| move |draft: &mut Draft| (draft.smpp.split, draft.concat_reference) = (split, 7);
+    let fields = "sequence_number esm.submit.features sm_length";
+    assert_eq!(smpp(Kind::Submit, &text, split(Split::Header), fields), ["1|0x01|159", "2|0x01|14"]);
+    let fields = "esm.submit.features sm_length sar_msg_ref_num sar_total_segments sar_segment_seqnum";
+    assert_eq!(smpp(Kind::Submit, &text, split(Split::Sar), fields), ["0x00|152|7|2|1", "0x00|9|7|2|2"]);
+    assert_eq!(smpp(Kind::Submit, &text, split(Split::Payload), "sm_length opt_param_len"), ["0|161"]);
+}
+
+#[test]
+fn an_smpp_receipt() {
+    let change = |draft: &mut Draft| (draft.smpp.message_id, draft.smpp.stat) = ("1A2B".into(), "undeliv".into());
+    let fields = "command_id esm.submit.msg_type source_addr receipted_message_id message_state message";
+    let text =
+        "id:1A2B sub:001 dlvrd:000 submit date:2503140926 done date:2503140926 stat:UNDELIV err:000 text:Gate up";
+    let text = septet::hex::encode(text.as_bytes()).to_lowercase();
+    assert_eq!(
+        smpp(Kind::StatusReport, "Gate up", change, fields),
+        [format!("0x00000005|0x01|15550100142|1A2B|5|{text}")]
+    );
+}
+
+#[test]
+fn an_exported_smpp_pdu_needs_no_set_up() {
+    let hex = compose(Layout::Smpp, Kind::Submit, "Hi", |_| {})[0].hex();
+    let export = Command::new(env!("CARGO_BIN_EXE_septet")).args(["decode", "--pcap", &hex]).output().unwrap();
+    let mut capture = tempfile::NamedTempFile::new().unwrap();
+    capture.write_all(&export.stdout).unwrap();
+    let mut read = Command::new("tshark");
+    read.arg("-r").arg(capture.path()).args(["-T", "fields", "-e", "smpp.destination_addr"]);
+    assert_eq!(read.output().unwrap().stdout, b"15550100142\n");
 }

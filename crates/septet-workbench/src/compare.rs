@@ -22,7 +22,8 @@ pub struct Row {
 pub struct Side {
     pub value: String,
     pub meaning: Option<Phrase>,
-    /// Each bit, and whether the other side has another in its place. Empty if the rows below show them.
+    /// Each bit, and whether the other side has another in its place. Empty if the rows below show them,
+    /// and for a password.
     pub bits: Vec<(bool, bool)>,
     /// Whether bits are left out before and after those.
     pub clipped: (bool, bool),
@@ -68,12 +69,13 @@ fn add_pair(records: [&Record; 2], pair: [Option<&Field>; 2], depth: usize, rows
     let start = if differs && one.len().max(other.len()) > BITS_SHOWN { first_difference / 8 * 8 } else { 0 };
     let side = |index: usize, own: &[bool], others: &[bool]| {
         let field = gist(pair[index]?);
-        let shown = own.iter().enumerate().skip(start).take(if opens { 0 } else { BITS_SHOWN });
+        let is_hidden = opens || words::is_password(field);
+        let shown = own.iter().enumerate().skip(start).take(if is_hidden { 0 } else { BITS_SHOWN });
         Some(Side {
             value: values[index].clone()?,
             meaning: words::meaning(field.id, &field.value),
             bits: shown.map(|(at, bit)| (*bit, others.get(at) != Some(bit))).collect(),
-            clipped: (start > 0 && !opens, own.len() > start + BITS_SHOWN && !opens),
+            clipped: (start > 0 && !is_hidden, own.len() > start + BITS_SHOWN && !is_hidden),
         })
     };
     rows.push(Row { id, depth, differs, sides: [side(0, one, other), side(1, other, one)] });

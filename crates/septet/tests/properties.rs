@@ -7,7 +7,7 @@ use proptest::test_runner::RngSeed;
 use septet::alphabet::{Language, Tables};
 use septet::gsm::{self, Smsc, Submit, Tpdu, UserData};
 use septet::header::Element;
-use septet::{Body, Direction, Encoding, Field, Kind, Layout, Pdu, SplitOptions, cdma, hex, packing};
+use septet::{Body, Direction, Encoding, Field, Hints, Id, Kind, Layout, Pdu, SplitOptions, cdma, hex, packing, smpp};
 
 const SOUND: &[(Layout, Direction, &str)] = &[
     (
@@ -89,6 +89,35 @@ const SOUND: &[(Layout, Direction, &str)] = &[
         Direction::Mt,
         "000000000000100200000000000000000A3535353031303031343200000000000000000000110003100080010A2024AF42EF93129AF800",
     ),
+    (Layout::Smpp, Direction::Mo, "0000002200000009000000000000000170756D707300736563726574000034000000"),
+    (Layout::Smpp, Direction::Mo, "0000001A800000090000000000000001534D5343000210000134"),
+    (
+        Layout::Smpp,
+        Direction::Mo,
+        "0000004D00000004000000000000000200050050756D707300010134343737303039303031323300400000003030303030313030303030303030305200010000000B0500032A02014869201B65",
+    ),
+    (
+        Layout::Smpp,
+        Direction::Mo,
+        "0000006A00000005000000000000000300010134343737303039303031323300050050756D7073000400000000000000002669643A3720646F6E6520646174653A3235303331343039323720737461743A554E44454C4956001E00023700042700010504230003030001",
+    ),
+    (
+        Layout::Smpp,
+        Direction::Mo,
+        "0000005200000103000000000000000400050050756D707300010134343737303039303031323300000008042400044F60597D020C00020007020E000102020F000101038100060101013132331400000101",
+    ),
+    (
+        Layout::Smpp,
+        Direction::Mo,
+        "0000003C00000021000000000000000500050050756D7073000201010134343737303039303031323300026372657700000000000000000300024869",
+    ),
+    (Layout::Smpp, Direction::Mo, "000000268000002100000000000000053700010101343437373030393030313233000000000B"),
+    (Layout::Smpp, Direction::Mo, "0000002580000003000000000000000637003235303331343039323635333030342B000200"),
+    (
+        Layout::Smpp,
+        Direction::Mo,
+        "0000004700000111000000000000000700050050756D7073000000000000000006060006006E6F727468060100030100010604000200020605000309000504240005466C6F6F64",
+    ),
 ];
 
 fn config() -> ProptestConfig {
@@ -102,8 +131,12 @@ fn leaf_bits(fields: &[Field], bits: &mut Vec<usize>) {
 }
 
 fn check(octets: &[u8], layout: Layout, direction: Direction) {
-    let (decoded, fields) = septet::dissect(octets, layout, direction);
-    assert_eq!(decoded, septet::decode(octets, layout, direction), "recording changed the result");
+    check_with(octets, layout, direction, Hints::default());
+}
+
+fn check_with(octets: &[u8], layout: Layout, direction: Direction, hints: Hints) {
+    let (decoded, fields) = septet::dissect_with(octets, layout, direction, hints);
+    assert_eq!(decoded, septet::decode_with(octets, layout, direction, hints), "recording changed the result");
     assert_eq!(hex::encode(&decoded.pdu.encode()), hex::encode(octets), "something was lost");
     let mut bits = Vec::new();
     leaf_bits(&fields, &mut bits);
@@ -168,6 +201,20 @@ proptest! {
         changes.iter().for_each(|(place, value)| *place.get_mut(&mut octets) = *value);
         octets.extend(tail);
         check(&octets, layout, direction);
+    }
+
+    #[test]
+    fn smpp_is_lossless_and_owned_in_each_default_alphabet(
+        data in prop::collection::vec(prop_oneof![0..6_u8, any::<u8>()], 0..40),
+        esm_class in select(&[0, 0x40][..]),
+        encoding in select(Encoding::ALL),
+        packed in any::<bool>(),
+    ) {
+        let parameters: [(Id, &[u8]); 2] = [(Id::EsmClass, &[esm_class]), (Id::ShortMessage, &data)];
+        let octets = smpp::encode(smpp::Command::SUBMIT_SM, 1, &parameters).unwrap();
+        let mut hints = Hints::default();
+        (hints.encoding, hints.packed) = (Some(encoding), Some(packed));
+        check_with(&octets, Layout::Smpp, Direction::Mo, hints);
     }
 
     #[test]

@@ -3,6 +3,8 @@
 use std::collections::VecDeque;
 use std::ops::Range;
 
+use septet::{hex, smpp};
+
 use super::escape;
 use super::frame::port;
 use super::pattern::{Pattern, Strictness};
@@ -73,8 +75,10 @@ impl Dumps {
         let rows: Vec<_> = lines.iter().map(|line| self.row(line)).collect();
         if !self.has_coded_text {
             let texts = rows.iter().flatten().filter(|(row, _)| row.octets().all(is_ascii_text));
-            self.has_coded_text =
-                is_at_traffic(&texts.flat_map(|(row, _)| row.octets().map(char::from)).collect::<String>());
+            let text = texts.flat_map(|(row, _)| row.octets().map(char::from)).collect::<String>();
+            // In SMPP, a message's id is long hex too.
+            let is_modem_hex = || has_long_hex(&text) && !lines.iter().any(|line| starts_smpp(line));
+            self.has_coded_text = anchor::position(&text).is_some() || is_modem_hex();
         }
         lines.into_iter().zip(rows).map(|(line, row)| self.entry(line, row)).collect()
     }
@@ -196,8 +200,9 @@ fn is_ascii_text(octet: u8) -> bool {
     matches!(octet, b' '..=b'~' | b'\t' | b'\r' | b'\n' | 0x1A | 0x1B)
 }
 
-fn is_at_traffic(text: &str) -> bool {
-    anchor::position(text).is_some() || has_long_hex(text)
+fn starts_smpp(line: &str) -> bool {
+    let header = line.get(..2 * smpp::HEADER_OCTETS).and_then(|digits| hex::decode(digits).ok());
+    header.is_some_and(|header| smpp::stated_length(&header).is_some())
 }
 
 /// The word at `start`, if it is the codes of text with nothing between them.

@@ -40,7 +40,8 @@ pub(super) fn notices(record: &Record, decoded: &Decoded, pdu: &Pdu) -> Vec<Noti
     };
     let mut notices = Vec::from_iter(mistake.map(|(code, words, meant)| warning(code, words, rewritten(&meant))));
     let is_plain = matches!(body.encoding, Encoding::Gsm7 | Encoding::Latin) && is_same_in_gsm(&body.units);
-    if !pdu.has_default_alphabet() || (is_plain && !pdu.is_packed()) {
+    // A receipt is ASCII by custom.
+    if !pdu.has_default_alphabet() || ((is_plain || is_receipt) && !pdu.is_packed()) {
         return notices;
     }
     if pdu.is_packed() {
@@ -49,7 +50,7 @@ pub(super) fn notices(record: &Record, decoded: &Decoded, pdu: &Pdu) -> Vec<Noti
             "七位组已打包（七个字节装八个）。多数 SMPP 对端期望每个字节一个，否则会显示为乱码。",
         );
         notices.push(warning("packed-septets", words, rewritten(&body)));
-    } else if body.encoding == Encoding::Latin && notices.is_empty() && !is_receipt {
+    } else if body.encoding == Encoding::Latin && notices.is_empty() {
         let words = w(
             "The text is Latin-1 or ASCII, but data_coding names the default alphabet. A peer that takes that for GSM's shows @ as ¡ and _ as §, and garbles accents.",
             "正文是 Latin-1 或 ASCII，但 data_coding 指定的是默认字符集。按 GSM 字符集理解的对端会把 @ 显示为 ¡、_ 显示为 §，带重音的字母也会出错。",
