@@ -6,6 +6,7 @@ export default [
   js.configs.recommended,
   { files: ["web/static/boot.js"], languageOptions: { globals: globals.browser } },
   { files: ["web/static/worker.js"], languageOptions: { globals: globals.serviceworker } },
+  { files: ["web/static/heartbeat.js"], languageOptions: { globals: globals.worker } },
   { files: ["crates/septet-js/**"], languageOptions: { globals: globals["shared-node-browser"] } },
   // These run in Node and hand functions to the page.
   { files: ["tests/**", "bench/**"], languageOptions: { globals: { ...globals.node, ...globals.browser } } },

@@ -1,38 +1,11 @@
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { test } from "node:test";
+import { THREE_PARTS, connect, ready, received, reloadOnceSaved, send, sent } from "./support/modem.js";
 import { openWithPort } from "./support/serial.js";
 import { eventually, holds, press, shows, useSite } from "./support/site.js";
 
 const open = useSite();
-const THREE_PARTS = "北泵站水位正常，阀门已关闭。".repeat(11);
-
-async function connect(page, name = /^Connect/) {
-  await press(page, name);
-  await shows(page.getByRole("status"), /^Ready$/);
-}
-
-async function send(page, text) {
-  await page.getByLabel("To", { exact: true }).fill("+15550100100");
-  await page.getByLabel("Text", { exact: true }).fill(text);
-  await press(page, "Send");
-}
-
-/** The page shows a message before it has saved it. A transaction waits for those begun before it. */
-async function reloadOnceSaved(page) {
-  await page.evaluate(() => new Promise((saved, failed) => {
-    const opening = indexedDB.open("septet");
-    opening.onerror = () => failed(opening.error);
-    opening.onsuccess = () => {
-      opening.result.transaction("messages", "readwrite").oncomplete = () => saved();
-      opening.result.close();
-    };
-  }));
-  await page.reload();
-}
-
-const sent = (page) => page.locator(".bubble.ours").first();
-const received = (page) => page.locator(".bubble:not(.ours)").first();
 
 test("over Web Serial, a long Chinese message is sent, reported, received and kept", async (t) => {
   const { page, plug } = await openWithPort(t);
@@ -67,8 +40,9 @@ test("a port that will not open, or vanishes mid-send, leaves a way on", async (
   await shows(page.getByRole("alert"), /The port has gone/);
 
   await plug();
-  await connect(page);
-  await press(page, "Resume");
+  await ready(page);
+  assert.doesNotMatch(await sent(page).innerText(), /Resume/);
+  await press(page, "Send only the parts that did not go");
   await shows(received(page).locator("strong"), /^Waiting for part 1$/);
   await reloadOnceSaved(page);
   await shows(received(page).locator("strong"), /^Waiting for part 1$/);
@@ -88,7 +62,7 @@ test("the simulator is labelled, explains a refusal, and takes a PIN without sho
 
   await press(page, /^Lock the SIM/);
   await page.getByLabel("PIN", { exact: true }).fill("1234");
-  await press(page, "Unlock");
+  await press(page, "Enter the PIN");
   await shows(page.getByRole("status"), /^Ready$/);
   const [download] = await Promise.all([page.waitForEvent("download"), press(page, "Save the transcript")]);
   assert.match(readFileSync(await download.path(), "utf8"), /--> 'AT\+CPIN=\*{4}<CR>'/);

@@ -54,6 +54,10 @@ async function tour(page, look) {
   await loopBack(page, "Hi");
   await press(page, "Read stored messages");
   await look("Modem, connected");
+  await press(page, /^Lock the SIM/);
+  await press(page, "Save a report");
+  await page.locator(".report").waitFor();
+  await look("Modem, checked");
   await visit(page, "Reference");
   await page.locator(".way").waitFor();
   await look("Reference");

@@ -93,7 +93,7 @@ export async function eventually(check, seconds = 20) {
   }
 }
 
-export const shows = (locator, pattern) => eventually(async () => assert.match(await locator.innerText(), pattern));
+export const shows = (locator, pattern, seconds) => eventually(async () => assert.match(await locator.innerText(), pattern), seconds);
 export const holds = (locator, value) => eventually(async () => assert.equal(await locator.inputValue(), value));
 export const press = (within, name) => within.getByRole("button", { name, exact: typeof name === "string" }).first().click();
 export const clipboard = (page) => page.evaluate(() => navigator.clipboard.readText());

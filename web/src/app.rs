@@ -6,7 +6,7 @@ use septet_words::w;
 use crate::browser;
 use crate::compose::{ComposeView, Composer};
 use crate::decode::DecodeView;
-use crate::i18n::{lang, switch_language, t, tr};
+use crate::i18n::{lang, say, switch_language, t, tr};
 use crate::modem::ModemView;
 use crate::reference::ReferenceView;
 use crate::state::modem::Modem;
@@ -21,7 +21,9 @@ pub fn App() -> impl IntoView {
     let workbench = Workbench::new();
     provide_context(workbench);
     provide_context(Composer::new());
-    provide_context(Modem::new());
+    let modem = Modem::new();
+    provide_context(modem);
+    show_unread_in_title(modem);
 
     let current = RwSignal::new(View::Decode);
     let follow_fragment = move || {
@@ -36,7 +38,13 @@ pub fn App() -> impl IntoView {
     Effect::new(|| set_root_attribute("lang", lang().tag()));
 
     let links = VIEWS.map(|(view, fragment, title)| {
-        view! { <a href=format!("#{fragment}") aria-current=move || (current.get() == view).then_some("page")>{tr(title)}</a> }
+        let unseen = move || {
+            let count = (view == View::Modem && current.get() != view).then(|| modem.notices.0.read().len());
+            count.filter(|&count| count > 0).map(|count| {
+                view! { <span class="badge" role="img" aria-label=say(w("{0} notice(s)", "{0} 条通知").with(count))>{format!("! {count}")}</span> }
+            })
+        };
+        view! { <a href=format!("#{fragment}") aria-current=move || (current.get() == view).then_some("page")>{tr(title)} {unseen}</a> }
     });
     view! {
         <header class="bar">
@@ -56,6 +64,15 @@ pub fn App() -> impl IntoView {
             }}
         </main>
     }
+}
+
+fn show_unread_in_title(modem: Modem) {
+    let (title, messages) = (document().title(), modem.messages);
+    let count = Memo::new(move |_| messages.mailbox.read().count_received(&messages.unread.read()));
+    Effect::new(move || match count.get() {
+        0 => document().set_title(&title),
+        count => document().set_title(&format!("({count}) {title}")),
+    });
 }
 
 #[component]

@@ -12,6 +12,16 @@ pub fn property(object: &JsValue, name: &str) -> JsValue {
     js_sys::Reflect::get(object, &name.into()).unwrap_or_default()
 }
 
+/// Calls a method that web-sys lacks, or that the browser may.
+pub fn call(object: &JsValue, method: &str, arguments: &[&JsValue]) -> Result<JsValue, JsValue> {
+    property(object, method).dyn_into::<js_sys::Function>()?.apply(object, &arguments.iter().collect())
+}
+
+pub async fn sleep(duration: std::time::Duration) {
+    let woken = js_sys::Promise::new(&mut |wake, _| set_timeout(move || _ = wake.call0(&JsValue::NULL), duration));
+    JsFuture::from(woken).await.ok();
+}
+
 pub fn error_name(error: &JsValue) -> String {
     property(error, "name").as_string().unwrap_or_else(|| "Error".into())
 }
@@ -47,8 +57,13 @@ pub async fn copy(text: &str) -> bool {
     window().is_secure_context() && JsFuture::from(window().navigator().clipboard().write_text(text)).await.is_ok()
 }
 
+/// Milliseconds since 1970.
+pub fn wall_clock() -> u64 {
+    js_sys::Date::now() as u64
+}
+
 pub fn now() -> DateTime {
-    local_time(js_sys::Date::now() as u64)
+    local_time(wall_clock())
 }
 
 /// A moment, given in milliseconds since 1970, in the user's zone.
@@ -88,6 +103,11 @@ pub async fn read(blob: &Blob) -> Result<Vec<u8>, Phrase> {
 
 pub fn random_octet() -> u8 {
     (js_sys::Math::random() * 256.0) as u8
+}
+
+/// As many random bits as a JSON number holds, so that no two tabs or browsers choose the same.
+pub fn random_id() -> u64 {
+    (js_sys::Math::random() * js_sys::Number::MAX_SAFE_INTEGER) as u64
 }
 
 /// The number in `attribute` of the event's target or its nearest ancestor that has one. One listener on a

@@ -1,6 +1,7 @@
 //! mailbox-v1.json is a file as format version 1 wrote it. It must never be edited to make a test pass.
 
 use septet::Progress;
+use septet_modem::{Failure, Outcome};
 use septet_workbench::mailbox::{Delivery, Entry, Mailbox, State};
 
 const V1: &str = include_str!("mailbox-v1.json");
@@ -59,4 +60,26 @@ fn a_bad_file_is_refused_whole_with_its_cause() {
     assert!(refusal(V1.replacen("\"version\":1", "\"version\":2", 1)).contains("version 2 needs a newer Septet"));
     assert!(refusal(V1.replace("CF25", "CF2x")).contains("'x' is not a hex digit"));
     assert!(refusal("AT+CMGL".into()).contains("not a Septet message file"));
+}
+
+#[test]
+fn stale_news_of_a_part_does_not_replace_later_news() {
+    let record = Entry::from_json(V1.lines().nth(1).unwrap().trim_end_matches(',')).unwrap().record;
+    let tried = |time, outcome| {
+        let mut entry = Entry::outgoing(record.clone(), time, false, 7, 0);
+        entry.update(&outcome, time);
+        entry
+    };
+    let mut mailbox = Mailbox::default();
+    for (news, state) in [
+        (tried(20, Outcome::Sending), State::Sending),
+        (tried(10, Outcome::Skipped), State::Sending),
+        (tried(20, Outcome::Failed(Failure::TimedOut)), State::NotSent),
+        (tried(20, Outcome::Sent(3)), State::Sent),
+        (tried(30, Outcome::Unknown(Failure::Reset)), State::Sent),
+    ] {
+        mailbox.merge(news);
+        assert_eq!(mailbox.part(7, 0).unwrap().sending.unwrap().state, state);
+        assert_eq!(mailbox.settled_keys().is_empty(), state == State::Sending);
+    }
 }

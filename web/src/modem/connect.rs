@@ -3,26 +3,15 @@
 use leptos::prelude::*;
 use leptos::task::spawn_local;
 use septet_sim::Profile;
-use septet_words::{Phrase, Words, same, w};
+use septet_words::{Phrase, w};
 use wasm_bindgen::prelude::{Closure, JsCast};
 use web_sys::{ParityType, SerialPort};
 
+use super::simulator::profile_name;
+use super::start_up::start_up_commands;
 use crate::i18n::{say, t};
-use crate::state::modem::{Modem, serial};
+use crate::state::modem::{Modem, Stage, serial};
 use crate::widgets::{button, checkbox, choice, panel, primary_button};
-
-pub fn profile_name(profile: Profile) -> Words {
-    match profile {
-        Profile::Simcom => same("SIMCom"),
-        Profile::Quectel => w("Quectel", "移远 Quectel"),
-        Profile::Huawei => w("Huawei", "华为"),
-        Profile::CrOnly => w("fails on CR LF", "不接受 CR LF"),
-        Profile::Nordic => w("Nordic (no prompt)", "Nordic（无提示符）"),
-        Profile::Cdma => w("Huawei, CDMA", "华为 CDMA"),
-        Profile::TextOnly => w("text mode only", "仅文本模式"),
-        _ => w("by the standard", "标准模块"),
-    }
-}
 
 #[component]
 pub fn Connect(modem: Modem) -> impl IntoView {
@@ -46,7 +35,7 @@ pub fn Connect(modem: Modem) -> impl IntoView {
                     refresh();
                     modem.connect(port).await;
                 }
-                Err(problem) => modem.notify(problem),
+                Err(problem) => modem.trouble.set(Some(problem)),
             }
         });
     };
@@ -72,10 +61,23 @@ pub fn Connect(modem: Modem) -> impl IntoView {
             </div>
         })
     };
+    let trouble = move || {
+        let stop = (modem.stage.get() == Stage::Unplugged)
+            .then(|| button(w("Stop waiting", "不再等待"), move || modem.disconnect()));
+        modem
+            .trouble
+            .get()
+            .map(|cause| view! { <div class="finding warning" role="alert"><p>{say(cause)}</p> {stop}</div> })
+    };
+    let start_up = move || {
+        let names: std::collections::BTreeSet<String> = ports.get().iter().flatten().map(serial::describe).collect();
+        names.into_iter().map(start_up_commands).collect_view()
+    };
     let content = view! {
         <p class="hint">{t("Connecting reads, deletes and sends no message. Nothing leaves this browser.", "连接时不会读取、删除或发送任何短信。所有数据都只留在本浏览器中。")}</p>
         {offers}
-        <details><summary>{t("Line settings", "串口设置")}</summary> {line_settings(modem)}</details>
+        {trouble}
+        <details><summary>{t("Line settings", "串口设置")}</summary> {line_settings(modem)} {start_up}</details>
     };
     panel("connect", w("Modem", "模块"), content)
 }
@@ -86,6 +88,8 @@ fn line_settings(modem: Modem) -> AnyView {
     }
     let (line, settings) = (modem.line, modem.settings);
     let rates = numbers(&[1200, 2400, 4800, 9600, 19_200, 38_400, 57_600, 115_200, 230_400, 460_800, 921_600]);
+    let rates = rates.into_iter().map(|(rate, name)| (Some(rate), name));
+    let rates = [(None, w("find it", "自动查找").into())].into_iter().chain(rates).collect();
     let parities =
         [(ParityType::None, w("none", "无")), (ParityType::Even, w("even", "偶")), (ParityType::Odd, w("odd", "奇"))];
     let parities = parities.map(|(parity, words)| (parity, words.into())).into();

@@ -12,7 +12,7 @@ use septet_workbench::sequence::arrows;
 use crate::browser;
 use crate::i18n::{lang, say, t};
 use crate::sequence::diagram;
-use crate::state::modem::{Modem, database};
+use crate::state::modem::Modem;
 use crate::state::workbench::Workbench;
 use crate::widgets::{button, button_if, checkbox, file_button, message_text, panel, problem, text_input};
 
@@ -22,7 +22,7 @@ const PAGE: usize = 30;
 #[component]
 pub fn Conversations(modem: Modem) -> impl IntoView {
     let workbench = expect_context::<Workbench>();
-    let conversations = Memo::new(move |_| modem.mailbox.read().conversations());
+    let conversations = Memo::new(move |_| modem.messages.mailbox.read().conversations());
     let limit = RwSignal::new(PAGE);
     // The conversation that is shown as a diagram.
     let drawn = RwSignal::new(None);
@@ -45,7 +45,7 @@ pub fn Conversations(modem: Modem) -> impl IntoView {
                 let (list, has_more) = list();
                 (list, has_more.then(|| button(w("Show older messages", "显示更早的短信"), move || *limit.write() *= 4)))
             }}
-            {move || modem.mailbox.read().is_empty().then(|| view! { <p class="hint">{t("Messages that you send and receive are kept here, in this browser.", "收发的短信会保存在这里（仅在本浏览器中）。")}</p> })}
+            {move || modem.messages.mailbox.read().is_empty().then(|| view! { <p class="hint">{t("Messages that you send and receive are kept here, in this browser.", "收发的短信会保存在这里（仅在本浏览器中）。")}</p> })}
         </div>
         {housekeeping(modem)}
     };
@@ -176,6 +176,10 @@ fn progress(id: u64, parts: &[Delivery], simulated: bool, modem: Modem) -> AnyVi
         _ if with(State::Sent).is_empty() => w("Delivered", "已送达").into(),
         _ => w("Sent", "已发送").into(),
     };
+    let go_on = match unknown.is_empty() {
+        true => w("Resume", "继续发送"),
+        false => w("Send only the parts that did not go", "只发送确定未发出的分段"),
+    };
     // A simulated message must never go out through a real modem.
     let can_send = move || modem.is_ready() && modem.is_simulated() == simulated;
     let offer = |label, chosen: Vec<usize>| {
@@ -184,32 +188,26 @@ fn progress(id: u64, parts: &[Delivery], simulated: bool, modem: Modem) -> AnyVi
     };
     view! {
         <strong>{state.text(lang())}</strong>
-        {move || modem.causes.read().get(&id).cloned().map(|cause| view! { <span class="problem">{say(cause)}</span> })}
-        {(!sending.is_empty()).then(|| button(w("Cancel", "取消"), move || modem.drive(|driver| driver.cancel(id))))}
+        {move || modem.messages.causes.read().get(&id).cloned().map(|cause| view! { <span class="problem">{say(cause)}</span> })}
+        {(!sending.is_empty() && modem.messages.is_sending_here(id)).then(|| button(w("Cancel", "取消"), move || modem.drive(|driver| driver.cancel(id))))}
         {offer(w("Send it again, at the risk of a duplicate", "重发（可能重复）"), unknown)}
-        {offer(w("Resume", "继续发送"), unsent)}
+        {offer(go_on, unsent)}
     }
     .into_any()
 }
 
 fn housekeeping(modem: Modem) -> AnyView {
-    let any = move || !modem.mailbox.read().is_empty();
+    let any = move || !modem.messages.mailbox.read().is_empty();
     let export = move || {
         browser::Download::default()
-            .append(modem.mailbox.read_untracked().export().as_bytes())
+            .append(modem.messages.mailbox.read_untracked().export().as_bytes())
             .offer("septet-messages.json")
     };
     let import = move |file: web_sys::File| {
         spawn_local(async move {
             match browser::read(&file).await.and_then(|file| Mailbox::read_export(&file)) {
-                Ok(entries) => {
-                    let kept: Vec<_> =
-                        entries.into_iter().map(|entry| modem.mailbox.write().add(entry).clone()).collect();
-                    if modem.save(&kept).await {
-                        modem.notify(w("{0} PDU(s) imported.", "已导入 {0} 个 PDU。").with(kept.len()));
-                    }
-                }
-                Err(problem) => modem.notify(problem),
+                Ok(entries) => modem.messages.import(entries).await,
+                Err(problem) => modem.notices.add(problem),
             }
         });
     };
@@ -219,15 +217,15 @@ fn housekeeping(modem: Modem) -> AnyView {
             "要清除本浏览器中保存的全部短信吗？此操作无法撤销。",
         );
         if window().confirm_with_message(question.get(untrack(lang))).unwrap_or(false) {
-            spawn_local(async move {
-                match database::erase().await {
-                    Ok(()) => modem.mailbox.set(Mailbox::default()),
-                    Err(cause) => modem.notify(w("Erasing failed ({0}).", "清除失败（{0}）。").about(cause)),
-                }
-            });
+            spawn_local(modem.messages.erase());
         }
     };
+    let may_be_evicted = t(
+        "The browser has not granted lasting storage, so it may drop these messages when the disk fills up. Export those that matter.",
+        "浏览器未授予持久存储权限，磁盘空间不足时可能清除这些短信。重要的短信请导出保存。",
+    );
     view! {
+        {move || (any() && modem.messages.is_persistent.get() == Some(false)).then(|| view! { <p class="finding warning">{may_be_evicted}</p> })}
         <div class="actions">
             {button_if(w("Export", "导出"), any, export)}
             {file_button(w("Import…", "导入…"), Callback::new(import))}

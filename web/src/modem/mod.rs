@@ -1,35 +1,33 @@
 //! The Modem view.
 
+mod check;
 mod connect;
 mod console;
 mod conversations;
+mod report;
+mod simulator;
+mod start_up;
 mod status;
 mod storage;
 mod ussd;
 
 use leptos::prelude::*;
+use septet_words::{Phrase, w};
 
-use crate::i18n::{say, t};
+use crate::i18n::say;
 use crate::state::modem::Modem;
+use crate::widgets::button;
 
 #[component]
 pub fn ModemView() -> impl IntoView {
     let modem = expect_context::<Modem>();
-    let notice = move |phrase: septet_words::Phrase| {
-        let shown = phrase.clone();
-        view! {
-            <div class="finding warning" role="alert">
-                <p>{say(shown)}</p>
-                <button on:click=move |_| modem.notices.write().retain(|other| *other != phrase)>{t("Dismiss", "关闭")}</button>
-            </div>
-        }
-    };
+    mark_read_while_seen(modem);
     view! {
         {move || match modem.link.get() {
             None => view! { <connect::Connect modem /> }.into_any(),
             Some(link) => view! { <status::StatusPanel modem link /> }.into_any(),
         }}
-        {move || modem.notices.get().into_iter().map(notice).collect_view()}
+        {move || notices(modem.notices.0)}
         <div class="columns">
             <div class="side">
                 <conversations::Conversations modem />
@@ -38,4 +36,30 @@ pub fn ModemView() -> impl IntoView {
             <console::Console modem />
         </div>
     }
+}
+
+fn mark_read_while_seen(modem: Modem) {
+    let is_hidden = RwSignal::new(document().hidden());
+    let listener = window_event_listener_untyped("visibilitychange", move |_| is_hidden.set(document().hidden()));
+    on_cleanup(move || listener.remove());
+    Effect::new(move || {
+        if !is_hidden.get() && !modem.messages.unread.read().is_empty() {
+            modem.messages.unread.write().clear();
+        }
+    });
+}
+
+fn notices(all: RwSignal<Vec<Phrase>>) -> Option<AnyView> {
+    let notice = move |phrase: Phrase| {
+        let text = say(phrase.clone());
+        let dismiss = button(w("Dismiss", "关闭"), move || all.write().retain(|other| *other != phrase));
+        view! { <div class="finding warning" role="alert"><p>{text}</p> {dismiss}</div> }
+    };
+    let count = all.read().len();
+    let dismiss_all = (count > 1).then(|| {
+        button(w("Dismiss all {0} notices", "关闭全部 {0} 条通知").with(count), move || all.write().clear())
+    });
+    (count > 0).then(|| {
+        view! { <div class="notices">{dismiss_all} {all.get().into_iter().map(notice).collect_view()}</div> }.into_any()
+    })
 }

@@ -1,120 +1,101 @@
-//! The connected modem's state, and the simulator's controls.
+//! The connected modem's state.
 
 use leptos::prelude::*;
+use septet_modem::check::Verdict;
 use septet_modem::{Phase, Status};
-use septet_sim::{Faults, OWN_NUMBER};
+use septet_words::visible::visible;
 use septet_words::{self as words, Phrase, Words, w};
 
-use super::connect::profile_name;
+use super::start_up::start_up_commands;
+use super::{check, report, simulator};
 use crate::i18n::{say, t};
-use crate::state::modem::{Link, Modem};
-use crate::widgets::{button, checkbox};
+use crate::state::modem::{Check, Link, Modem, Stage};
+use crate::widgets::button_if;
 
 #[component]
 pub fn StatusPanel(modem: Modem, link: Link) -> impl IntoView {
     let phase = Memo::new(move |_| modem.status.read().phase);
-    let title = match &link {
-        Link::Port(name) => w("Serial port{0}", "串口{0}").with(name),
-        Link::Simulator(profile) => w("Simulated modem: {0}", "模拟模块：{0}").about(profile_name(*profile)),
+    let (title, controls) = match link {
+        Link::Port(name) => (
+            w("Serial port{0}", "串口{0}").with(&name),
+            view! { <details><summary>{t("Port settings", "端口设置")}</summary> {start_up_commands(name)}</details> }
+                .into_any(),
+        ),
+        Link::Simulator(profile) => (
+            w("Simulated modem: {0}", "模拟模块：{0}").about(simulator::profile_name(profile)),
+            simulator::controls(modem),
+        ),
     };
-    let trouble = move || {
-        let words = words::modem::phase(phase.get());
-        (!matches!(phase.get(), Phase::Ready | Phase::Starting))
-            .then(|| view! { <div class="finding warning" role="alert"><p>{say(words)}</p></div> })
+    let has_fault = Memo::new(move |_| {
+        modem.status.read().check().iter().any(|checked| matches!(checked.verdict, Verdict::Failed(_)))
+    });
+    let state = Memo::new(move |_| match (modem.stage.get(), phase.get()) {
+        (Stage::Leaving, _) => w("Putting its settings back…", "正在还原设置…").into(),
+        (Stage::Searching, _) => w("Trying {0} baud…", "正在尝试波特率 {0}…").with(modem.baud_rate.get()),
+        _ if modem.check.get() == Check::Running => w("Checking…", "正在检查…").into(),
+        (_, Phase::Ready) if has_fault.get() => w("Ready, with a fault", "就绪，但有故障").into(),
+        (_, phase @ (Phase::Ready | Phase::Starting)) => words::modem::phase(phase).into(),
+        (_, Phase::Booting) => w("Booting…", "正在启动…").into(),
+        _ => Phrase::from(w("Not ready", "未就绪")),
+    });
+    let search_hint = t(
+        "No answer yet, so the usual baud rates are tried in turn. It may also be the wrong one of the modem's ports.",
+        "尚无应答，正在逐个尝试常用波特率。也可能是选错了模块的端口。",
+    );
+    let is_connected = move || modem.stage.get() == Stage::Connected;
+    let wants_report = RwSignal::new(false);
+    let ask_for_report = move || {
+        if modem.check.get_untracked() == Check::NotRun {
+            modem.run_check();
+        }
+        wants_report.set(true);
     };
-    let state = move || match phase.get() {
-        Phase::Ready | Phase::Starting => say(words::modem::phase(phase.get())),
-        _ => say(w("Not ready", "未就绪")),
+    let hide_check = move || {
+        wants_report.set(false);
+        modem.check.set(Check::NotRun);
     };
+    let baud_rate = move || (!modem.is_simulated() && is_connected()).then(|| modem.baud_rate.get());
     view! {
         <section class="panel status">
             <div class="heading">
-                <h2>{move || say(title.clone())} " " <span class="badge" class:good=move || phase.get() == Phase::Ready role="status">{state}</span></h2>
+                <h2>
+                    {move || say(title.clone())} " "
+                    <span class="badge" class:good=move || modem.is_ready() && !has_fault.get() role="status">{move || say(state.get())}</span>
+                </h2>
                 <div class="actions">
-                    {button(w("Check again", "重新检查"), move || modem.drive(|driver| driver.refresh()))}
-                    {button(w("Disconnect", "断开"), move || modem.disconnect())}
+                    {button_if(w("Check this modem", "检查此模块"), is_connected, move || modem.run_check())}
+                    {button_if(w("Save a report", "保存报告"), is_connected, ask_for_report)}
+                    {button_if(w("Disconnect", "断开"), move || modem.stage.get() != Stage::Leaving, move || modem.disconnect())}
                 </div>
             </div>
-            <dl class="readings">{move || readings(&modem.status.read())}</dl>
-            {trouble}
-            {move || (phase.get() == Phase::NeedsPin).then(|| pin_form(modem))}
-            {matches!(link, Link::Simulator(_)).then(|| simulator_controls(modem))}
+            {move || (modem.stage.get() == Stage::Searching).then(|| view! { <p class="hint">{search_hint}</p> })}
+            <dl class="readings">{move || readings(&modem.status.read(), baud_rate())}</dl>
+            {check::steps(modem, Callback::new(move |()| hide_check()))}
+            {report::preview(modem, wants_report)}
+            {controls}
         </section>
     }
 }
 
-fn readings(status: &Status) -> AnyView {
-    let text = |text: &str| (!text.trim().is_empty()).then(|| Phrase::literal(text));
+fn readings(status: &Status, baud_rate: Option<u32>) -> AnyView {
+    let text = |text: &str| (!text.trim().is_empty()).then(|| Phrase::literal(visible(text)));
     let stores: Vec<String> =
         status.stores.iter().map(|usage| format!("{} {}/{}", usage.store, usage.used, usage.total)).collect();
     let mode = if status.pdu_mode { w("PDU", "PDU") } else { w("text only", "仅文本") };
     let rows = [
         (w("Device", "设备"), text(&format!("{} {} {}", status.manufacturer, status.model, status.revision))),
-        (w("Network", "网络"), status.registration.map(|state| words::modem::registration(state).into())),
+        (words::same("IMEI"), text(&status.imei)),
+        (words::same("ICCID"), text(&status.iccid)),
+        (w("Operator", "运营商"), text(&status.operator)),
+        (w("Network", "网络"), status.registrations.best().map(|state| words::modem::registration(state).into())),
         (w("Signal", "信号"), status.signal.map(|signal| Phrase::literal(format_args!("{signal} dBm")))),
-        (w("Service centre", "短信中心"), text(&status.smsc)),
+        (w("Service centre", "短信中心"), status.smsc.as_deref().and_then(text)),
         (w("Storage", "存储"), text(&stores.join(", "))),
         (w("Mode", "模式"), (status.phase == Phase::Ready).then(|| mode.into())),
         (words::same("+CNMI"), text(&status.announcements)),
+        (w("Baud rate", "波特率"), baud_rate.map(Phrase::literal)),
     ];
     let row =
         |(name, value): (Words, Option<Phrase>)| Some(view! { <div><dt>{say(name)}</dt> <dd>{say(value?)}</dd></div> });
     rows.into_iter().filter_map(row).collect_view().into_any()
-}
-
-fn pin_form(modem: Modem) -> AnyView {
-    let pin = RwSignal::new(String::new());
-    let unlock = move || {
-        let typed = std::mem::take(&mut *pin.write());
-        modem.drive(|driver| driver.enter_pin(&typed));
-    };
-    view! {
-        <div class="toolbar">
-            <label class="input">
-                <span>"PIN"</span>
-                <input type="password" inputmode="numeric" autocomplete="off" prop:value=pin on:input=move |event| pin.set(event_target_value(&event)) />
-            </label>
-            {button(w("Unlock", "解锁"), unlock)}
-        </div>
-    }
-    .into_any()
-}
-
-fn simulator_controls(modem: Modem) -> AnyView {
-    let faults = RwSignal::new(Faults::default());
-    let fault = move |label: Words, rate: fn(&mut Faults) -> &mut u8| {
-        let switch = move |on: bool| {
-            *rate(&mut faults.write()) = if on { 100 } else { 0 };
-            modem.with_simulator(|simulator| simulator.faults = faults.get_untracked());
-        };
-        checkbox(label, Signal::derive(move || *rate(&mut faults.get()) > 0), Callback::new(switch))
-    };
-    let text = "北泵站水位正常，阀门已关闭。The crew will be back on Friday to test the valves once more.";
-    let alert =
-        "This is a test of the simulated warning system, long enough to need a second page. No action is needed.";
-    let lock = move || {
-        modem.with_simulator(|simulator| simulator.lock("1234"));
-        modem.drive(|driver| driver.refresh());
-    };
-    view! {
-        <p class="hint">{move || say(w("Nothing is really sent. What you send to {0} comes back.", "不会真正发出短信。发往 {0} 的短信会被收回来。").with(OWN_NUMBER))}</p>
-        <details>
-            <summary>{t("Events and faults", "事件与故障")}</summary>
-            <div class="form">
-                {button(w("Receive a long message", "收到一条长短信"), move || modem.with_simulator(|simulator| _ = simulator.receive("+15550100142", text)))}
-                {button(w("Receive a test alert", "收到一条测试警报"), move || modem.with_simulator(|simulator| _ = simulator.broadcast(4380, alert)))}
-                {button(w("Restart the modem", "重启模块"), move || modem.with_simulator(|simulator| simulator.reset()))}
-                {button(w("Lock the SIM (PIN 1234)", "锁定 SIM 卡（PIN 1234）"), lock)}
-            </div>
-            <div class="form">
-                {fault(w("Sends are refused", "发送被拒绝"), |faults| &mut faults.refuse)}
-                {fault(w("Sends get no answer", "发送无应答"), |faults| &mut faults.lose_reply)}
-                {fault(w("Restarts mid-send", "发送途中重启"), |faults| &mut faults.reset)}
-                {fault(w("Noise in replies", "应答夹杂状态行"), |faults| &mut faults.noise)}
-                {fault(w("Indexes not found", "存储位置读不到"), |faults| &mut faults.bad_index)}
-                {fault(w("Undeliverable", "无法送达"), |faults| &mut faults.undeliverable)}
-            </div>
-        </details>
-    }
-    .into_any()
 }

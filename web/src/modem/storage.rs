@@ -6,7 +6,7 @@ use septet_modem::Message;
 use septet_words::visible::visible;
 use septet_words::{self as words, w};
 
-use crate::i18n::{say, t};
+use crate::i18n::say;
 use crate::state::modem::{Modem, record};
 use crate::state::workbench::Workbench;
 use crate::widgets::{button, button_if, checkbox, panel};
@@ -30,9 +30,17 @@ pub fn Storage(modem: Modem) -> impl IntoView {
         })
     };
     let listing = move || {
-        modem.stored.get().map(|stored| match stored.is_empty() {
-            true => view! { <p class="hint">{t("The modem holds no messages.", "模块中没有短信。")}</p> }.into_any(),
-            false => view! { <ul class="stored">{stored.into_iter().map(row).collect_view()}</ul> }.into_any(),
+        let (stored, failure) = modem.stored.get()?;
+        let remark = match failure {
+            Some(_) => Some(w(
+                "The listing broke off, so the modem may hold more than is shown.",
+                "列表中途出错，模块中可能还有未显示的短信。",
+            )),
+            None => stored.is_empty().then_some(w("The modem holds no messages.", "模块中没有短信。")),
+        };
+        Some(view! {
+            {remark.map(|words| view! { <p class=if failure.is_some() { "problem" } else { "hint" }>{say(words)}</p> })}
+            {(!stored.is_empty()).then(|| view! { <ul class="stored">{stored.into_iter().map(row).collect_view()}</ul> })}
         })
     };
     let set_delete = move |delete| {

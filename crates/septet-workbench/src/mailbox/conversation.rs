@@ -1,8 +1,8 @@
 //! The mailbox as people read it: joined messages by correspondent, with their delivery state.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
-use septet::{Joiner, Progress};
+use septet::{Direction, Joiner, Progress};
 use septet_inspect::report::MessageReport;
 use septet_inspect::{Record, same_number};
 use septet_words::{self as words, Phrase};
@@ -40,6 +40,18 @@ pub enum Delivery {
 }
 
 impl Mailbox {
+    /// How many messages these entries make once they are joined. Status reports are none.
+    pub fn count_received(&self, keys: &BTreeSet<String>) -> usize {
+        let entries = keys.iter().filter_map(|key| self.get(key));
+        let pdus =
+            entries.filter(|entry| entry.record.direction == Direction::Mt).map(|entry| entry.record.decode().pdu);
+        let mut joiner = Joiner::default();
+        for (index, pdu) in pdus.filter(|pdu| pdu.progress().is_none()).enumerate() {
+            _ = joiner.add(index, &pdu);
+        }
+        joiner.messages().len()
+    }
+
     /// The most recently active first.
     pub fn conversations(&self) -> Vec<Conversation> {
         let mut entries: Vec<&Entry> = self.entries.values().collect();

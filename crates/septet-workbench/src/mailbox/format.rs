@@ -68,16 +68,11 @@ impl From<&Entry> for Stored {
 impl TryFrom<Stored> for Entry {
     type Error = Phrase;
 
-    fn try_from(Stored { pdu, layout, direction, time, simulated, mut sending, .. }: Stored) -> Result<Self, Phrase> {
+    fn try_from(Stored { pdu, layout, direction, time, simulated, sending, .. }: Stored) -> Result<Self, Phrase> {
         let layout = Layout::from_name(&layout).ok_or_else(|| unreadable(format_args!("layout {layout:?}")))?;
         let direction =
             Direction::from_name(&direction).ok_or_else(|| unreadable(format_args!("direction {direction:?}")))?;
         let record = Record::new(hex::decode(&pdu).map_err(unreadable)?, Options::new(Some(layout), Some(direction)));
-        // The driver that was sending it is gone.
-        sending
-            .iter_mut()
-            .filter(|sending| sending.state == State::Sending)
-            .for_each(|sending| sending.state = State::Unknown);
         Ok(Self { record, time, simulated, sending })
     }
 }
@@ -87,7 +82,20 @@ impl Entry {
         serde_json::to_string(&Stored::from(self)).unwrap_or_default()
     }
 
+    /// Reads a record whose sender is gone.
     pub fn from_json(json: &str) -> Result<Self, Phrase> {
+        Self::from_live_json(json).map(Self::abandoned)
+    }
+
+    fn abandoned(mut self) -> Self {
+        if let Some(sending) = self.sending.as_mut().filter(|sending| sending.state == State::Sending) {
+            sending.state = State::Unknown;
+        }
+        self
+    }
+
+    /// Reads a record that another tab may still be sending.
+    pub fn from_live_json(json: &str) -> Result<Self, Phrase> {
         check_version(json)?;
         serde_json::from_str::<Stored>(json).map_err(unreadable)?.try_into()
     }
@@ -112,6 +120,6 @@ impl Mailbox {
         if file.format != FORMAT {
             return Err(unreadable(format_args!("format {:?}", file.format)));
         }
-        file.messages.into_iter().map(Entry::try_from).collect()
+        file.messages.into_iter().map(|stored| Entry::try_from(stored).map(Entry::abandoned)).collect()
     }
 }

@@ -82,8 +82,16 @@ impl Entry {
             _ => (State::Unknown, None),
         };
         if *outcome == Outcome::Sending {
-            self.time = time;
+            // A later try must count as later even if the clock has been set back.
+            self.time = self.time.max(time);
         }
+    }
+
+    /// Whether this should replace an entry with the same key. What was received never changes, and a part that
+    /// went stays sent.
+    pub fn supersedes(&self, other: &Self) -> bool {
+        let progress = |entry: &Self| entry.sending.map(|sending| (sending.state == State::Sent, entry.time));
+        self.sending.is_some() && progress(self) >= progress(other)
     }
 }
 
@@ -108,6 +116,37 @@ impl Mailbox {
     /// Adds an entry unless it is there already, and returns the one that is kept.
     pub fn add(&mut self, entry: Entry) -> &Entry {
         self.entries.entry(entry.key()).or_insert(entry)
+    }
+
+    /// Adds an entry, or takes it for later news of one that is there.
+    pub fn merge(&mut self, entry: Entry) {
+        if self.get(&entry.key()).is_none_or(|known| entry.supersedes(known)) {
+            self.entries.insert(entry.key(), entry);
+        }
+    }
+
+    pub fn get(&self, key: &str) -> Option<&Entry> {
+        self.entries.get(key)
+    }
+
+    pub fn remove(&mut self, key: &str) {
+        self.entries.remove(key);
+    }
+
+    /// Whether any part of this message is with a driver.
+    pub fn is_under_way(&self, id: u64) -> bool {
+        let parts = self.entries.range(outgoing_key(id, 0)..).map_while(|(_, entry)| entry.sending);
+        parts.take_while(|sending| sending.id == id).any(|sending| sending.state == State::Sending)
+    }
+
+    /// The keys of all but the messages that are under way.
+    pub fn settled_keys(&self) -> Vec<String> {
+        let is_settled = |entry: &&Entry| entry.sending.is_none_or(|sending| !self.is_under_way(sending.id));
+        self.entries.values().filter(is_settled).map(Entry::key).collect()
+    }
+
+    pub fn part(&self, id: u64, part: usize) -> Option<&Entry> {
+        self.get(&outgoing_key(id, part))
     }
 
     pub fn part_mut(&mut self, id: u64, part: usize) -> Option<&mut Entry> {

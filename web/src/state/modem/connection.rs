@@ -1,21 +1,26 @@
-//! The connection and the mailbox, and what each of the driver's events does to them.
+//! The connection, and what each of the driver's events does to the page's state.
 
-use std::collections::BTreeMap;
-use std::rc::Rc;
+use std::time::Duration;
 
 use leptos::prelude::*;
 use leptos::task::spawn_local;
 use septet_inspect::{Options, Record};
-use septet_modem::{Driver, Event, Message, Mode, Outcome, Outgoing, Phase, Settings, Status, Ticket, Transcript};
+use septet_modem::{
+    Driver, Event, Failure, Message, Mode, Outcome, Outgoing, Phase, Settings, Status, Ticket, Transcript,
+};
 use septet_sim::{Profile, Simulator};
 use septet_words::{self as words, Phrase, w};
-use septet_workbench::mailbox::{Entry, Mailbox, State};
-use web_sys::SerialPort;
+use septet_workbench::mailbox::Entry;
 
-use super::database;
-use super::serial::{self, Connection, LineSettings};
+use super::messages::Messages;
+use super::notices::Notices;
+use super::remembered;
+use super::serial::LineSettings;
 use super::session::{Session, Wire, now};
-use crate::browser;
+use crate::browser::{self, wall_clock};
+
+/// A modem that is waiting for the network takes no command for minutes, and the user wants the port back.
+const TIME_TO_LEAVE: Duration = Duration::from_secs(5);
 
 /// What is connected.
 #[derive(Clone, PartialEq)]
@@ -24,18 +29,47 @@ pub enum Link {
     Simulator(Profile),
 }
 
+#[derive(Clone, Copy, Default, PartialEq)]
+pub enum Stage {
+    #[default]
+    Idle,
+    Opening,
+    /// If nothing answers, another rate or port is tried.
+    FirstTry,
+    /// Likewise, after a try that had no answer.
+    Searching,
+    Connected,
+    /// The modem's settings are being put back.
+    Leaving,
+    /// Waiting for the port to come back.
+    Unplugged,
+}
+
+/// "Check this modem", on this connection.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub enum Check {
+    #[default]
+    NotRun,
+    Running,
+    Done,
+}
+
 #[derive(Clone, Copy)]
 pub struct Modem {
     session: StoredValue<Option<Session>, LocalStorage>,
     pub link: RwSignal<Option<Link>>,
+    pub stage: RwSignal<Stage>,
+    /// Why nothing is connected.
+    pub trouble: RwSignal<Option<Phrase>>,
+    /// That of the port that is open, or was last.
+    pub baud_rate: RwSignal<u32>,
     pub status: RwSignal<Status>,
-    pub notices: RwSignal<Vec<Phrase>>,
+    pub check: RwSignal<Check>,
+    pub notices: Notices,
     pub transcript: RwSignal<Transcript>,
-    pub mailbox: RwSignal<Mailbox>,
-    /// Why the latest try of a message stopped.
-    pub causes: RwSignal<BTreeMap<u64, Phrase>>,
-    /// The modem's storage, once it has been read.
-    pub stored: RwSignal<Option<Vec<Message>>>,
+    pub messages: Messages,
+    /// The modem's storage once it has been read, and why the listing broke off if it did.
+    pub stored: RwSignal<Option<(Vec<Message>, Option<Failure>)>>,
     /// The latest USSD answer, and whether the network waits for one in turn.
     pub ussd: RwSignal<Option<(Option<Record>, bool)>>,
     pub settings: RwSignal<Settings>,
@@ -43,28 +77,36 @@ pub struct Modem {
     pub mode: RwSignal<Mode>,
     /// The commands typed in the console.
     pub history: StoredValue<Vec<String>>,
-    /// Counts connections, so that what was begun on one never ends on another.
+    /// Counts sessions, so that what was begun on one never ends on another.
     generation: StoredValue<u32>,
-}
-
-fn wall_clock() -> u64 {
-    js_sys::Date::now() as u64
+    /// Counts the user's connects and disconnects, each of which ends the search or wait that the last began.
+    wish: StoredValue<u32>,
+    /// A port cannot be opened twice, as it would be if the user connects just as it is found again.
+    pub(super) is_opening: StoredValue<bool>,
 }
 
 pub fn record(message: &Message) -> Record {
     Record::new(message.pdu.clone(), Options::new(Some(message.layout), Some(message.direction)))
 }
 
+fn is_unanswered(phase: Phase) -> bool {
+    matches!(phase, Phase::Silent | Phase::Garbled)
+}
+
 impl Modem {
     pub fn new() -> Self {
+        let notices = Notices::default();
         let modem = Self {
             session: StoredValue::new_local(None),
             link: RwSignal::default(),
+            stage: RwSignal::default(),
+            trouble: RwSignal::default(),
+            baud_rate: RwSignal::default(),
             status: RwSignal::default(),
-            notices: RwSignal::default(),
+            check: RwSignal::default(),
+            notices,
             transcript: RwSignal::default(),
-            mailbox: RwSignal::default(),
-            causes: RwSignal::default(),
+            messages: Messages::new(notices),
             stored: RwSignal::default(),
             ussd: RwSignal::default(),
             settings: RwSignal::default(),
@@ -72,95 +114,123 @@ impl Modem {
             mode: RwSignal::default(),
             history: StoredValue::default(),
             generation: StoredValue::default(),
+            wish: StoredValue::default(),
+            is_opening: StoredValue::default(),
         };
-        spawn_local(async move {
-            for loaded in database::load().await.unwrap_or_else(|cause| vec![Err(cause)]) {
-                match loaded {
-                    Ok(entry) => _ = modem.mailbox.try_update(|mailbox| _ = mailbox.add(entry)),
-                    Err(cause) => modem
-                        .notify(w("Saved messages could not be read. {0}", "无法读取已保存的短信。{0}").about(cause)),
-                }
-            }
+        let listener = window_event_listener_untyped("pagehide", move |_| {
+            modem.session.try_with_value(|session| session.as_ref().map(Session::part));
         });
+        on_cleanup(move || listener.remove());
         modem
     }
 
-    pub fn notify(self, phrase: impl Into<Phrase>) {
-        let phrase = phrase.into();
-        self.notices.try_update(|notices| {
-            notices.retain(|other| *other != phrase);
-            notices.insert(0, phrase);
-            notices.truncate(4);
-        });
-    }
-
     pub fn is_ready(self) -> bool {
-        self.link.read().is_some() && self.status.read().phase == Phase::Ready
+        self.stage.get() == Stage::Connected && self.status.read().phase == Phase::Ready
     }
 
     pub fn is_simulated(self) -> bool {
         matches!(self.link.get(), Some(Link::Simulator(_)))
     }
 
-    fn begin(self, link: Link, wire: Wire) {
-        self.disconnect();
-        self.notices.write().clear();
+    pub(super) fn new_wish(self) -> u32 {
+        *self.wish.write_value() += 1;
+        self.wish.get_value()
+    }
+
+    pub(super) fn is_wished(self, wish: u32) -> bool {
+        self.wish.get_value() == wish
+    }
+
+    pub(super) fn is_current(self, generation: u32) -> bool {
+        self.generation.get_value() == generation
+    }
+
+    /// Starts a session, and returns its generation.
+    pub(super) fn begin(self, link: Link, wire: Wire, stage: Stage) -> u32 {
+        self.end_session();
+        let mut settings = self.settings.get_untracked();
+        if let Link::Port(name) = &link {
+            settings.start_up = remembered::start_up(name).lines().map(String::from).collect();
+        }
+        self.trouble.set(None);
         self.status.set(Status::default());
-        self.session.set_value(Some(Session::new(wire, self.settings.get_untracked())));
-        self.link.set(Some(link));
+        self.stage.set(stage);
+        self.session.set_value(Some(Session::new(wire, settings)));
+        if self.link.read_untracked().as_ref() != Some(&link) {
+            self.link.set(Some(link));
+        }
         self.pump();
+        self.generation.get_value()
     }
 
     pub fn simulate(self, profile: Profile) {
+        self.new_wish();
         let simulator = Simulator::new(profile, now(), wall_clock());
-        self.begin(Link::Simulator(profile), Wire::Simulated(Box::new(simulator)));
+        self.begin(Link::Simulator(profile), Wire::Simulated(Box::new(simulator)), Stage::Connected);
     }
 
-    pub async fn connect(self, port: SerialPort) {
-        let name = serial::describe(&port);
-        let connection = match Connection::open(port, self.line.get_untracked()).await {
-            Ok(connection) => Rc::new(connection),
-            Err(problem) => return self.notify(problem),
-        };
-        self.begin(Link::Port(name), Wire::Serial(connection.clone()));
-        let generation = self.generation.get_value();
-        let is_current = || self.generation.get_value() == generation;
-        connection
-            .read_all(|bytes| {
-                if is_current() {
-                    self.act(|session| session.driver.handle_input(now(), bytes));
-                }
-            })
-            .await;
-        if is_current() {
-            self.disconnect();
-            self.notify(w(
-                "The port has gone. Plug the modem in again, and connect.",
-                "端口已断开。请重新插入模块后再连接。",
-            ));
-        }
-    }
-
+    /// Puts the modem's settings back and closes the port, or stops waiting for one.
     pub fn disconnect(self) {
-        self.act(|session| session.driver.handle_disconnect());
-        if let Some(session) = self.session.try_update_value(Option::take).flatten() {
-            session.timer.iter().for_each(TimeoutHandle::clear);
-            if let Wire::Serial(connection) = session.wire {
-                connection.close();
-            }
+        self.new_wish();
+        self.trouble.set(None);
+        if self.link.read_untracked().is_none() {
+            return self.show_disconnected(Stage::Idle);
         }
+        let is_lost =
+            self.stage.get_untracked() == Stage::Searching || is_unanswered(self.status.read_untracked().phase);
+        self.stage.set(Stage::Leaving);
+        if is_lost {
+            return self.close();
+        }
+        let generation = self.generation.get_value();
+        self.drive(Driver::leave);
+        let give_up = move || {
+            if self.is_current(generation) {
+                self.notices.add(w(
+                    "The modem was busy or silent, so its settings may not have been put back. Restarting it does that.",
+                    "模块正忙或没有应答，其设置可能未能还原。重启模块即可还原。",
+                ));
+                self.close();
+            }
+        };
+        set_timeout(give_up, TIME_TO_LEAVE);
+    }
+
+    /// A port is shown as disconnected only once it has been released, since until then it cannot be opened again.
+    fn close(self) {
+        self.end_session();
+        if untrack(|| self.is_simulated()) {
+            self.show_disconnected(Stage::Idle);
+        }
+    }
+
+    pub(super) fn show_disconnected(self, stage: Stage) {
+        if self.link.read_untracked().is_some() {
+            self.link.set(None);
+        }
+        if self.stage.get_untracked() != stage {
+            self.stage.set(stage);
+        }
+    }
+
+    pub(super) fn end_session(self) {
+        let session = self.session.try_update_value(Option::take).flatten();
         *self.generation.write_value() += 1;
-        self.link.set(None);
+        // Only what became of messages still matters.
+        let is_news = |event: &Event| matches!(event, Event::Traffic(..) | Event::Part { .. } | Event::Received(..));
+        let events = session.map(Session::end).unwrap_or_default();
+        untrack(|| events.into_iter().filter(is_news).for_each(|event| self.take(event)));
         self.stored.set(None);
+        self.check.set(Check::NotRun);
     }
 
     /// Changes the session, if there is one, and deals with all that follows.
-    fn act(self, change: impl FnOnce(&mut Session)) {
+    pub(super) fn act(self, change: impl FnOnce(&mut Session)) {
         self.session.try_update_value(|session| session.as_mut().map(change));
         self.pump();
     }
 
-    fn pump(self) {
+    pub(super) fn pump(self) {
         let events = self.session.try_update_value(|session| {
             let session = session.as_mut()?;
             let (events, due) = session.pump();
@@ -188,126 +258,96 @@ impl Modem {
         });
     }
 
+    pub fn run_check(self) {
+        if self.check.get_untracked() != Check::Running {
+            self.check.set(Check::Running);
+            self.drive(Driver::check);
+        }
+    }
+
     fn take(self, event: Event) {
         match event {
             Event::Traffic(way, text) => self.transcript.write().push(wall_clock(), way, &text),
-            Event::Status(status) => self.status.set(*status),
+            Event::Status(status) => self.take_status(*status),
             Event::Received(ticket, message) => self.receive(ticket, message),
-            Event::Listed(messages) => self.stored.set(Some(messages)),
+            Event::Listed { messages, failure } => self.stored.set(Some((messages, failure))),
+            Event::Checked(_) => self.check.set(Check::Done),
+            Event::Left => self.close(),
             Event::Deleted(slot) => self
                 .stored
                 .write()
                 .iter_mut()
-                .for_each(|stored| stored.retain(|message| message.slot.as_ref() != Some(&slot))),
+                .for_each(|(stored, _)| stored.retain(|message| message.slot.as_ref() != Some(&slot))),
             Event::Ussd(line) => {
-                self.ussd.set(Some((septet_inspect::pdu_in_line(&line), line[6..].trim_start().starts_with('1'))))
+                let is_open = line.split_once(':').is_some_and(|(_, values)| values.trim_start().starts_with('1'));
+                self.ussd.set(Some((septet_inspect::pdu_in_line(&line), is_open)));
             }
-            Event::Notice(notice) => self.notify(words::modem::notice(&notice)),
-            Event::Part { id, part, outcome } => {
-                if let Outcome::Failed(cause) | Outcome::Unknown(cause) = &outcome {
-                    self.causes.write().insert(id, words::modem::failure(cause));
-                }
-                let changed = self.update_part(id, part, &outcome);
-                spawn_local(async move { _ = self.save(changed.as_slice()).await });
-            }
+            Event::Notice(notice) => self.notices.add(words::modem::notice(&notice)),
+            Event::Part { id, part, outcome } => self.messages.take_outcome(id, part, &outcome),
             _ => {}
         }
     }
 
-    fn update_part(self, id: u64, part: usize, outcome: &Outcome) -> Option<Entry> {
-        let mut mailbox = self.mailbox.write();
-        let entry = mailbox.part_mut(id, part)?;
-        entry.update(outcome, wall_clock());
-        Some(entry.clone())
+    fn take_status(self, status: Status) {
+        let is_searching = matches!(self.stage.get(), Stage::FirstTry | Stage::Searching);
+        if is_searching && is_unanswered(status.phase) {
+            self.stage.set(Stage::Searching);
+            return self.end_session();
+        }
+        let is_new_answer =
+            !is_unanswered(status.phase) && status.phase != Phase::Starting && status.phase != self.status.read().phase;
+        if let Some(Link::Port(name)) = self.link.get().filter(|_| is_new_answer) {
+            remembered::set_baud_rate(&name, self.baud_rate.get());
+            if is_searching {
+                self.stage.set(Stage::Connected);
+            }
+        }
+        self.status.set(status);
     }
 
     fn receive(self, ticket: Ticket, message: Message) {
-        let entry =
-            self.mailbox.write().add(Entry::received(record(&message), wall_clock(), self.is_simulated())).clone();
-        if let Some(stored) =
-            self.stored.write().as_mut().filter(|stored| message.slot.is_some() && !stored.contains(&message))
+        let entry = self.messages.receive(Entry::received(record(&message), wall_clock(), self.is_simulated()));
+        if let Some((stored, _)) =
+            self.stored.write().as_mut().filter(|(stored, _)| message.slot.is_some() && !stored.contains(&message))
         {
             stored.push(message);
         }
         let generation = self.generation.get_value();
         spawn_local(async move {
-            let saved = self.save(&[entry]).await;
-            if self.generation.get_value() == generation {
+            let saved = self.messages.save(&[entry]).await;
+            if self.is_current(generation) {
                 self.drive(|driver| driver.saved(ticket, saved));
             }
         });
     }
 
-    pub async fn save(self, entries: &[Entry]) -> bool {
-        let words = w(
-            "Saving in this browser failed ({0}). What is shown here will not survive a reload, so export it. Nothing unsaved is deleted from the modem or acknowledged.",
-            "保存到浏览器失败（{0}）。此处显示的内容刷新后会丢失，请先导出。未保存的短信不会从模块删除，也不会被确认。",
-        );
-        database::save(entries).await.map_err(|cause| self.notify(words.about(cause))).is_ok()
-    }
-
     /// Sends a new message, given as its parts.
     pub fn send(self, parts: Vec<Record>) {
-        let id = wall_clock() * 256 + u64::from(browser::random_octet());
-        let (count, simulated) = (parts.len(), untrack(|| self.is_simulated()));
-        for (part, record) in parts.into_iter().enumerate() {
-            self.mailbox.write().add(Entry::outgoing(record, wall_clock(), simulated, id, part));
-        }
-        self.send_parts(id, (0..count).collect(), true);
+        let (id, generation) = (browser::random_id(), self.generation.get_value());
+        let simulated = untrack(|| self.is_simulated());
+        let entry = |(part, record)| Entry::outgoing(record, wall_clock(), simulated, id, part);
+        let entries = parts.into_iter().enumerate().map(entry).collect();
+        spawn_local(async move { self.hand_over(id, self.messages.begin(id, entries).await, generation) });
     }
 
-    /// Sends parts again, unless another tab has dealt with them since this one read the store.
+    /// Sends parts that did not go, or may not have.
     pub fn resume(self, id: u64, parts: Vec<usize>) {
-        spawn_local(async move {
-            let mut is_stale = false;
-            for stored in database::load().await.unwrap_or_default().into_iter().flatten() {
-                let Some(sending) = stored.sending.filter(|sending| sending.id == id && parts.contains(&sending.part))
-                else {
-                    continue;
-                };
-                if let Some(known) =
-                    self.mailbox.write().part_mut(id, sending.part).filter(|known| known.time < stored.time)
-                {
-                    (*known, is_stale) = (stored, true);
-                }
-            }
-            // A second click finds the parts on their way.
-            let is_waiting = |&part: &usize| {
-                self.mailbox
-                    .write()
-                    .part_mut(id, part)
-                    .and_then(|entry| entry.sending)
-                    .is_some_and(|sending| matches!(sending.state, State::NotSent | State::Unknown))
-            };
-            if is_stale {
-                self.notify(w(
-                    "Another tab has tried this message since, so it was not sent.",
-                    "另一个标签页已处理过这条短信，因此没有发送。",
-                ));
-            } else if parts.iter().all(is_waiting) {
-                self.send_parts(id, parts, false);
-            }
-        });
-    }
-
-    /// Hands parts to the driver once the store says that they may have gone, so that a reload cannot
-    /// offer them as unsent.
-    fn send_parts(self, id: u64, parts: Vec<usize>, is_new: bool) {
-        self.causes.write().remove(&id);
-        let entries: Vec<Entry> =
-            parts.iter().filter_map(|&part| self.update_part(id, part, &Outcome::Sending)).collect();
         let generation = self.generation.get_value();
         spawn_local(async move {
-            let is_safe = self.save(&entries).await || is_new;
-            if !is_safe || self.generation.get_value() != generation {
-                return parts
-                    .into_iter()
-                    .for_each(|part| self.take(Event::Part { id, part, outcome: Outcome::Skipped }));
+            if let Some(entries) = self.messages.begin_again(id, &parts).await {
+                self.hand_over(id, entries, generation);
             }
-            let layout = entries.first().map_or(septet::Layout::Modem, |entry| entry.record.layout);
-            let parts =
-                parts.into_iter().zip(entries).map(|(part, entry)| (part, entry.record.octets.into())).collect();
-            self.drive(|driver| driver.send(Outgoing { id, parts, layout, mode: self.mode.get_untracked() }));
         });
+    }
+
+    fn hand_over(self, id: u64, entries: Vec<Entry>, generation: u32) {
+        let layout = entries.first().map_or(septet::Layout::Modem, |entry| entry.record.layout);
+        let parts: Vec<(usize, Vec<u8>)> =
+            entries.into_iter().filter_map(|entry| Some((entry.sending?.part, entry.record.octets.into()))).collect();
+        if self.is_current(generation) && self.session.read_value().is_some() {
+            self.drive(|driver| driver.send(Outgoing { id, parts, layout, mode: self.mode.get_untracked() }));
+        } else {
+            parts.iter().for_each(|&(part, _)| self.messages.take_outcome(id, part, &Outcome::Skipped));
+        }
     }
 }

@@ -1,14 +1,14 @@
 //! The message store in IndexedDB: one JSON string per PDU, under the entry's key.
 
-use js_sys::{Array, Function, Promise};
+use js_sys::{Array, Function, Object, Promise, Reflect};
 use leptos::prelude::window;
 use septet_words::Phrase;
 use septet_workbench::mailbox::Entry;
 use wasm_bindgen::prelude::{Closure, JsCast, JsValue};
 use wasm_bindgen_futures::JsFuture;
-use web_sys::{IdbDatabase, IdbObjectStore, IdbRequest, IdbTransactionMode};
+use web_sys::{IdbDatabase, IdbObjectStore, IdbRequest, IdbTransaction};
 
-use crate::browser::error_name;
+use crate::browser::{call, error_name, property};
 
 const DATABASE: &str = "septet";
 const STORE: &str = "messages";
@@ -39,7 +39,11 @@ async fn transact(
 ) -> Result<JsValue, Phrase> {
     let committed = async {
         let database = open().await?;
-        let transaction = database.transaction_with_str_and_mode(STORE, IdbTransactionMode::Readwrite)?;
+        // By default Chrome reports a commit before the disk is written, and the modem's copy is deleted next.
+        let options = Object::new();
+        Reflect::set(&options, &"durability".into(), &"strict".into())?;
+        let transaction: IdbTransaction =
+            call(&database, "transaction", &[&STORE.into(), &"readwrite".into(), &options])?.unchecked_into();
         database.close();
         let last = requests(&transaction.object_store(STORE)?)?;
         let is_complete = first_of(|succeed, fail| {
@@ -55,21 +59,36 @@ async fn transact(
     committed.await.map_err(|error| Phrase::literal(error_name(&error)))
 }
 
+/// Writes each entry unless the store has the same or later news of it, as it may from another tab.
 pub async fn save(entries: &[Entry]) -> Result<(), Phrase> {
-    let put = |store: &IdbObjectStore| {
-        entries
-            .iter()
-            .try_fold(None, |_, entry| store.put_with_key(&entry.to_json().into(), &entry.key().into()).map(Some))
-    };
-    transact(&put).await.map(drop)
+    transact(&|store| entries.iter().try_for_each(|entry| put_if_newer(store, entry)).map(|()| None)).await.map(drop)
 }
 
-pub async fn erase() -> Result<(), Phrase> {
-    transact(&|store| store.clear().map(Some)).await.map(drop)
+fn put_if_newer(store: &IdbObjectStore, entry: &Entry) -> Result<(), JsValue> {
+    let request = store.get(&entry.key().into())?;
+    let (store, entry, reading) = (store.clone(), entry.clone(), request.clone());
+    let put = Closure::once_into_js(move || {
+        let stored = reading.result().ok().and_then(|record| record.as_string());
+        let is_newer = stored.is_none_or(|json| Entry::from_json(&json).is_ok_and(|stored| entry.supersedes(&stored)));
+        if is_newer && store.put_with_key(&entry.to_json().into(), &entry.key().into()).is_err() {
+            store.transaction().abort().ok();
+        }
+    });
+    request.set_onsuccess(Some(put.unchecked_ref()));
+    Ok(())
 }
 
-/// Each record as an entry, or why it is none. Such a record stays in the store.
-pub async fn load() -> Result<Vec<Result<Entry, Phrase>>, Phrase> {
+pub async fn erase(keys: &[String]) -> Result<(), Phrase> {
+    transact(&|store| keys.iter().try_fold(None, |_, key| store.delete(&key.into()).map(Some))).await.map(drop)
+}
+
+pub async fn load() -> Result<Vec<String>, Phrase> {
     let records = Array::from(&transact(&|store| store.get_all().map(Some)).await?);
-    Ok(records.iter().map(|record| Entry::from_json(&record.as_string().unwrap_or_default())).collect())
+    Ok(records.iter().map(|record| record.as_string().unwrap_or_default()).collect())
+}
+
+/// Asks the browser not to evict the store when the disk fills up, and returns whether it agrees.
+pub async fn persist() -> bool {
+    let Ok(answer) = call(&property(&window().navigator(), "storage"), "persist", &[]) else { return false };
+    JsFuture::from(answer.unchecked_into::<Promise>()).await.is_ok_and(|granted| granted.is_truthy())
 }

@@ -1,8 +1,14 @@
 //! The connection to a modem, and the messages that are kept.
 
 mod connection;
-pub mod database;
+mod database;
+mod heartbeat;
+mod messages;
+mod notices;
+mod port;
+pub mod remembered;
 pub mod serial;
 mod session;
+mod tabs;
 
-pub use connection::{Link, Modem, record};
+pub use connection::{Check, Link, Modem, Stage, record};

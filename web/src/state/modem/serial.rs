@@ -16,7 +16,8 @@ use crate::browser::{error_name, property};
 
 #[derive(Clone, Copy, PartialEq)]
 pub struct LineSettings {
-    pub baud_rate: u32,
+    /// `None` to have it found.
+    pub baud_rate: Option<u32>,
     pub data_bits: u8,
     pub parity: ParityType,
     pub stop_bits: u8,
@@ -25,7 +26,7 @@ pub struct LineSettings {
 
 impl Default for LineSettings {
     fn default() -> Self {
-        Self { baud_rate: 115_200, data_bits: 8, parity: ParityType::None, stop_bits: 1, hardware_flow: false }
+        Self { baud_rate: None, data_bits: 8, parity: ParityType::None, stop_bits: 1, hardware_flow: false }
     }
 }
 
@@ -93,8 +94,8 @@ pub struct Connection {
 }
 
 impl Connection {
-    pub async fn open(port: SerialPort, line: LineSettings) -> Result<Self, Phrase> {
-        let options = SerialOptions::new(line.baud_rate);
+    pub async fn open(port: SerialPort, baud_rate: u32, line: LineSettings) -> Result<Self, Phrase> {
+        let options = SerialOptions::new(baud_rate);
         // The default of 255 is less than one PDU in hex.
         options.set_buffer_size(16 * 1024);
         options.set_data_bits(line.data_bits);

@@ -31,6 +31,23 @@ impl Session {
         Self { driver: Driver::new(settings, now()), wire, timer: None }
     }
 
+    /// For a tab that is closing, and will see no reply. One write is all that it can count on.
+    pub fn part(&self) {
+        if let Wire::Serial(connection) = &self.wire {
+            connection.write(&self.driver.parting_commands().concat());
+        }
+    }
+
+    /// Closes the port, and returns the driver's last events.
+    pub fn end(mut self) -> Vec<Event> {
+        self.driver.handle_disconnect();
+        self.timer.iter().for_each(TimeoutHandle::clear);
+        if let Wire::Serial(connection) = &self.wire {
+            connection.close();
+        }
+        std::iter::from_fn(|| self.driver.poll_event()).collect()
+    }
+
     /// Moves bytes until nothing is left to move. Returns the driver's events, and when to come back.
     pub fn pump(&mut self) -> (Vec<Event>, Option<Duration>) {
         let mut due = None;
