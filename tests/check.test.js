@@ -102,6 +102,18 @@ test("an error after the PDU leaves the outcome unknown, with no plain Resume", 
   assert.doesNotMatch(await sent(page).innerText(), /Resume/);
 });
 
+test("a modem that is too busy to leave is disconnected all the same, with a notice", async (t) => {
+  const page = await openSimulator(t);
+  await page.getByLabel("Sends get no answer").check();
+  await page.getByLabel("Ask for a report").uncheck();
+  await send(page, "Stuck");
+  await shows(page.getByRole("log"), /Ctrl-Z/);
+  await press(page, "Disconnect");
+  await page.locator(".connect").waitFor();
+  await shows(page.locator(".notices"), /may not have been put back/);
+  await shows(sent(page), /Outcome unknown/);
+});
+
 test("notices stay until they are dismissed, and show from other views", async (t) => {
   const page = await openSimulator(t);
   await page.getByLabel("Code").fill('"');
@@ -115,7 +127,11 @@ test("notices stay until they are dismissed, and show from other views", async (
 });
 
 test("a report follows a check, is shown before it is saved, and holds nothing private", async (t) => {
-  const page = await openSimulator(t);
+  const page = await open(t, "#modem");
+  await page.getByLabel("Simulated modem").selectOption("Huawei");
+  await simulate(page);
+  await press(page, "Disconnect");
+  await simulate(page);
   await send(page, "A private matter");
   await shows(received(page), /A private matter/);
   const [, imei, iccid] = (await page.locator(".readings").innerText()).match(/IMEI\s+(\d+)\s+ICCID\s+(\d+)/);
@@ -125,7 +141,9 @@ test("a report follows a check, is shown before it is saved, and holds nothing p
   await press(page, "Save a report");
   const text = await page.locator(".report pre").textContent();
   assert.equal(await page.locator(".steps li").count(), 7);
+  await page.locator(".report pre:focus").waitFor();
   assert.match(text, /AT\+CMGS=/);
+  assert.doesNotMatch(text, /huawei/, "an earlier connection is left out");
   for (const secret of [imei, iccid, pdu.slice(-20), "A private matter"]) assert.ok(!text.includes(secret), secret);
   const [download] = await Promise.all([page.waitForEvent("download"), press(page, /^Save as/)]);
   assert.deepEqual([downloads, download.suggestedFilename()], [1, "septet-report.txt"]);

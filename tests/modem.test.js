@@ -56,10 +56,12 @@ test("the simulator is labelled, explains a refusal, and takes a PIN without sho
   const page = await open(t, "#modem");
   await connect(page, "Connect to the simulator");
   await page.getByText("Events and faults").click();
-  await page.getByLabel("Sends are refused").check();
+  // "Sends are refused" picks its error by chance, and 500 leaves the outcome unknown.
+  await page.getByLabel("Simulated network").selectOption({ label: "no signal" });
   await send(page, "Hi");
   await shows(page.locator(".conversation"), /simulated[^]*Not sent from part 1 of 1[^]*\+CMS ERROR \d+: .+\. \w+/);
 
+  await page.getByLabel("Simulated network").selectOption({ label: "at home" });
   await press(page, /^Lock the SIM/);
   await page.getByLabel("PIN", { exact: true }).fill("1234");
   await press(page, "Enter the PIN");

@@ -124,25 +124,30 @@ test("start-up commands are kept for the port, but never a PIN", async (t) => {
   await shows(page.getByRole("alert"), /The start-up command AT\+NONSENSE failed/);
 });
 
-test("the settings are put back on disconnecting, and on leaving the page", async (t) => {
-  const { page, plug } = await openWithPort(t);
+test("the settings are put back on disconnecting, on reloading and on closing the tab", async (t) => {
+  const { page, site, plug } = await openWithPort(t);
   await plug("--profile", "simcom");
   // Start-up commands run before the driver's, and so see the modem as it was left.
   await setStartUp(page, "AT+CNMI?\nAT+CMGF?\nAT+CMEE?");
-  const connectAndRead = async () => {
+  const connectAndRead = async (page) => {
     await connect(page);
     const log = await page.getByRole("log").innerText();
     return ["CNMI", "CMGF", "CMEE"].map((name) => log.match(new RegExp(`\\+${name}: ([\\d,]+)`))[1]);
   };
-  const found = await connectAndRead();
+  const found = await connectAndRead(page);
   assert.equal(found[1], "1");
   await shows(page.getByRole("log"), /AT\+CMGF=0[^]*AT\+CNMI=\d,1/);
 
   await press(page, "Disconnect");
   await page.locator(".connect").waitFor();
   await press(page, "Clear");
-  assert.deepEqual(await connectAndRead(), found);
+  assert.deepEqual(await connectAndRead(page), found);
 
   await page.reload();
-  assert.deepEqual(await connectAndRead(), found);
+  assert.deepEqual(await connectAndRead(page), found);
+
+  const next = await page.context().newPage();
+  await page.close();
+  await next.goto(`${site.url}#modem`);
+  assert.deepEqual(await connectAndRead(next), found);
 });

@@ -80,7 +80,7 @@ test("a send belongs to its tab until that closes, and another cannot erase it m
 test("a tab that is behind neither sends a message again nor overwrites its record", async (t) => {
   const first = await open(t, "#modem");
   await simulate(first);
-  await first.getByLabel("Sends are refused").check();
+  await first.getByLabel("Simulated network").selectOption({ label: "no signal" });
   await send(first, "Once only");
   await eventually(async () => assert.deepEqual(await states(first), ["not-sent"]));
   const [stale] = await Promise.all([first.waitForEvent("download"), press(first, "Export")]);
@@ -89,7 +89,7 @@ test("a tab that is behind neither sends a message again nor overwrites its reco
   const [second, third] = [await anotherTab(t, first), await anotherTab(t, first)];
   await simulate(second);
   await shows(sent(third), /Not sent/);
-  await first.getByLabel("Sends are refused").uncheck();
+  await first.getByLabel("Simulated network").selectOption({ label: "at home" });
   await press(first, "Resume");
   await shows(sent(first), /Delivered/);
 

@@ -23,7 +23,7 @@ pub fn steps(modem: Modem, hide: Callback<()>) -> AnyView {
         <ol class="steps" aria-live="polite" aria-busy=move || (modem.check.get() == Check::Running).to_string()>
             {Step::ALL.map(|step| row(step, status, is_asked, modem))}
         </ol>
-        {move || is_asked.get().then(|| view! { <div class="heading after-steps">{test_message(modem)} {button(w("Hide the check", "收起检查结果"), move || hide.run(()))}</div> })}
+        {move || is_asked.get().then(|| view! { <div class="heading after-steps">{test_message(modem, status)} {button(w("Hide the check", "收起检查结果"), move || hide.run(()))}</div> })}
     }
     .into_any()
 }
@@ -96,7 +96,7 @@ fn ask(label: Words, kind: &'static str, action: words::Phrase, take: impl Fn(&s
     .into_any()
 }
 
-fn test_message(modem: Modem) -> AnyView {
+fn test_message(modem: Modem, status: Memo<Status>) -> AnyView {
     let trouble = RwSignal::new(None);
     let send = move |number: &str| {
         let mut draft = Draft::new(number, "Septet test message");
@@ -106,7 +106,7 @@ fn test_message(modem: Modem) -> AnyView {
         trouble.set(sent.err());
     };
     view! {
-        <div class="test-message">
+        <div class="test-message" hidden=move || status.read().phase != Phase::Ready>
             {ask(w("Test number", "测试号码"), "tel", w("Send a test message", "发送测试短信").into(), send)}
             {problem(trouble.into())}
             <p class="hint" hidden=move || modem.is_simulated()>{t(

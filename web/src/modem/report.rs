@@ -16,11 +16,11 @@ pub fn preview(modem: Modem, is_wanted: RwSignal<bool>) -> AnyView {
             return None;
         }
         // It does not follow later traffic, so that what is saved is what was read.
-        let text = Report::new(&modem.status.read_untracked(), &modem.transcript.read_untracked()).to_string();
+        let text = Report::new(&modem.status.read_untracked(), &modem.session_transcript()).to_string();
         let file = text.clone();
         let save = move || Download::default().append(file.as_bytes()).offer("septet-report.txt");
         let pane = NodeRef::<leptos::html::Pre>::new();
-        pane.on_load(|pane| _ = pane.focus());
+        pane.on_load(|pane| request_animation_frame(move || _ = pane.focus()));
         Some(view! {
             <div class="report">
                 <p class="hint">{t(

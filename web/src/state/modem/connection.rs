@@ -67,6 +67,8 @@ pub struct Modem {
     pub check: RwSignal<Check>,
     pub notices: Notices,
     pub transcript: RwSignal<Transcript>,
+    /// The number of this session's first line in the transcript.
+    first_line: StoredValue<u64>,
     pub messages: Messages,
     /// The modem's storage once it has been read, and why the listing broke off if it did.
     pub stored: RwSignal<Option<(Vec<Message>, Option<Failure>)>>,
@@ -106,6 +108,7 @@ impl Modem {
             check: RwSignal::default(),
             notices,
             transcript: RwSignal::default(),
+            first_line: StoredValue::default(),
             messages: Messages::new(notices),
             stored: RwSignal::default(),
             ussd: RwSignal::default(),
@@ -152,6 +155,7 @@ impl Modem {
         if let Link::Port(name) = &link {
             settings.start_up = remembered::start_up(name).lines().map(String::from).collect();
         }
+        self.first_line.set_value(self.transcript.read_untracked().entries().back().map_or(0, |last| last.number + 1));
         self.trouble.set(None);
         self.status.set(Status::default());
         self.stage.set(stage);
@@ -256,6 +260,15 @@ impl Modem {
                 change(simulator);
             }
         });
+    }
+
+    /// The console also shows earlier connections, which may have been to other modems.
+    pub fn session_transcript(self) -> Transcript {
+        let (all, mut own) = (self.transcript.read_untracked(), Transcript::default());
+        for entry in all.entries().iter().filter(|entry| entry.number >= self.first_line.get_value()) {
+            own.push(entry.time, entry.way, &entry.text);
+        }
+        own
     }
 
     pub fn run_check(self) {
