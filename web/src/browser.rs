@@ -144,3 +144,7 @@ pub fn reveal(pane: &Element, selector: &str) {
         excess(inner.top() - outer.top(), inner.bottom() - outer.bottom()),
     );
 }
+
+pub fn files(list: Option<web_sys::FileList>) -> Vec<web_sys::File> {
+    list.iter().flat_map(|list| (0..list.length()).filter_map(|index| list.get(index))).collect()
+}

@@ -2,33 +2,33 @@
 
 use leptos::prelude::*;
 use septet_words::w;
-use septet_workbench::sequence::{Arrow, Party};
+use septet_workbench::sequence::{Arrow, Diagram};
 
 use crate::i18n::{say, t};
 
-pub fn diagram(arrows: Vec<Arrow>, open: Callback<usize>) -> AnyView {
-    let name = |party| match party {
-        Party::Phone => w("Phone", "手机"),
-        Party::Centre => w("Service centre", "短信中心"),
-        Party::Other => w("Other party", "对方"),
-    };
+pub fn diagram(Diagram { parties, arrows }: Diagram, open: Callback<usize>) -> AnyView {
+    let name = |party: usize| parties[party].clone();
+    let gaps = parties.len().max(2) - 1;
     let any_inferred = arrows.iter().any(|arrow| arrow.inferred);
     let arrow = |arrow: Arrow| {
-        let side = if arrow.from.min(arrow.to) == Party::Phone { "near" } else { "far" };
+        let [left, width] = [arrow.from.min(arrow.to), arrow.from.abs_diff(arrow.to)].map(|count| count.to_string());
         let way = if arrow.from < arrow.to { "rightward" } else { "leftward" };
         view! {
-            <button class=format!("arrow {side} {way}") class:inferred=arrow.inferred on:click=move |_| open.run(arrow.pdu)>
+            <button class=format!("arrow {way}") style=("--left", left) style=("--width", width) class:inferred=arrow.inferred on:click=move |_| open.run(arrow.pdu)>
                 <span class="unseen">{say(w("{0} to {1}: ", "{0}到{1}：").about(name(arrow.from)).about(name(arrow.to)))}</span>
                 <bdi class="label">{say(arrow.label)}</bdi>
                 <span class="shaft" />
                 <bdi class="hint">{arrow.detail.map(say)}</bdi>
+                {arrow.when.map(|when| view! { <bdi class="hint">{say(when)}</bdi> })}
             </button>
         }
     };
     view! {
-        <div class="sequence">
-            <div class="parties">{[Party::Phone, Party::Centre, Party::Other].map(|party| view! { <b>{say(name(party))}</b> })}</div>
-            <div class="arrows">{arrows.into_iter().map(arrow).collect_view()}</div>
+        <div class="scroll">
+            <div class="sequence" style=("--gaps", gaps.to_string())>
+                <div class="parties">{parties.iter().map(|party| view! { <b>{say(party.clone())}</b> }).collect_view()}</div>
+                <div class="arrows">{arrows.into_iter().map(arrow).collect_view()}</div>
+            </div>
         </div>
         <p class="hint">
             {t("Click an arrow to open its PDU. ", "点击箭头可打开对应的 PDU。")}

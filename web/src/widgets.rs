@@ -54,9 +54,14 @@ fn styled_button(class: &'static str, label: Signal<Phrase>, enabled: Signal<boo
 }
 
 pub fn copy_button(label: Words, text: impl Fn() -> String + Send + Sync + 'static) -> AnyView {
+    copy_button_unless(label, move || Some(text()))
+}
+
+/// It does nothing when there is no text.
+pub fn copy_button_unless(label: Words, text: impl Fn() -> Option<String> + Send + Sync + 'static) -> AnyView {
     let shown = RwSignal::new(label);
     let copy = move |()| {
-        let text = text();
+        let Some(text) = text() else { return };
         spawn_local(async move {
             let copied = browser::copy(&text).await;
             shown.try_set(if copied {
@@ -71,17 +76,18 @@ pub fn copy_button(label: Words, text: impl Fn() -> String + Send + Sync + 'stat
 }
 
 /// A button that opens the file picker.
-pub fn file_button(label: Words, take: Callback<web_sys::File>) -> AnyView {
+pub fn file_button(label: Words, takes_several: bool, take: Callback<Vec<web_sys::File>>) -> AnyView {
     let input = NodeRef::<leptos::html::Input>::new();
     let picked = move |_| {
         if let Some(input) = input.get_untracked() {
-            input.files().and_then(|files| files.get(0)).into_iter().for_each(|file| take.run(file));
+            take.run(browser::files(input.files()));
             // Picking the same file again must count as a change.
             input.set_value("");
         }
     };
     let open = move || input.get_untracked().iter().for_each(|input| input.click());
-    view! { {button(label, open)} <input type="file" hidden node_ref=input on:change=picked /> }.into_any()
+    view! { {button(label, open)} <input type="file" hidden multiple=takes_several node_ref=input on:change=picked /> }
+        .into_any()
 }
 
 /// A labelled drop-down list.

@@ -1,5 +1,7 @@
 //! A small file with control characters in it is either the octets of PDUs, or text in UTF-16 or with noise.
 
+use septet::Layout;
+
 use crate::open::{Lines, is_mostly_binary};
 use crate::options::Options;
 use crate::stages::Stages;
@@ -18,7 +20,7 @@ pub(crate) fn finds(bytes: &[u8], options: Options) -> Vec<Find> {
 
 fn is_all_pdus(bytes: &[u8]) -> bool {
     let sound_length = |find: Find| match find {
-        Find::Pdu(found) if found.reading.is_sound() => found.octets.len(),
+        Find::Pdu(found) if found.reading.is_sound() && found.reading.layout != Layout::UserData => found.octets.len(),
         _ => 0,
     };
     let finds = read(septet::hex::encode(bytes).as_bytes(), Options::default());

@@ -16,7 +16,7 @@ use crate::origin::Packet;
 use crate::payload::Payload;
 use crate::record::{Record, is_cut_short};
 use crate::report::MessageReport;
-use crate::smpp::Ledger;
+use crate::smpp::{Ledger, password_in};
 
 /// Findings about the input beyond these are counted, and not kept.
 const MAX_NOTICES: usize = 1000;
@@ -39,6 +39,7 @@ pub struct Inspection {
     left_out: Option<(usize, Severity)>,
     join_numbered: bool,
     has_numbered: bool,
+    has_password: bool,
     /// The send that the modem has not answered yet, and its PDU.
     unanswered: Option<(u32, usize)>,
     /// The messages that have been given to a modem.
@@ -68,6 +69,7 @@ impl Inspection {
         let (index, decoded) = (self.records.len(), record.decode());
         let numbered = numbering(&decoded).map(|(place, _)| place);
         self.has_numbered |= numbered.is_some();
+        self.has_password |= password_in(&decoded.pdu).is_some();
         let (pdu, place) = (&decoded.pdu, numbered.filter(|_| self.join_numbered).or(decoded.pdu.concat()));
         let owner = pdu.kind().filter(|&kind| is_message(kind)).map(|_| {
             match Likeness::of(&record, pdu).zip(record.packet()) {
@@ -192,6 +194,11 @@ impl Inspection {
         self.has_numbered && !self.join_numbered
     }
 
+    /// Whether one of the PDUs is an SMPP bind with a password.
+    pub fn has_password(&self) -> bool {
+        self.has_password
+    }
+
     /// The PDUs, in the order of the input.
     pub fn records(&self) -> &[Record] {
         &self.records
@@ -225,12 +232,6 @@ impl Inspection {
     /// What became of a message that was submitted over SMPP.
     pub(crate) fn smpp_fate(&self, message: &MessageReport) -> Option<Phrase> {
         self.ledger.fate(message.parts.iter().map(|&part| (part, self.counterpart(part))), &self.records)
-    }
-
-    /// Whether a PDU, or a repair that is offered for the input, has a password. See [`Record::password`].
-    pub fn has_password(&self) -> bool {
-        let repairs = self.notices.iter().filter_map(|notice| notice.repair.as_ref());
-        self.records.iter().chain(repairs).any(|record| record.password().is_some())
     }
 
     pub fn payload(&self, message: &MessageReport) -> Option<Payload> {

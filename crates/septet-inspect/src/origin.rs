@@ -35,6 +35,18 @@ impl Packet {
         format!("{}.{:06}Z", time.trim_end_matches("+00:00"), self.time.subsec_micros())
     }
 
+    /// The time of day in UTC, to the millisecond.
+    pub fn clock(&self) -> String {
+        let seconds = self.time.as_secs();
+        format!(
+            "{:02}:{:02}:{:02}.{:03}",
+            seconds / 3600 % 24,
+            seconds / 60 % 60,
+            seconds % 60,
+            self.time.subsec_millis()
+        )
+    }
+
     /// The sender and the receiver, if the capture has a network layer.
     pub fn ends(&self) -> Option<[String; 2]> {
         self.from.address.map(|_| [self.from.to_string(), self.to.to_string()])

@@ -1,17 +1,24 @@
-//! The way of a message, as arrows between a phone, its service centre and the other party.
+//! The way of a message, as arrows between a phone, its service centre and the other party, or between the
+//! hosts of a capture.
 
 use septet::{Direction, Kind, Layout};
-use septet_inspect::Record;
+use septet_inspect::{Record, Via};
 use septet_words::visible::visible;
 use septet_words::{self as words, Named, Phrase, same, w};
 
 use crate::compose::Draft;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Party {
-    Phone,
-    Centre,
-    Other,
+/// A place among a diagram's parties, from the left.
+pub type Party = usize;
+
+pub const PHONE: Party = 0;
+pub const CENTRE: Party = 1;
+pub const OTHER: Party = 2;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Diagram {
+    pub parties: Vec<Phrase>,
+    pub arrows: Vec<Arrow>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -21,6 +28,8 @@ pub struct Arrow {
     pub to: Party,
     pub label: Phrase,
     pub detail: Option<Phrase>,
+    /// Its frame and its time, in a capture.
+    pub when: Option<Phrase>,
     /// The PDU that it is, or that it is known from.
     pub pdu: usize,
     /// It must have happened, but the PDU itself was not seen.
@@ -37,14 +46,62 @@ fn arrow(from: Party, to: Party, record: &Record, index: usize) -> Option<Arrow>
         to,
         label: words::smpp::headline(&pdu).unwrap_or(words::headline(Some(pdu.kind()?), pdu.address().as_deref())),
         detail,
+        when: record
+            .packet()
+            .map(|packet| w("frame {0}, {1}", "第 {0} 帧，{1}").with(packet.frame).with(packet.clock())),
         pdu: index,
         inferred: false,
     })
 }
 
-/// The arrows for PDUs that one phone saw. `first` is the index of the first of them.
-pub fn arrows(records: &[Record], first: usize) -> Vec<Arrow> {
-    use Party::*;
+impl Diagram {
+    /// `first` is the index of the first of the records.
+    pub fn new(records: &[Record], first: usize) -> Self {
+        let is_smpp = records.iter().all(|record| record.layout == Layout::Smpp);
+        let otherwise =
+            || if is_smpp { Self::of_smpp(records, first) } else { Self::of_phones(seen_by_phone(records, first)) };
+        Self::of_hosts(records, first).unwrap_or_else(otherwise)
+    }
+
+    fn of_phones(arrows: Vec<Arrow>) -> Self {
+        let parties = [w("Phone", "手机"), w("Service centre", "短信中心"), w("Other party", "对方")];
+        Self { parties: parties.map(Phrase::from).into(), arrows }
+    }
+
+    fn of_smpp(records: &[Record], first: usize) -> Self {
+        let draw = |(record, index): (&Record, usize)| match record.direction {
+            Direction::Mo => arrow(0, 1, record, index),
+            _ => arrow(1, 0, record, index),
+        };
+        let parties = [w("Application", "应用"), w("Service centre", "短信中心")];
+        Self {
+            parties: parties.map(Phrase::from).into(),
+            arrows: records.iter().zip(first..).filter_map(draw).collect(),
+        }
+    }
+
+    /// `None` unless every PDU has its ends. GSMTAP's are those of the tool that wrote it, and say nothing.
+    fn of_hosts(records: &[Record], first: usize) -> Option<Self> {
+        let (mut hosts, mut arrows) = (Vec::<String>::new(), Vec::new());
+        for (record, index) in records.iter().zip(first..) {
+            let packet = record.packet().filter(|packet| packet.via != Via::Gsmtap && packet.from != packet.to)?;
+            let names = match [packet.from.address?, packet.to.address?] {
+                [from, to] if from == to => packet.ends()?,
+                addresses => addresses.map(|address| address.to_string()),
+            };
+            let [from, to] = names.map(|name| {
+                hosts.iter().position(|host| *host == name).unwrap_or_else(|| {
+                    hosts.push(name);
+                    hosts.len() - 1
+                })
+            });
+            arrows.extend(arrow(from, to, record, index));
+        }
+        Some(Self { parties: hosts.iter().map(Phrase::literal).collect(), arrows })
+    }
+}
+
+fn seen_by_phone(records: &[Record], first: usize) -> Vec<Arrow> {
     let mut arrows = Vec::new();
     for (record, index) in records.iter().zip(first..) {
         let inferred = |from, to, kind: Kind, detail| Arrow {
@@ -52,27 +109,28 @@ pub fn arrows(records: &[Record], first: usize) -> Vec<Arrow> {
             to,
             label: kind.words().into(),
             detail,
+            when: None,
             pdu: index,
             inferred: true,
         };
         let pdu = record.decode().pdu;
         if pdu.kind() == Some(Kind::Deliver) {
-            arrows.push(inferred(Other, Centre, Kind::Submit, None));
+            arrows.push(inferred(OTHER, CENTRE, Kind::Submit, None));
         } else if pdu.progress() == Some(septet::Progress::Delivered) {
             arrows.extend([
-                inferred(Centre, Other, Kind::Deliver, None),
-                inferred(Other, Centre, Kind::DeliverReport, None),
+                inferred(CENTRE, OTHER, Kind::Deliver, None),
+                inferred(OTHER, CENTRE, Kind::DeliverReport, None),
             ]);
         }
-        let (from, to) = if record.direction == Direction::Mo { (Phone, Centre) } else { (Centre, Phone) };
+        let (from, to) = if record.direction == Direction::Mo { (PHONE, CENTRE) } else { (CENTRE, PHONE) };
         arrows.extend(arrow(from, to, record, index));
         // A modem shows the submit report only as its answer to the command.
         match record.answer() {
             Some(Ok(reference)) => {
-                arrows.push(inferred(Centre, Phone, Kind::SubmitReport, Some(same("+CMGS: {0}").with(reference))))
+                arrows.push(inferred(CENTRE, PHONE, Kind::SubmitReport, Some(same("+CMGS: {0}").with(reference))))
             }
             Some(Err(error @ septet_modem::at::Error::Cms(..256))) => {
-                arrows.push(inferred(Centre, Phone, Kind::SubmitReport, Some(words::modem_error(error))))
+                arrows.push(inferred(CENTRE, PHONE, Kind::SubmitReport, Some(words::modem_error(error))))
             }
             Some(Err(error)) => {
                 arrows.last_mut().into_iter().for_each(|last| last.detail = Some(words::modem_error(error)))
@@ -84,36 +142,35 @@ pub fn arrows(records: &[Record], first: usize) -> Vec<Arrow> {
 }
 
 /// One message from sending to its status report, with every PDU on the way.
-pub fn worked_example() -> (Vec<Record>, Vec<Arrow>) {
-    use Party::*;
+pub fn worked_example() -> (Vec<Record>, Diagram) {
     let (sender, recipient) = ("+15550100142", "+447700900123");
     let steps = [
         (
             Kind::Submit,
-            Phone,
-            Centre,
+            PHONE,
+            CENTRE,
             recipient,
             w("The phone hands the message over, and asks for a report.", "手机提交短信，并请求状态报告。"),
         ),
         (
             Kind::SubmitReport,
-            Centre,
-            Phone,
+            CENTRE,
+            PHONE,
             "",
             w("Taken. A modem shows this as +CMGS: 42.", "已受理。模块将其显示为 +CMGS: 42。"),
         ),
-        (Kind::Deliver, Centre, Other, sender, w("As soon as the recipient can be reached.", "在对方可达时投递。")),
+        (Kind::Deliver, CENTRE, OTHER, sender, w("As soon as the recipient can be reached.", "在对方可达时投递。")),
         (
             Kind::DeliverReport,
-            Other,
-            Centre,
+            OTHER,
+            CENTRE,
             "",
             w("Stored. A host that acknowledges sends AT+CNMA.", "已保存。需要确认的主机会发送 AT+CNMA。"),
         ),
         (
             Kind::StatusReport,
-            Centre,
-            Phone,
+            CENTRE,
+            PHONE,
             recipient,
             w("Delivered. Its TP-MR, 42, names the message.", "已送达。其 TP-MR（42）指明是哪条短信。"),
         ),
@@ -132,5 +189,5 @@ pub fn worked_example() -> (Vec<Record>, Vec<Arrow>) {
             example.0.push(part.record);
         }
     }
-    example
+    (example.0, Diagram::of_phones(example.1))
 }

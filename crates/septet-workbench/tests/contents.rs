@@ -7,7 +7,7 @@ use septet_inspect::{Inspection, Options, Record, inspect};
 use septet_words::{self as words, Lang};
 use septet_workbench::compose::{Draft, sample_elements};
 use septet_workbench::ems::{Piece, lay_out};
-use septet_workbench::sequence::{Party, arrows, worked_example};
+use septet_workbench::sequence::{CENTRE, Diagram, OTHER, PHONE, worked_example};
 
 fn example(title: &str) -> Inspection {
     let example = septet_workbench::examples::EXAMPLES.iter().find(|example| example.0.get(Lang::En).contains(title));
@@ -154,14 +154,14 @@ fn the_layers_are_detected_and_the_relay_layer_settles_a_report_s_form() {
 
 #[test]
 fn a_log_and_the_worked_example_become_arrows() {
-    use Party::*;
-    let drawn: Vec<_> = arrows(example("304").records(), 0)
+    let drawn: Vec<_> = Diagram::new(example("304").records(), 0)
+        .arrows
         .iter()
         .map(|arrow| (arrow.from, arrow.to, arrow.pdu, arrow.inferred))
         .collect();
-    let send = [(Phone, Centre, 0, false), (Phone, Centre, 1, false), (Centre, Phone, 1, true)];
-    let report = [(Centre, Other, 2, true), (Other, Centre, 2, true), (Centre, Phone, 2, false)];
-    assert_eq!(drawn, [&send[..], &report, &[(Other, Centre, 3, true), (Centre, Phone, 3, false)]].concat());
+    let send = [(PHONE, CENTRE, 0, false), (PHONE, CENTRE, 1, false), (CENTRE, PHONE, 1, true)];
+    let report = [(CENTRE, OTHER, 2, true), (OTHER, CENTRE, 2, true), (CENTRE, PHONE, 2, false)];
+    assert_eq!(drawn, [&send[..], &report, &[(OTHER, CENTRE, 3, true), (CENTRE, PHONE, 3, false)]].concat());
     let kinds: Vec<_> = worked_example().0.iter().map(|record| record.decode().pdu.kind().unwrap().name()).collect();
     assert_eq!(kinds, ["submit", "submit-report", "deliver", "deliver-report", "status-report"]);
 }

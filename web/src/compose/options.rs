@@ -4,7 +4,7 @@ use leptos::prelude::*;
 use septet::alphabet::Language;
 use septet::{Encoding, Id, Kind, Layout, Value};
 use septet_words::{self as words, Phrase, label, w};
-use septet_workbench::compose::Draft;
+use septet_workbench::compose::{Draft, Split};
 
 use super::elements::Elements;
 use super::form::Composer;
@@ -17,7 +17,8 @@ pub fn Options(composer: Composer) -> impl IntoView {
     let layout = Memo::new(move |_| draft.read().layout);
     let set_layout = move |layout: Layout| {
         draft.update(|draft| {
-            if layout.is_cdma() != draft.layout.is_cdma() {
+            let family = |layout: Layout| (layout.is_cdma(), layout == Layout::Smpp);
+            if family(layout) != family(draft.layout) {
                 (draft.kind, draft.encoding, draft.status, draft.reference) = (Kind::Submit, None, 0, 0);
             }
             draft.kind = if Draft::kinds(layout).contains(&draft.kind) { draft.kind } else { Kind::Submit };
@@ -30,7 +31,11 @@ pub fn Options(composer: Composer) -> impl IntoView {
         <div class="form">
             {choice(w("Layout", "格式"), named(Draft::LAYOUTS), move || draft.read().layout, set_layout)}
             {kinds}
-            {move || if layout.get().is_cdma() { cdma(composer, kind.get()) } else { gsm(composer, kind.get(), layout.get()) }}
+            {move || match layout.get() {
+                Layout::Smpp => smpp(composer, kind.get()),
+                layout if layout.is_cdma() => cdma(composer, kind.get()),
+                layout => gsm(composer, kind.get(), layout),
+            }}
             {composer.text(w("E-mail gateway", "电子邮件网关"), "5550100199", |draft| &mut draft.gateway)}
             {composer.flag(w("Dial + as 011", "将 + 拨为 011"), |draft| &mut draft.north_american)}
         </div>
@@ -132,6 +137,43 @@ fn gsm(composer: Composer, kind: Kind, layout: Layout) -> Vec<AnyView> {
     add(&[Submit], &|| composer.flag(name(Id::VpSingleShot), |draft| &mut draft.single_shot));
     add(&[Deliver, StatusReport], &|| composer.flag(name(Id::TpMms), |draft| &mut draft.more_messages));
     add(&[Deliver, StatusReport], &|| composer.flag(name(Id::TpLp), |draft| &mut draft.loop_prevention));
+    inputs
+}
+
+fn smpp(composer: Composer, kind: Kind) -> Vec<AnyView> {
+    use Encoding::*;
+    let mut inputs = vec![
+        composer
+            .text(w("The application’s address", "应用的地址"), "Pumps", |draft| &mut draft.smpp.own_address),
+        composer.text(words::same("service_type"), "", |draft| &mut draft.smpp.service_type),
+        composer.number(words::same("sequence_number"), i32::MAX as u32, |draft| &mut draft.smpp.sequence),
+    ];
+    if kind == Kind::StatusReport {
+        inputs.extend([
+            composer.text(words::same("message_id"), "1A2B", |draft| &mut draft.smpp.message_id),
+            composer.text(words::same("stat"), "DELIVRD, UNDELIV, EXPIRED", |draft| &mut draft.smpp.stat),
+            composer.number(words::same("err"), 255, |draft| &mut draft.status),
+            composer.text(words::same("submit date"), "", |draft| &mut draft.timestamp),
+            composer.text(words::same("done date"), "2025-03-14T09:26:53+01:00", |draft| &mut draft.discharge_time),
+        ]);
+        return inputs;
+    }
+    let encodings = named_or(w("automatic", "自动"), &[Gsm7, Ucs2, Latin, Ascii, Octets]);
+    inputs.extend([
+        composer.choice(w("Encoding", "编码"), encodings, |draft| &mut draft.encoding),
+        composer.optional_octet(w("Exact data_coding", "指定 data_coding"), "0xF1", |draft| &mut draft.dcs),
+        composer.choice(w("A long text goes as", "长短信的发送方式"), named(Split::ALL), |draft| {
+            &mut draft.smpp.split
+        }),
+        composer.number(words::same("protocol_id"), 255, |draft| &mut draft.pid),
+        composer.flag(w("Pack the septets", "七位压缩"), |draft| &mut draft.smpp.packed),
+    ]);
+    if kind == Kind::Submit {
+        inputs.extend([
+            composer.text(words::same("validity_period"), "24h", |draft| &mut draft.validity),
+            composer.flag(w("Ask for a receipt", "请求状态报告"), |draft| &mut draft.status_report),
+        ]);
+    }
     inputs
 }
 

@@ -17,7 +17,7 @@ pub fn InputFindings(workbench: Workbench) -> impl IntoView {
     let shows_all = RwSignal::new(false);
     move || {
         let inspection = workbench.inspection.read();
-        let is_blank = workbench.source.with(|source| source.file.is_none() && source.text.trim().is_empty());
+        let is_blank = workbench.source.with(|source| source.files.is_empty() && source.text.trim().is_empty());
         let notices = if is_blank { &[][..] } else { inspection.notices() };
         let count = if shows_all.get() { notices.len() } else { SHOWN_AT_FIRST };
         let more = (notices.len() > count).then(|| view! { <div>{button(w("Show all {0} findings", "显示全部 {0} 条").with(notices.len()), move || shows_all.set(true))}</div> });
@@ -32,16 +32,18 @@ pub fn finding(notice: Notice, workbench: Workbench, selection: Option<Selection
             selection.selected.set(selection.tree.read_untracked().covering(bits))
         })
     });
-    let show_line = notice
-        .line
+    let shown_line = notice.line.filter(|_| workbench.inspection.read_untracked().is_of_text());
+    let place = notice.place().filter(|_| shown_line.is_none()).map(|place| say(w("{0}: ", "{0}：").about(place)));
+    let show_line = shown_line
         .map(|line| button(w("Line {0}", "第 {0} 行").with(line), move || workbench.shown_line.set(Some(line))));
     let repair = notice.repair.map(|repaired| {
-        let preview = RepairReport::new(&repaired);
+        let (preview, repaired_has_password) = (RepairReport::new(&repaired), repaired.password().is_some());
         // Where the command is wrong and the PDU right, there is nothing to apply here.
         let changes_pdu = selection.is_none_or(|selection| selection.tree.read_untracked().record.octets != repaired.octets);
         let lines = preview.command.iter().chain([&preview.hex]).cloned().collect::<Vec<_>>().join("\n");
         let apply = move || if selection.is_some() { workbench.edit(repaired.clone()) } else { workbench.open(std::slice::from_ref(&repaired)) };
-        let shown = if changes_pdu { preview.text.as_deref().unwrap_or(&preview.hex) } else { preview.command.as_deref().unwrap_or_default() };
+        let octets = if repaired_has_password { "…" } else { &preview.hex };
+        let shown = if changes_pdu { preview.text.as_deref().unwrap_or(octets) } else { preview.command.as_deref().unwrap_or_default() };
         view! {
             <div class="repair">
                 <p><span class="hint">{t("Repaired: ", "修复后：")}</span> {preview.address.filter(|_| changes_pdu).map(|address| (message_text(&address, &[]), " · "))} {message_text(shown, &[])}</p>
@@ -53,7 +55,7 @@ pub fn finding(notice: Notice, workbench: Workbench, selection: Option<Selection
     view! {
         <div class=format!("finding {}", notice.severity.name())>
             <strong>{say(notice.severity.words())}</strong>
-            <p>{say(notice.phrase)} " " <cite>{notice.clause}</cite></p>
+            <p><bdi>{place}</bdi> {say(notice.phrase)} " " <cite>{notice.clause}</cite></p>
             {show_bits} {show_line} {repair}
         </div>
     }

@@ -11,7 +11,7 @@ use crate::state::workbench::Workbench;
 pub fn Legend(workbench: Workbench) -> impl IntoView {
     let counts = Memo::new(move |before: Option<&([usize; 3], bool)>| {
         let inspection = workbench.inspection.read();
-        if let (true, Some(&before)) = (workbench.is_reading() && workbench.source.read().file.is_none(), before) {
+        if let (true, Some(&before)) = (workbench.is_reading() && workbench.source.read().files.is_empty(), before) {
             return before;
         }
         let mut counts = [0; 3];

@@ -4,21 +4,22 @@ use std::sync::Arc;
 
 use leptos::html::Div;
 use leptos::prelude::*;
-use septet_inspect::Inspection;
 use septet_inspect::export::Format;
 use septet_inspect::listing::Filter;
 use septet_inspect::report::Style;
+use septet_inspect::{Inspection, Packet};
 use septet_words::visible::visible;
 use septet_words::{self as words, Named, w};
-use septet_workbench::sequence::arrows;
+use septet_workbench::sequence::Diagram;
 
+use super::password::may_leave;
 use super::progress::progress;
 use crate::browser;
 use crate::i18n::{lang, say, t};
 use crate::sequence::diagram;
 use crate::state::job::Job;
 use crate::state::workbench::Workbench;
-use crate::widgets::{button, choice, named, panel, text_input};
+use crate::widgets::{button, button_if, choice, named, panel, text_input};
 
 /// As in views.css.
 const ROW_HEIGHT: usize = 28;
@@ -58,7 +59,7 @@ pub fn MessageList(workbench: Workbench) -> impl IntoView {
     };
     let tally = move || {
         let inspection = workbench.inspection.read();
-        say(w("{0} of {1} messages, from {2} PDUs", "{0} / {1} 条短信，共 {2} 个 PDU")
+        say(w("{0} of {1} message(s), from {2} PDU(s)", "{0} / {1} 条短信，共 {2} 个 PDU")
             .with(count.get())
             .with(inspection.message_count())
             .with(inspection.records().len()))
@@ -96,14 +97,26 @@ fn sequence(workbench: Workbench) -> AnyView {
     let range = w("PDUs {0} to {1}, around the selected one.", "所选 PDU 附近的第 {0} 至 {1} 个。")
         .with(first + 1)
         .with(first + page.len());
-    let note = (page.len() < inspection.records().len()).then(|| view! { <p class="hint">{say(range)}</p> });
-    (diagram(arrows(page, first), Callback::new(move |index| workbench.current.set(index))), note).into_any()
+    let (next, count) = (first + page.len(), inspection.records().len());
+    let note = (page.len() < count).then(|| {
+        view! {
+            <div class="toolbar">
+                {button_if(w("Earlier", "上一页"), move || first > 0, move || workbench.current.set(first.saturating_sub(1)))}
+                {button_if(w("Later", "下一页"), move || next < count, move || workbench.current.set(next))}
+                <span class="hint">{say(range)}</span>
+            </div>
+        }
+    });
+    (diagram(Diagram::new(page, first), Callback::new(move |index| workbench.current.set(index))), note).into_any()
 }
 
 fn export_button(workbench: Workbench, format: Format, extension: &'static str) -> AnyView {
     const PIECE: usize = 1 << 17;
     let run = move || {
         let (inspection, style) = (workbench.inspection.get_untracked(), Style::new(untrack(lang), false));
+        if !may_leave(format != Format::Csv && inspection.has_password()) {
+            return;
+        }
         workbench.job.start(w("Exporting", "正在导出"), async move |turn| {
             let (mut export, mut file, mut piece) =
                 (inspection.export(format, style), browser::Download::default(), Vec::new());
@@ -160,14 +173,27 @@ fn rows(workbench: Workbench, count: Memo<usize>, message_at: Callback<usize, Op
 fn row(inspection: &Inspection, index: usize, workbench: Workbench) -> AnyView {
     let message = inspection.message(index);
     let (first, severity) = (message.parts[0], inspection.severity(&message));
-    let line = inspection.records()[first].line;
+    let record = &inspection.records()[first];
+    let (line, packet) = (record.line, record.packet());
+    let number = if inspection.is_of_text() {
+        view! { <button class="quiet number" aria-label=say(w("Line {0}", "第 {0} 行").with(line)) on:click=move |_| workbench.shown_line.set(Some(line))>{line}</button> }.into_any()
+    } else {
+        view! { <span class="number" title=say(record.place())>{line}</span> }.into_any()
+    };
+    let hosts = packet.and_then(|packet| Some(format!("{} → {}", packet.from.address?, packet.to.address?)));
+    let file = record.file().and_then(|path| path.rsplit('/').next()).map(|name| visible(name).into_owned());
+    let source = [hosts, file].into_iter().flatten().reduce(|hosts, file| hosts + "  " + &file);
+    let headline = words::smpp::headline(&record.decode().pdu);
+    let headline = headline.unwrap_or_else(|| words::headline(message.kind, message.address.as_deref()));
     let state = severity.map(Named::words).or((!message.complete).then_some(w("Incomplete", "不完整")));
     let is_current = move || workbench.inspection.read().message_of(workbench.index()) == Some(index);
     view! {
         <div class="row" class:current=is_current>
-            <button class="quiet number" aria-label=say(w("Line {0}", "第 {0} 行").with(line)) on:click=move |_| workbench.shown_line.set(Some(line))>{line}</button>
+            {number}
             <button class="quiet message" aria-pressed=move || is_current().to_string() on:click=move |_| workbench.current.set(first)>
-                <span class="who">{say(words::headline(message.kind, message.address.as_deref()))}</span>
+                {packet.map(Packet::clock).map(|clock| view! { <span class="when">{clock}</span> })}
+                {source.map(|source| view! { <bdi class="source">{source}</bdi> })}
+                <span class="who">{say(headline)}</span>
                 {state.map(|state| view! { <span class=format!("badge {}", severity.map_or("", |severity| severity.name()))>{say(state)}</span> })}
                 <bdi class="what">{visible(message.text.as_deref().or(message.data.as_deref()).unwrap_or_default()).into_owned()}</bdi>
                 <span class="outcome">{inspection.outcome(&message).map(say)}</span>

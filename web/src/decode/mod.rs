@@ -1,5 +1,6 @@
 //! The Decode view.
 
+mod alphabet;
 mod backdrop;
 mod compare;
 mod contents;
@@ -9,6 +10,7 @@ mod legend;
 mod list;
 mod marks;
 mod passed_over;
+mod password;
 mod paste;
 mod progress;
 mod summary;
@@ -26,7 +28,12 @@ pub fn DecodeView() -> impl IntoView {
     let selection = Selection::new(Signal::derive(move || workbench.record()));
     // A log gets the list even for one message, since that has the exports and the way to its line.
     let is_log = move || workbench.inspection.read().records().first().is_some_and(|record| record.line > 1);
-    let several = Memo::new(move |_| workbench.inspection.read().message_count() > usize::from(!is_log()));
+    let several = Memo::new(move |_| {
+        let inspection = workbench.inspection.read();
+        let has_unlisted =
+            inspection.records().len() > 1 && (!inspection.is_of_text() || inspection.message_of(0).is_none());
+        inspection.message_count() > usize::from(!is_log()) || has_unlisted
+    });
     let any = Memo::new(move |_| !workbench.inspection.read().records().is_empty());
     let on_edit = Callback::new(move |octets: Vec<u8>| {
         let options = selection.tree.read_untracked().record.options();
@@ -35,6 +42,7 @@ pub fn DecodeView() -> impl IntoView {
     view! {
         <paste::PasteBox workbench selection />
         <user_data::Choices workbench selection />
+        <alphabet::DefaultAlphabet workbench />
         <findings::InputFindings workbench />
         {move || several.get().then(|| view! { <list::MessageList workbench /> })}
         <excerpt::Excerpt workbench selection />

@@ -41,7 +41,7 @@ pub fn PassedOver(workbench: Workbench, select: Callback<Range<usize>>) -> impl 
 
 fn row(workbench: Workbench, mark: &Mark, reason: &Phrase, select: Callback<Range<usize>>) -> AnyView {
     let (source, bytes) = (workbench.source.read_untracked(), extent(mark));
-    let (is_file, line) = (source.file.is_some(), mark.trace.all().next().map_or(1, |place| place.line));
+    let (is_file, line) = (!source.files.is_empty(), mark.trace.all().next().map_or(1, |place| place.line));
     let show = move || if is_file { workbench.shown_line.set(Some(line)) } else { select.run(bytes.clone()) };
     let text = quote(mark, &source.text, 0);
     let start = &text[..text.floor_char_boundary(QUOTED)];
@@ -61,7 +61,7 @@ fn row(workbench: Workbench, mark: &Mark, reason: &Phrase, select: Callback<Rang
 
 async fn read_anyway(workbench: Workbench, mark: Mark) {
     let source = workbench.source.get_untracked();
-    let Some(file) = source.file else { return workbench.read_only(quote(&mark, &source.text, 0)) };
+    let Some(file) = source.files.first().cloned() else { return workbench.read_only(quote(&mark, &source.text, 0)) };
     let numbers = || mark.trace.all().map(|place| place.line);
     let (first, last) = (numbers().min().unwrap_or(1), numbers().max().unwrap_or(1));
     match file::lines(file, workbench.bookmarks.get_value(), first..=last).await {

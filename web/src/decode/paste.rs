@@ -7,6 +7,7 @@ use septet_workbench::examples::EXAMPLES;
 
 use super::progress::progress;
 use super::text_area::TextArea;
+use crate::browser;
 use crate::i18n::{say, t};
 use crate::inspector::Selection;
 use crate::state::file::File;
@@ -21,25 +22,19 @@ pub fn PasteBox(workbench: Workbench, selection: Selection) -> impl IntoView {
     let shown_example =
         move || source.with(|source| EXAMPLES.iter().map(|example| example.1).find(|&text| text == source.text));
     let detect = w("detect", "自动识别");
-    let open = move |file: web_sys::File| workbench.load_file(File::new(file));
+    let open = move |files: Vec<web_sys::File>| workbench.load_files(files.into_iter().map(File::new).collect());
     let dropped = window_event_listener(leptos::ev::drop, move |event| {
-        if let Some(file) = event.data_transfer().and_then(|transfer| transfer.files()?.get(0)) {
+        let files = browser::files(event.data_transfer().and_then(|transfer| transfer.files()));
+        if !files.is_empty() {
             event.prevent_default();
-            open(file);
+            open(files);
         }
     });
     let dragged = window_event_listener(leptos::ev::dragover, |event| event.prevent_default());
     on_cleanup(move || [dropped, dragged].into_iter().for_each(WindowListenerHandle::remove));
-    let file_name = move || {
-        let file = source.read().file.clone()?;
-        let name = if file.name.is_empty() {
-            w("The pasted text", "粘贴的文本").into()
-        } else {
-            Phrase::literal(&file.name)
-        };
-        Some(
-            view! { <p class="file"><bdi>{say(w("{0} ({1} KiB)", "{0}（{1} KiB）").about(name).with(file.size().div_ceil(1024)))}</bdi></p> },
-        )
+    let file_names = move || {
+        let names = Phrase::list(source.read().files.iter().map(name_and_size), w(", ", "，"))?;
+        Some(view! { <p class="file"><bdi>{say(names)}</bdi></p> })
     };
     let stopped = move || {
         let is_unread = workbench.job.stopped.get() && workbench.inspection.read().records().is_empty();
@@ -67,12 +62,18 @@ pub fn PasteBox(workbench: Workbench, selection: Selection) -> impl IntoView {
                     move |direction| workbench.read_as(|options| options.direction = direction),
                 )}
                 <div class="actions">
-                    {file_button(w("Open a file…", "打开文件…"), Callback::new(open))}
+                    {file_button(w("Open files…", "打开文件…"), true, Callback::new(open))}
                     {button_if(w("Undo", "撤销"), move || workbench.can_undo(), move || workbench.undo())}
                     {button(w("Clear", "清空"), move || workbench.load(String::new()))}
                 </div>
             </div>
-            {file_name} {progress(workbench.job)} {stopped}
+            {file_names} {progress(workbench.job)} {stopped}
         </section>
     }
+}
+
+fn name_and_size(file: &File) -> Phrase {
+    let name =
+        if file.name.is_empty() { w("The pasted text", "粘贴的文本").into() } else { Phrase::literal(&file.name) };
+    w("{0} ({1} KiB)", "{0}（{1} KiB）").about(name).with(file.size().div_ceil(1024))
 }

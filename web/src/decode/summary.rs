@@ -2,19 +2,20 @@
 
 use leptos::prelude::*;
 use septet::Layout;
-use septet_inspect::Record;
 use septet_inspect::report::{MessageReport, PduReport, Style};
+use septet_inspect::{Packet, Record};
 use septet_words::{self as words, Named, Phrase, same, w};
 use septet_workbench::{ems, link};
 
 use super::findings::finding;
+use super::password::may_leave;
 use super::{compare, contents};
 use crate::browser;
 use crate::enhanced::enhanced;
 use crate::i18n::{lang, say, t};
 use crate::inspector::Selection;
 use crate::state::workbench::Workbench;
-use crate::widgets::{button, copy_button, message_text};
+use crate::widgets::{button, copy_button_unless, message_text};
 
 #[component]
 pub fn Summary(workbench: Workbench, selection: Selection) -> impl IntoView {
@@ -30,7 +31,7 @@ pub fn Summary(workbench: Workbench, selection: Selection) -> impl IntoView {
             w("read as {0}, {1}", "按{0}解析，{1}").about(record.layout.words()).about(record.direction.words());
         view! {
             <h2>{facts.next()}</h2>
-            <ul class="facts">{facts.chain([say(reading)]).map(|fact| view! { <li>{fact}</li> }).collect_view()}</ul>
+            <ul class="facts">{facts.chain([say(reading)]).chain(origin(&record)).map(|fact| view! { <li>{fact}</li> }).collect_view()}</ul>
         }
     };
     let whole_message = move || -> Vec<Record> {
@@ -54,6 +55,7 @@ pub fn Summary(workbench: Workbench, selection: Selection) -> impl IntoView {
     };
     let json =
         move || serde_json::to_string_pretty(&PduReport::new(&record(), Style::new(lang(), true))).unwrap_or_default();
+    let may_copy = move || may_leave(record().password().is_some());
     view! {
         <section class="panel summary" aria-label=t("Summary", "摘要")>
             <div class="heading">
@@ -61,9 +63,9 @@ pub fn Summary(workbench: Workbench, selection: Selection) -> impl IntoView {
                 <div class="actions">
                     {button(w("Compare", "对比"), move || compare::begin(workbench))}
                     {move || conversions(record(), workbench)}
-                    {copy_button(w("Copy hex", "复制十六进制"), move || record().hex())}
-                    {copy_button(w("Copy JSON", "复制 JSON"), json)}
-                    {copy_button(w("Copy link", "复制链接"), move || browser::show_fragment(&link::write(&whole_message())))}
+                    {copy_button_unless(w("Copy hex", "复制十六进制"), move || may_copy().then(|| record().hex()))}
+                    {copy_button_unless(w("Copy JSON", "复制 JSON"), move || may_copy().then(json))}
+                    {copy_button_unless(w("Copy link", "复制链接"), move || may_copy().then(|| browser::show_fragment(&link::write(&whole_message()))))}
                 </div>
             </div>
             {content}
@@ -76,6 +78,13 @@ pub fn Summary(workbench: Workbench, selection: Selection) -> impl IntoView {
             {move || record().diagnose().into_iter().map(|each| finding(each, workbench, Some(selection))).collect_view()}
         </section>
     }
+}
+
+/// Its file, and where and when it was captured.
+fn origin(record: &Record) -> impl Iterator<Item = String> + use<> {
+    let place = record.origin.is_some().then(|| say(record.place()));
+    let ends = record.packet().and_then(Packet::ends).map(|ends| ends.join(" → "));
+    [place, record.packet().map(Packet::time_text), ends].into_iter().flatten()
 }
 
 /// The reading that came close, with enough of it to tell whether it is the right one.
@@ -94,10 +103,8 @@ fn counterpart(workbench: Workbench) -> Option<AnyView> {
     let other = inspection.counterpart(workbench.index())?;
     let record = &inspection.records()[other];
     let label = match words::status(&record.decode().pdu) {
-        Some(status) => {
-            w("Its status report, on line {0}: {1}", "状态报告在第 {0} 行：{1}").with(record.line).about(status)
-        }
-        None => w("The message that it reports on, on line {0}", "对应的短信在第 {0} 行").with(record.line),
+        Some(status) => w("Its status report, on {0}: {1}", "状态报告在{0}：{1}").about(record.place()).about(status),
+        None => w("The message that it reports on, on {0}", "对应的短信在{0}").about(record.place()),
     };
     Some(view! { <div>{button(label, move || workbench.current.set(other))}</div> }.into_any())
 }

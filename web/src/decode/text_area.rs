@@ -54,7 +54,7 @@ pub fn TextArea(workbench: Workbench, selection: Selection) -> impl IntoView {
         let text = event.clipboard_data().and_then(|data| data.get_data("text/plain").ok()).unwrap_or_default();
         if text.len() > FITS_THE_BOX {
             event.prevent_default();
-            workbench.load_file(File::from_text(&text.into()));
+            workbench.load_files(vec![File::from_text(&text.into())]);
         }
     };
     let on_move = move || {
@@ -63,7 +63,7 @@ pub fn TextArea(workbench: Workbench, selection: Selection) -> impl IntoView {
         }
     };
     let remark = Memo::new(move |_| text_box.remark.get().map(say));
-    let is_file = Memo::new(move |_| source.read().file.is_some());
+    let is_file = Memo::new(move |_| !source.read().files.is_empty());
     view! {
         <div class="box" class:file=is_file node_ref=scroller>
             <div class="sheet">
@@ -126,7 +126,7 @@ impl TextBox {
 
     fn follow_caret(self) {
         let bytes = self.bytes();
-        if bytes.is_empty() && self.workbench.source.read_untracked().file.is_none() {
+        if bytes.is_empty() && self.workbench.source.read_untracked().files.is_empty() {
             self.remark.set(point_at(self.workbench, self.selection, bytes.start));
         }
     }

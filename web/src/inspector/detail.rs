@@ -8,7 +8,7 @@ use septet_workbench::edit;
 
 use super::selection::Selection;
 use crate::i18n::{say, t};
-use crate::widgets::{keyed, problem};
+use crate::widgets::{button, keyed, problem};
 
 /// A field longer than this is flipped by way of its parts.
 const MAX_OCTETS_SHOWN: usize = 4;
@@ -35,11 +35,16 @@ pub fn Detail(selection: Selection, on_edit: Callback<Vec<u8>>) -> impl IntoView
         }
         .into_any()
     };
+    let is_concealed =
+        Memo::new(move |_| field.read().as_ref().is_some_and(words::is_password) && !selection.shows_passwords.get());
+    let open_field = Memo::new(move |_| field.get().filter(|_| !is_concealed.get()));
+    let reveal = move || button(w("Show the password", "显示密码"), move || selection.shows_passwords.set(true));
     view! {
         <section class="panel detail" aria-label=t("Selected field", "所选字段")>
             {heading}
-            {value_editor(selection, field, on_edit)}
-            {bit_switches(selection, field, on_edit)}
+            {move || is_concealed.get().then(|| view! { <div>{reveal()}</div> })}
+            {value_editor(selection, open_field, on_edit)}
+            {bit_switches(selection, open_field, on_edit)}
         </section>
     }
 }

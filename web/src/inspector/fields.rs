@@ -122,6 +122,7 @@ fn row(selection: Selection, toggled: Toggled, active: Memo<Option<usize>>, inde
         let Some(node) = tree.nodes.get(index) else { return Row::default() };
         let (field, octets, label) = (&node.field, &tree.record.octets, label(node.field.id));
         let gist = words::gist(field);
+        let value = if selection.shows_passwords.get() { words::revealed_value } else { words::value };
         Row {
             depth: node.depth,
             colour: colour(&tree, index),
@@ -130,7 +131,7 @@ fn row(selection: Selection, toggled: Toggled, active: Memo<Option<usize>>, inde
             mask: words::mask(field, octets).filter(|mask| mask.contains('.')),
             short: label.short,
             name: label.words.get(lang()),
-            value: visible(&words::value(gist, octets)).into_owned(),
+            value: visible(&value(gist, octets)).into_owned(),
             meaning: words::meaning(gist.id, &gist.value).map(say),
         }
     });

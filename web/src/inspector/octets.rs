@@ -37,13 +37,16 @@ struct Run {
 #[derive(Clone, PartialEq)]
 struct Octet {
     offset: usize,
-    value: u8,
+    /// `None` in a password that is concealed.
+    value: Option<u8>,
     runs: Vec<Run>,
 }
 
 fn octets(selection: Selection) -> Vec<Octet> {
     let tree = selection.tree.read();
     let paint = selection.painter(&tree);
+    let concealed =
+        tree.record.password().filter(|_| !selection.shows_passwords.get()).map_or(0..0, |bits| bits.range());
     let octet = |(offset, &value): (usize, &u8)| {
         let mut runs: Vec<Run> = Vec::new();
         for (start, node) in (0..8).filter_map(|place| Some((place, tree.owner(offset * 8 + place)?))) {
@@ -52,13 +55,14 @@ fn octets(selection: Selection) -> Vec<Octet> {
                 _ => runs.push(Run { node, start, len: 1, paint: paint(node) }),
             }
         }
-        Octet { offset, value, runs }
+        Octet { offset, value: (!concealed.contains(&(offset * 8))).then_some(value), runs }
     };
     tree.record.octets.iter().enumerate().map(octet).collect()
 }
 
 fn draw(Octet { offset, value, runs }: Octet) -> AnyView {
-    let bits = format!("{value:08b}");
+    let (hex, bits) =
+        value.map_or(("**".into(), "********".into()), |value| (format!("{value:02X}"), format!("{value:08b}")));
     let main = runs.iter().max_by_key(|run| run.len).map(|run| run.node);
     let class = match (runs.iter().any(|run| run.paint.selected), runs.iter().any(|run| run.paint.hovered)) {
         (true, _) => "octet chosen",
@@ -68,7 +72,7 @@ fn draw(Octet { offset, value, runs }: Octet) -> AnyView {
     let run = |run: &Run| view! { <span class=run.paint.class() data-node=run.node>{bits[run.start..run.start + run.len].to_owned()}</span> };
     view! {
         <div class=class data-offset=offset data-node=main>
-            <b>{format!("{value:02X}")}</b>
+            <b>{hex}</b>
             <code>{runs.iter().map(run).collect_view()}</code>
         </div>
     }

@@ -13,6 +13,8 @@ pub struct Selection {
     pub tree: Memo<Tree>,
     pub selected: RwSignal<Option<usize>>,
     pub hovered: RwSignal<Option<usize>>,
+    /// The user has asked to see SMPP passwords.
+    pub shows_passwords: RwSignal<bool>,
     /// The ids of the tree in which `selected` was chosen.
     chosen_among: StoredValue<Vec<Id>>,
 }
@@ -25,6 +27,7 @@ impl Selection {
             tree,
             selected: RwSignal::new(None),
             hovered: RwSignal::new(None),
+            shows_passwords: RwSignal::new(false),
             chosen_among: StoredValue::default(),
         };
         selection.follow_edits();

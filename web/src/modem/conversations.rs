@@ -7,7 +7,7 @@ use septet_modem::Mode;
 use septet_words::{self as words, Named, Phrase, w};
 use septet_workbench::compose::Draft;
 use septet_workbench::mailbox::{Conversation, Delivery, Item, Mailbox, State};
-use septet_workbench::sequence::arrows;
+use septet_workbench::sequence::Diagram;
 
 use crate::browser;
 use crate::i18n::{lang, say, t};
@@ -114,9 +114,10 @@ fn conversation(
         drawn.set((!is_drawn).then(|| key.clone()))
     });
     let content = match is_drawn {
-        true => {
-            diagram(arrows(&records, 0), Callback::new(move |index: usize| workbench.open(&records[index..=index])))
-        }
+        true => diagram(
+            Diagram::new(&records, 0),
+            Callback::new(move |index: usize| workbench.open(&records[index..=index])),
+        ),
         false => latest
             .iter()
             .rev()
@@ -228,7 +229,7 @@ fn housekeeping(modem: Modem) -> AnyView {
         {move || (any() && modem.messages.is_persistent.get() == Some(false)).then(|| view! { <p class="finding warning">{may_be_evicted}</p> })}
         <div class="actions">
             {button_if(w("Export", "导出"), any, export)}
-            {file_button(w("Import…", "导入…"), Callback::new(import))}
+            {file_button(w("Import…", "导入…"), false, Callback::new(move |files: Vec<_>| files.into_iter().for_each(import)))}
             {button_if(w("Erase all", "全部清除"), any, erase)}
         </div>
     }

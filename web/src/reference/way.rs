@@ -31,14 +31,14 @@ const RECEIVING: &[(Words, &str)] = &[
 #[component]
 pub fn Way() -> impl IntoView {
     let workbench = expect_context::<Workbench>();
-    let (records, arrows) = worked_example();
+    let (records, example) = worked_example();
     let open = Callback::new(move |index: usize| workbench.open(&records[index..=index]));
     let steps = |title: Words, steps: &[(Words, &'static str)]| {
         let step = |&(what, seen): &(Words, &'static str)| view! { <li>{tr(what)} <code>{seen}</code></li> };
         view! { <div><h3>{tr(title)}</h3> <ol class="steps">{steps.iter().map(step).collect_view()}</ol></div> }
     };
     let content = view! {
-        {move || diagram(arrows.clone(), open)}
+        {move || diagram(example.clone(), open)}
         <div class="tables">
             {steps(w("Sending on Android", "Android 的发送过程"), SENDING)}
             {steps(w("Receiving on Android", "Android 的接收过程"), RECEIVING)}

@@ -1,4 +1,4 @@
-//! Reading a file as a stream, and finding a line in it again.
+//! Reading files as a stream, and finding a line of a text again.
 
 use std::ops::RangeInclusive;
 
@@ -56,24 +56,28 @@ impl File {
 }
 
 /// `None` if it was cancelled.
-pub async fn read(file: &File, options: Options, turn: &Turn) -> Option<Result<(Inspection, Bookmarks), Phrase>> {
-    let (mut inspector, mut bookmarks, size) = (Inspector::new(options), Bookmarks::new(), file.size());
-    if let Err(refusal) = inspector.begin(None, Some(size)) {
-        return Some(Err(refusal));
-    }
-    for start in (0..size).step_by(BLOCK as usize) {
-        let block = match file.block(start, BLOCK).await {
-            Ok(block) => block,
-            Err(problem) => return turn.pause(1.0).await.map(|()| Err(problem)),
-        };
-        for (index, piece) in block.chunks(PIECE).enumerate() {
-            let offset = start + (index * PIECE) as u64;
-            turn.pause(offset as f64 / size as f64).await?;
-            bookmarks.extend((index % PIECES_PER_BOOKMARK == 0).then(|| (offset, inspector.position())));
-            if let Err(refusal) = inspector.push(piece) {
-                return Some(Err(refusal));
+pub async fn read(files: &[File], options: Options, turn: &Turn) -> Option<Result<(Inspection, Bookmarks), Phrase>> {
+    let (mut inspector, mut bookmarks) = (Inspector::new(options), Bookmarks::new());
+    let (total, mut done) = (files.iter().map(File::size).sum::<u64>() as f64, 0);
+    for file in files {
+        if let Err(refusal) = inspector.begin((files.len() > 1).then_some(&file.name), Some(file.size())) {
+            return Some(Err(refusal));
+        }
+        for start in (0..file.size()).step_by(BLOCK as usize) {
+            let block = match file.block(start, BLOCK).await {
+                Ok(block) => block,
+                Err(problem) => return turn.pause(1.0).await.map(|()| Err(problem)),
+            };
+            for (index, piece) in block.chunks(PIECE).enumerate() {
+                let offset = start + (index * PIECE) as u64;
+                turn.pause((done + offset) as f64 / total).await?;
+                bookmarks.extend((index % PIECES_PER_BOOKMARK == 0).then(|| (offset, inspector.position())));
+                if let Err(refusal) = inspector.push(piece) {
+                    return Some(Err(refusal));
+                }
             }
         }
+        done += file.size();
     }
     Some(inspector.finish().map(|inspection| (inspection, bookmarks)))
 }

@@ -20,8 +20,8 @@ const AT_ONCE: usize = 16 * 1024;
 #[derive(Clone, Default)]
 pub struct Source {
     pub text: String,
-    /// A file, or a paste that is too long for the box. It takes the place of `text`.
-    pub file: Option<File>,
+    /// Files, or a paste that is too long for the box. They take the place of `text`.
+    pub files: Vec<File>,
     /// The user's own choice of layout and direction.
     pub options: Options,
     /// How an edited or opened PDU was read, so that an edit cannot change that. Typing lets go of it.
@@ -71,14 +71,14 @@ impl Workbench {
         self.bookmarks.set_value(Bookmarks::default());
         let source = self.source.read_untracked();
         let options = source.pinned.unwrap_or(source.options);
-        self.is_read.set_value(source.file.is_none() && source.text.len() <= AT_ONCE);
+        self.is_read.set_value(source.files.is_empty() && source.text.len() <= AT_ONCE);
         if self.is_read.get_value() {
             return self.inspection.set(Arc::new(inspect(&source.text, options)));
         }
-        let file = source.contents();
+        let files = if source.files.is_empty() { vec![source.contents()] } else { source.files.clone() };
         self.inspection.set(Arc::default());
         self.job.start(w("Reading", "正在读取"), async move |turn| {
-            let Some(result) = read(&file, options, &turn).await else { return };
+            let Some(result) = read(&files, options, &turn).await else { return };
             let (inspection, bookmarks) =
                 result.unwrap_or_else(|reason| (Inspection::refused(reason), Bookmarks::default()));
             self.bookmarks.set_value(bookmarks);
@@ -101,7 +101,7 @@ impl Workbench {
     }
 
     pub fn type_text(self, text: String) {
-        self.change(|source| (source.text, source.file, source.pinned) = (text, None, None));
+        self.change(|source| (source.text, source.files, source.pinned) = (text, Vec::new(), None));
     }
 
     pub fn read_as(self, change: impl FnOnce(&mut Options)) {
@@ -126,6 +126,14 @@ impl Workbench {
         }
     }
 
+    /// Says how SMPP's default alphabet is to be read, in every PDU of the input, since a peer keeps to one way.
+    pub fn choose_alphabet(self, hints: Hints) {
+        self.change(|source| {
+            source.options.hints = hints;
+            source.pinned.iter_mut().for_each(|pinned| pinned.hints = hints);
+        });
+    }
+
     /// Replaces the input in a way that undo takes back.
     pub fn load(self, text: String) {
         self.replace(Source { text, ..Source::default() }, 0);
@@ -137,11 +145,13 @@ impl Workbench {
         let is_passed_over = |_: &Vec<u8>| inspect(&text, options).records().is_empty();
         let octets = septet::hex::decode(&text).ok().filter(is_passed_over);
         let pinned = octets.map(|octets| Record::new(octets, options).options());
-        self.replace(Source { text, options, pinned, file: None }, 0);
+        self.replace(Source { text, options, pinned, files: Vec::new() }, 0);
     }
 
-    pub fn load_file(self, file: File) {
-        self.replace(Source { file: Some(file), ..Source::default() }, 0);
+    pub fn load_files(self, files: Vec<File>) {
+        if !files.is_empty() {
+            self.replace(Source { files, ..Source::default() }, 0);
+        }
     }
 
     fn replace(self, source: Source, current: usize) {
@@ -172,7 +182,7 @@ impl Workbench {
     pub fn edit(self, changed: Record) {
         let (inspection, current) = (self.inspection.get_untracked(), untrack(|| self.index()));
         let is_bare_hex =
-            self.source.with_untracked(|source| source.file.is_none() && septet::hex::decode(&source.text).is_ok());
+            self.source.with_untracked(|source| source.files.is_empty() && septet::hex::decode(&source.text).is_ok());
         let kept: Vec<usize> = match inspection.message_of(current).map(|message| inspection.message(message).parts) {
             _ if is_bare_hex => (0..inspection.records().len()).collect(),
             Some(parts) if parts.contains(&current) => parts,
@@ -206,6 +216,6 @@ impl Workbench {
 
 impl Source {
     pub fn contents(&self) -> File {
-        self.file.clone().unwrap_or_else(|| File::from_text(&self.text.as_str().into()))
+        self.files.first().cloned().unwrap_or_else(|| File::from_text(&self.text.as_str().into()))
     }
 }

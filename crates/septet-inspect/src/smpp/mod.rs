@@ -13,6 +13,7 @@ use crate::{Notice, Record};
 
 pub(crate) use ledger::Ledger;
 pub use password::CARRIES_PASSWORD;
+pub(crate) use password::password_in;
 
 /// The findings that have a repair, and those that take more than the codec knows.
 pub(crate) fn notices(record: &Record, decoded: &Decoded, pdu: &Pdu) -> Vec<Notice> {

@@ -1,6 +1,6 @@
 //! Where a bind's password is, so that it is not shown or passed on unawares.
 
-use septet::{Id, Layout, Span};
+use septet::{Id, Layout, Pdu, Span};
 use septet_words::{Words, w};
 
 use crate::Record;
@@ -15,6 +15,10 @@ impl Record {
     /// The bits of its password, if it has one that is not empty. They are in the field [`Id::Password`].
     pub fn password(&self) -> Option<Span> {
         (self.layout == Layout::Smpp).then_some(())?;
-        self.decode().pdu.smpp()?.bits(Id::Password).filter(|bits| bits.len > 0)
+        password_in(&self.decode().pdu)
     }
+}
+
+pub(crate) fn password_in(pdu: &Pdu) -> Option<Span> {
+    pdu.smpp()?.bits(Id::Password).filter(|bits| bits.len > 0)
 }
