@@ -105,8 +105,10 @@ impl Framer {
         }
         let stated_end = start + length;
         let is_all_there = stated_end <= self.digits.len();
-        let is_whole = is_all_there && is_whole_pdu(&self.digits[start..stated_end]);
-        let end = match self.interruption(start, stated_end).filter(|_| !is_whole) {
+        // A text that is cut short would add up with the next PDU's octets too, so this comes first.
+        let interruption = self.interruption(start, stated_end);
+        let is_whole = is_all_there && interruption.is_none() && is_whole_pdu(&self.digits[start..stated_end]);
+        let end = match interruption {
             Some(end) => Some(end),
             None if is_all_there && is_expected => self.end_with_strays(stated_end, is_last),
             None if is_all_there => Some(stated_end),
@@ -127,7 +129,7 @@ impl Framer {
         let starts_pdu = |&index: &usize| {
             let (at, line) = &self.lines[index];
             let is_wrapped = line.len() == self.lines[index - 1].1.len();
-            self.stated_digits(*at).is_some() || (!is_wrapped && is_other_pdu(&line.hex))
+            self.stated_digits(*at).is_some() || (!is_wrapped && at + line.len() != end && is_other_pdu(&line.hex))
         };
         let within = (first.max(1)..self.lines.len()).take_while(|&index| self.lines[index].0 < end);
         within.into_iter().find(starts_pdu).map(|index| self.lines[index].0)
