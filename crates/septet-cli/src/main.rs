@@ -2,8 +2,10 @@
 
 mod decode;
 mod encode;
+mod input;
 mod parallel;
 mod print;
+mod replay;
 mod simulate;
 
 use std::io::{self, BufWriter, Write};
@@ -25,10 +27,12 @@ struct Cli {
 
 #[derive(Subcommand)]
 enum Command {
-    /// Decode the PDUs in hex, a transcript or a log
+    /// Decode the PDUs in hex, a log, a capture or an archive
     Decode(decode::Arguments),
     /// Encode a message
     Encode(Box<encode::Arguments>),
+    /// Replay a saved modem report against the driver, and compare the outcome
+    Replay(replay::Arguments),
     /// Run a simulated modem on a pseudo-terminal, until it is stopped
     Simulate(simulate::Arguments),
     /// Print the completions for a shell
@@ -70,6 +74,7 @@ fn main() -> ExitCode {
     let result = match cli.command {
         Command::Decode(arguments) => decode::run(&arguments, lang, &mut out),
         Command::Encode(arguments) => encode::run(*arguments, &mut out),
+        Command::Replay(arguments) => replay::run(&arguments, lang, &mut out),
         Command::Simulate(arguments) => simulate::run(&arguments),
         Command::Completions { shell } => {
             let mut script = Vec::new();

@@ -30,8 +30,12 @@ fn pdu(record: &Record, second: Option<Record>, style: Style, out: &mut impl Wri
     let report = PduReport::new(record, Style::new(lang, false));
     let summary = Phrase::list(record.summary(), same(" · ")).map(|summary| summary.text(lang));
     writeln!(out, "{}", summary.unwrap_or_default())?;
-    let source = w("line {0}, read as {1}, {2}", "第 {0} 行，按{1}解析，{2}").with(record.line);
+    let source = w("{0}, read as {1}, {2}", "{0}，按{1}解析，{2}").about(record.place());
     writeln!(out, "  {}", source.about(record.layout.words()).about(record.direction.words()).text(lang))?;
+    if let Some(packet) = record.packet() {
+        let ends = packet.ends().map(|[from, to]| format!("  {from} → {to}")).unwrap_or_default();
+        writeln!(out, "  {}{ends}", packet.time_text())?;
+    }
     content(report.text.as_deref(), report.data.as_deref(), out)?;
     if !report.findings.is_empty() {
         record.diagnose().iter().try_for_each(|notice| finding(notice, style, out))?;
@@ -91,8 +95,8 @@ fn content(text: Option<&str>, data: Option<&str>, out: &mut impl Write) -> Resu
 fn finding(notice: &Notice, style: Style, out: &mut impl Write) -> Result<()> {
     let (finding, lang) = (notice.report(style.lang), style.lang);
     let clause = if finding.clause.is_empty() { String::new() } else { format!(" [{}]", finding.clause) };
-    let line = finding.line.map_or(String::new(), |line| w("line {0}: ", "第 {0} 行：").with(line).text(lang));
-    writeln!(out, "  {}: {line}{}{clause}", finding.severity.words().get(lang), finding.message)?;
+    let place = notice.place().map_or(String::new(), |place| w("{0}: ", "{0}：").about(place).text(lang));
+    writeln!(out, "  {}: {place}{}{clause}", finding.severity.words().get(lang), finding.message)?;
     let Some(repair) = &finding.repair else { return Ok(()) };
     if !style.show_passwords && notice.repair.as_ref().and_then(Record::password).is_some() {
         let words = w(

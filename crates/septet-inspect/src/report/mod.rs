@@ -10,7 +10,7 @@ use serde::{Serialize, Serializer};
 
 pub use finding::{FindingReport, RepairReport};
 pub use message::MessageReport;
-pub use pdu::{ConcatReport, FieldReport, PduReport, PortsReport};
+pub use pdu::{CaptureReport, ConcatReport, FieldReport, PduReport, PortsReport};
 pub use smpp::{ReceiptReport, SmppReport};
 
 /// How to word a report.
