@@ -36,13 +36,14 @@ pub fn is_start(data: &[u8]) -> bool {
     let Some((length, command)) = standard_header(data) else { return false };
     let body = after(up_to(data, length), HEADER);
     let is_convincing = match command {
-        SUBMIT_SM | DELIVER_SM | DATA_SM => addresses(body).is_some_and(|digits| digits >= 3),
+        SUBMIT_SM | DELIVER_SM | DATA_SM => addresses(body).is_some_and(|characters| characters >= 3),
         _ => false,
     };
     // A PDU with less to show must be followed by another, or by nothing.
     let ends_well = |rest: &[u8]| match rest.len() {
         ..HEADER => up_to(rest, 2).iter().all(|&octet| octet == 0),
-        _ => standard_header(rest).is_some(),
+        _ => standard_header(rest)
+            .is_some_and(|(length, command)| rest.get(HEADER..length).is_none_or(|body| body_fits(command, body))),
     };
     is_convincing || (body_fits(command, body) && data.get(length..).is_some_and(ends_well))
 }
@@ -51,7 +52,7 @@ fn standard_header(data: &[u8]) -> Option<(usize, u32)> {
     let (length, command, status) = (be32(data, 0)? as usize, be32(data, 4)?, be32(data, 8)?);
     let is_standard = matches!(command & !RESPONSE, 1..=9 | 0x0B | 0x15 | 0x21 | 0x102 | 0x103 | 0x111..=0x113);
     let is_sound = (HEADER..=limits::MESSAGE).contains(&length)
-        && (is_standard || command == RESPONSE)
+        && (is_standard || (command == RESPONSE && status != 0))
         && status <= if command & RESPONSE == 0 { 0 } else { LAST_STATUS };
     is_sound.then_some((length, command))
 }
@@ -59,10 +60,12 @@ fn standard_header(data: &[u8]) -> Option<(usize, u32)> {
 fn body_fits(command: u32, body: &[u8]) -> bool {
     const UNBIND: u32 = 6;
     const ENQUIRE_LINK: u32 = 0x15;
-    match command {
-        UNBIND | ENQUIRE_LINK => body.is_empty(),
-        SUBMIT_SM | DELIVER_SM | DATA_SM => addresses(body).is_some(),
-        RESPONSE.. => body.is_empty() || string(body).is_some(),
+    const GENERIC_NACK: u32 = 0;
+    match (command & !RESPONSE, command & RESPONSE != 0) {
+        (UNBIND | ENQUIRE_LINK | GENERIC_NACK, _) => body.is_empty(),
+        (SUBMIT_SM | DELIVER_SM | DATA_SM, false) => addresses(body).is_some_and(|characters| characters > 0),
+        // A response has nothing, or an id that may be empty; more follows only after a real one.
+        (_, true) => matches!(body, [] | [0]) || string(body).is_some_and(|(length, _)| length > 0),
         // Binds, and requests about a message, have a name, an id or an address in their first fields.
         _ => string(body).is_some() && up_to(body, 24).windows(3).any(|run| run.iter().all(u8::is_ascii_graphic)),
     }

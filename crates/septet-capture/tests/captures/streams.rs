@@ -138,3 +138,11 @@ fn sip_keep_alives_and_other_requests_keep_the_stream_in_step() {
     let read = read(&raw(&[over_tcp(1, PUSH, &[&sip(1, &rp)[..], other, &sip(2, &rp)].concat())]));
     assert_eq!((read.pdus.len(), read.faults, read.contents.other_sip), (2, vec![], 2));
 }
+
+#[test]
+fn a_table_of_numbers_is_not_smpp() {
+    let row = |n| Order::Big.words(&[24, 0x8000_0000, 7, n, 0, 0]);
+    let table: Vec<u8> = (1..50).flat_map(row).collect();
+    let read = read(&raw(&[over_tcp(1, PUSH, &table), over_udp(&table)]));
+    assert_eq!((read.pdus, read.faults), (vec![], vec![]));
+}
