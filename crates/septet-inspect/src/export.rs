@@ -158,6 +158,7 @@ const UPPER_PDU: u32 = 252;
 
 fn packet(record: &Record, out: &mut Vec<u8>) {
     const DISSECTOR_TAG: u16 = 12;
+    const PROTOCOL_COLUMN_TAG: u16 = 33;
     const DIRECTION_TAG: u16 = 35;
     let pdu = record.decode().pdu;
     let (dissector, payload): (&str, Cow<[u8]>) = match (record.layout, pdu.tpdu()) {
@@ -169,12 +170,13 @@ fn packet(record: &Record, out: &mut Vec<u8>) {
         _ => convert(record, Layout::Cdma)
             .map_or(("data", record.octets[..].into()), |cdma| ("ansi_637_trans", Vec::from(cdma.octets).into())),
     };
-    let mut name = dissector.as_bytes().to_vec();
-    name.resize((name.len() + 1).next_multiple_of(4), 0);
+    // What Wireshark has no dissector for is still named, so that it can be read back.
+    let (name, layout) = (padded(dissector), padded(record.layout.name()));
+    let column = (dissector == "data").then_some((PROTOCOL_COLUMN_TAG, &layout[..]));
     // Wireshark takes the network's side: what it sends goes to the phone.
     let direction = u32::from(record.direction == Direction::Mo).to_be_bytes();
     let mut data = Vec::new();
-    for (tag, value) in [(DISSECTOR_TAG, &name[..]), (DIRECTION_TAG, &direction), (0, &[])] {
+    for (tag, value) in column.into_iter().chain([(DISSECTOR_TAG, &name[..]), (DIRECTION_TAG, &direction), (0, &[])]) {
         data.extend([tag, value.len() as u16].into_iter().flat_map(u16::to_be_bytes).chain(value.iter().copied()));
     }
     data.extend_from_slice(&payload);
@@ -183,4 +185,10 @@ fn packet(record: &Record, out: &mut Vec<u8>) {
     let (seconds, micros) = captured.unwrap_or((stamped, 0));
     [seconds, micros, data.len() as u32, data.len() as u32].iter().for_each(|word| out.extend(word.to_le_bytes()));
     out.extend(data);
+}
+
+fn padded(name: &str) -> Vec<u8> {
+    let mut octets = name.as_bytes().to_vec();
+    octets.resize((octets.len() + 1).next_multiple_of(4), 0);
+    octets
 }

@@ -182,6 +182,7 @@ impl Inspection {
     }
 
     pub(crate) fn note(&mut self, notice: Notice) {
+        self.has_password |= notice.repair.as_ref().and_then(Record::password).is_some();
         if self.notices.len() < MAX_NOTICES {
             return self.notices.push(notice);
         }
@@ -194,7 +195,7 @@ impl Inspection {
         self.has_numbered && !self.join_numbered
     }
 
-    /// Whether one of the PDUs is an SMPP bind with a password.
+    /// Whether a PDU, or a repair that is offered for the input, is an SMPP bind with a password.
     pub fn has_password(&self) -> bool {
         self.has_password
     }

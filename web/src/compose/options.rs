@@ -166,7 +166,7 @@ fn smpp(composer: Composer, kind: Kind) -> Vec<AnyView> {
             &mut draft.smpp.split
         }),
         composer.number(words::same("protocol_id"), 255, |draft| &mut draft.pid),
-        composer.flag(w("Pack the septets", "七位压缩"), |draft| &mut draft.smpp.packed),
+        composer.flag(w("Pack the septets", "打包七位组"), |draft| &mut draft.smpp.packed),
     ]);
     if kind == Kind::Submit {
         inputs.extend([

@@ -2,20 +2,14 @@
 
 use leptos::prelude::*;
 use septet::{Encoding, Hints, Layout};
-use septet_words::{Words, w};
+use septet_inspect::SMPP_ALPHABETS;
+use septet_words::{self as words, w};
 
 use crate::state::workbench::Workbench;
 use crate::widgets::choice;
 
 /// The encoding, and whether it is packed.
 type Way = (Option<Encoding>, Option<bool>);
-
-const WAYS: [(Way, Words); 4] = [
-    ((None, None), w("detect", "自动识别")),
-    ((Some(Encoding::Gsm7), Some(false)), w("GSM, one octet each", "GSM，每字符一个字节")),
-    ((Some(Encoding::Gsm7), Some(true)), w("GSM, packed", "GSM，七位压缩")),
-    ((Some(Encoding::Latin), Some(false)), w("Latin-1", "Latin-1")),
-];
 
 #[component]
 pub fn DefaultAlphabet(workbench: Workbench) -> impl IntoView {
@@ -29,7 +23,8 @@ pub fn DefaultAlphabet(workbench: Workbench) -> impl IntoView {
         workbench.choose_alphabet(hints);
     };
     let control = move || {
-        let ways = WAYS.map(|(way, title)| (way, title.into())).into();
+        let ways = SMPP_ALPHABETS.map(|way| ((Some(way.0), Some(way.1)), words::smpp::alphabet(way.0, way.1).into()));
+        let ways = [((None, None), w("detect", "自动识别").into())].into_iter().chain(ways).collect();
         view! { <div class="toolbar">{choice(w("SMPP’s default alphabet", "SMPP 默认字符集"), ways, chosen, choose)}</div> }
     };
     move || applies.get().then(control)

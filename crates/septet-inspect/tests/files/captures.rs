@@ -82,11 +82,11 @@ fn a_capture_without_sms_says_what_it_holds() {
 
 #[test]
 fn the_exported_capture_is_read_back() {
-    let input = format!("{HI}\n{}", septet::hex::encode(&submit(1, "Gate shut")));
+    let input = format!("{HI}\n{}\n+CUSD: 0,\"004F004B\",72", septet::hex::encode(&submit(1, "Gate shut")));
     let (inspection, mut file) = (inspect(&input, Options::default()), Vec::new());
     let mut export = inspection.export(Format::Pcap, Style::default());
     while export.write_next(&mut file) {}
-    assert_eq!(texts(&read(&file)), ["Hi", "Gate shut"]);
+    assert_eq!(texts(&read(&file)), ["Hi", "Gate shut", "OK"]);
 }
 
 #[test]
