@@ -2,7 +2,7 @@
 
 import assert from "node:assert/strict";
 import { execFileSync, spawnSync } from "node:child_process";
-import { readFileSync, readdirSync, writeFileSync } from "node:fs";
+import { mkdirSync, readFileSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { brotliCompressSync } from "node:zlib";
 import { parse } from "node-pdu";
@@ -11,7 +11,8 @@ import { decode, encode } from "../target/npm/package/node.js";
 import { ROOT, launchOptions, serve, shows } from "../tests/support/site.js";
 
 const WORK = join(ROOT, "target/bench");
-const SEPTET = resolve(ROOT, process.env.CARGO_TARGET_DIR ?? "target", "release/septet");
+const BUILT = resolve(ROOT, process.env.CARGO_TARGET_DIR ?? "target", "release");
+const SEPTET = join(BUILT, "septet");
 const pdus = readFileSync(join(WORK, "pdus.txt"), "utf8").trimEnd().split("\n");
 
 /** @param {number} value */
@@ -49,24 +50,48 @@ function writeLog(count) {
 }
 
 /**
- * Returns the command's time for the smaller log.
+ * Times the command on a file of 100,000 messages, beside tshark, and on one ten times as large. Returns the first time.
+ * @param {string} title
+ * @param {string[]} files
+ * @param {string[]} tsharkFlags
+ */
+function race(title, files, tsharkFlags) {
+  /** @type {(program: string, ...flags: string[]) => () => void} */
+  const quietly = (program, ...flags) => () => assert.equal(spawnSync(program, flags, { stdio: "ignore" }).status, 0);
+  const [small, large] = files.map((file) => quietly(SEPTET, "decode", "--json", file));
+  const [ours, theirs, tenfold] = best(3, small, quietly("tshark", "-T", "fields", ...tsharkFlags), large);
+  console.log(`${title}: ${round(ours)} ms, tshark ${round(theirs)} ms, ${round(theirs / ours)} times as fast`);
+  const [little, much] = files.map((file) => {
+    const measured = spawnSync("/usr/bin/time", ["-f", "%M", SEPTET, "decode", "--json", file], { stdio: ["ignore", "ignore", "pipe"] });
+    return Number(measured.stderr) / 1024;
+  });
+  console.log(`  Ten times the input: ${round(tenfold / ours)} times the time, ${round(much / little)} times the memory (${round(much)} MiB)`);
+  return ours;
+}
+
+/**
  * @param {string} small
  * @param {string} large
  */
 function command(small, large) {
   const capture = join(WORK, "pdus.pcap");
   writeFileSync(capture, execFileSync(SEPTET, ["decode", "--pcap", small], { maxBuffer: Infinity }));
-  /** @type {(program: string, ...flags: string[]) => () => void} */
-  const quietly = (program, ...flags) => () => assert.equal(spawnSync(program, flags, { stdio: "ignore" }).status, 0);
-  const tshark = quietly("tshark", "-r", capture, "-T", "fields", "-e", "gsm_sms.tp-oa", "-e", "gsm_sms.sms_text");
-  const [ours, theirs, tenfold] = best(4, quietly(SEPTET, "decode", "--json", small), tshark, quietly(SEPTET, "decode", "--json", large));
-  console.log(`Command, 100,000 PDUs: ${round(ours)} ms, tshark ${round(theirs)} ms, ${round(theirs / ours)} times as fast`);
-  const [little, much] = [small, large].map((log) => {
-    const measured = spawnSync("/usr/bin/time", ["-f", "%M", SEPTET, "decode", "--json", log], { stdio: ["ignore", "ignore", "pipe"] });
-    return Number(measured.stderr) / 1024;
+  return race("Command, 100,000 PDUs", [small, large], ["-r", capture, "-e", "gsm_sms.tp-oa", "-e", "gsm_sms.sms_text"]);
+}
+
+function captures() {
+  const folders = ["100000", "1000000"].map((count) => {
+    const folder = join(WORK, `captures-${count}`);
+    mkdirSync(folder, { recursive: true });
+    execFileSync(join(BUILT, "examples/benchmark_captures"), [count, folder]);
+    return folder;
   });
-  console.log(`Ten times the input: ${round(tenfold / ours)} times the time, ${round(much / little)} times the memory (${round(much)} MiB)`);
-  return ours;
+  const fields = { smpp: ["smpp.destination_addr", "smpp.message"], sip: ["gsm_sms.tp-da", "gsm_sms.sms_text"] };
+  for (const [protocol, [address, text]] of Object.entries(fields)) {
+    const files = folders.map((folder) => join(folder, `${protocol}.pcap`));
+    race(`100,000 messages in ${protocol}.pcap`, files, ["-r", files[0], "-e", address, "-e", text]);
+  }
+  folders.forEach((folder) => rmSync(folder, { recursive: true }));
 }
 
 /**
@@ -153,5 +178,6 @@ function size() {
 
 const [small, large] = [writeLog(100_000), writeLog(1_000_000)];
 npmPackage();
+captures();
 await inThePage(small, large, command(small, large));
 size();

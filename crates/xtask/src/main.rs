@@ -18,7 +18,7 @@ cargo xtask lint                  run the formatters' checks and the linters
 cargo xtask dist                  write the static site to dist/
 cargo xtask npm                   pack the npm package into target/npm/
 cargo xtask bench                 time Septet beside its peers
-cargo xtask fuzz NAME SECONDS     fuzz codec, reader or driver (needs a C++ compiler)
+cargo xtask fuzz NAME SECONDS     fuzz codec, reader, capture, archive or driver (needs a C++ compiler)
 cargo xtask target                install the wasm32 target, and nothing else";
 
 const WASM: &str = "wasm32-unknown-unknown";
@@ -73,6 +73,7 @@ fn bench(shell: &mut Shell) -> Result {
     shell.run(
         "cargo run --release --manifest-path bench/Cargo.toml --target-dir target/bench -- target/bench/pdus.txt",
     )?;
+    shell.run("cargo build --release --package septet-capture --example benchmark_captures")?;
     shell.run("node bench/compare.js")
 }
 

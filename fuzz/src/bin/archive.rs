@@ -1,0 +1,34 @@
+//! Any archive: no panic, and the same files and troubles however it is cut into pieces. The first octet chooses
+//! how the rest starts, so that each parser is reached.
+#![no_main]
+
+use septet_find::{Find, Finder, Options};
+
+/// A tar header has its size at 124, its type at 156 and its mark at 257.
+fn tar_entry(size: u8, kind: u8) -> Vec<u8> {
+    let mut header = vec![0; 512];
+    header[0] = b'a';
+    header[124..135].copy_from_slice(format!("{size:011o}").as_bytes());
+    header[156] = kind;
+    header[257..262].copy_from_slice(b"ustar");
+    header
+}
+
+libfuzzer_sys::fuzz_target!(|data: &[u8]| {
+    let Some((&[choice, size, kind], rest)) = data.split_first_chunk() else { return };
+    let start = match choice % 5 {
+        0 => b"\x1F\x8B\x08".to_vec(),
+        1 => b"PK\x03\x04".to_vec(),
+        2 => [&b"PK\x03\x04\x14\0"[..], &[kind & 9, 0, kind >> 4 & 8, 0], &[0; 8], &[size, 0, 0, 0].repeat(2)].concat(),
+        3 => tar_entry(size, kind),
+        _ => tar_entry(0, b'0')[..262].to_vec(),
+    };
+    let file = [&start, rest].concat();
+    let read = |piece: usize| {
+        let mut finder = Finder::new(Options::default());
+        file.chunks(piece).for_each(|piece| finder.push(piece).unwrap());
+        finder.finish().unwrap();
+        finder.finds().filter(|find| matches!(find, Find::File { .. } | Find::Trouble(_))).collect::<Vec<_>>()
+    };
+    assert_eq!(read(usize::MAX), read(7));
+});
