@@ -7,7 +7,9 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { after, before, test } from "node:test";
 import { pathToFileURL } from "node:url";
+import { gzipSync } from "node:zlib";
 import { chromium } from "playwright-core";
+import { capture, submit } from "./support/capture.js";
 import { ROOT, launchOptions, serve } from "./support/site.js";
 
 const HI = "0001000C91447700091032000002C834";
@@ -41,6 +43,14 @@ test("the packed tarball works in Node", async () => {
   assert.throws(() => septet.decode(HI, { layout: "gsm" }), /unknown layout "gsm"/);
   assert.throws(() => septet.join([HI, "0"]), /PDU 1: /);
   assert.throws(() => septet.encode({ to: "", text: "Hi" }), /Recipient: it is empty/);
+});
+
+test("it reads archives and captures together, and takes hints", async () => {
+  const septet = await import(pathToFileURL(join(folder, "entry.js")));
+  const files = [{ name: "a.gz", content: gzipSync(HI) }, { name: "b.pcap", content: capture([[1, 2, submit(1, "Gate up")]]) }];
+  const found = septet.inspect(files).pdus.map((pdu) => [pdu.file, pdu.frame, pdu.capture?.to, pdu.text]);
+  assert.deepEqual(found, [["a.gz", undefined, undefined, "Hi"], ["b.pcap", 1, "192.0.2.2:4098", "Gate up"]]);
+  assert.equal(septet.decode("9069", { layout: "user-data", hints: { alphabet: "gsm7", fillBits: 1, header: false } }).text, "Hi");
 });
 
 test("its types accept right use and refuse wrong use", () => {

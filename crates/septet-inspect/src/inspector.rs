@@ -11,6 +11,8 @@ use crate::record::Record;
 use crate::trouble::over_limit;
 
 const MAX_PDUS: usize = 1_000_000;
+/// A capture has an answer to each message too.
+const MAX_WITH_CAPTURES: usize = 2_500_000;
 /// Finds are taken after every so many bytes, which may unpack to a thousand times as many.
 const PIECE: usize = 1 << 13;
 
@@ -74,6 +76,8 @@ impl Inspector {
             "The input has more than {0} PDUs. Split it, and read each piece.",
             "输入中的 PDU 超过 {0} 个。请拆分后分别读取。",
         );
-        if self.intake.inspection.records().len() > MAX_PDUS { Err(words.with("1,000,000")) } else { Ok(()) }
+        let (most, spelt) =
+            if self.intake.has_packets { (MAX_WITH_CAPTURES, "2,500,000") } else { (MAX_PDUS, "1,000,000") };
+        if self.intake.inspection.records().len() > most { Err(words.with(spelt)) } else { Ok(()) }
     }
 }

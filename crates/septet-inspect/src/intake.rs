@@ -22,6 +22,7 @@ const SHORTEST_SEARCHED: usize = 20;
 
 pub(crate) struct Intake {
     pub inspection: Inspection,
+    pub has_packets: bool,
     options: Options,
     searches_left: usize,
     /// Why hex that was the whole input gave no PDU.
@@ -37,6 +38,7 @@ impl Intake {
     pub fn new(options: Options) -> Self {
         Self {
             inspection: Inspection::of([], options),
+            has_packets: false,
             options,
             searches_left: SEARCHES,
             refusal: None,
@@ -108,6 +110,7 @@ impl Intake {
     fn carried(&mut self, Carried { octets, layout, direction, frame, time, from, to, via }: Carried) {
         let mut options = Options::new(Some(layout), direction);
         options.hints = self.options.hints;
+        self.has_packets = true;
         let origin = Origin { file: self.file.clone(), packet: Some(Packet { frame, time, from, to, via }) };
         self.inspection.add(Record { line: frame, origin: Some(Box::new(origin)), ..Record::new(octets, options) });
     }

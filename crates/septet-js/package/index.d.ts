@@ -200,7 +200,7 @@ export interface NamedFile {
 
 /**
  * Finds, diagnoses and joins the PDUs in text, a capture, an archive or raw octets, or in several such files.
- * Throws over 256 MiB of text, 2 GiB of captures or 1,000,000 PDUs.
+ * Throws over 256 MiB of text and 1,000,000 PDUs, or 2 GiB of captures and 2,500,000 PDUs.
  */
 export function inspect(input: string | Uint8Array | NamedFile[], options?: ReadOptions): Report;
 
