@@ -1,6 +1,7 @@
 //! East Asian character sets. Their tables are large, so in a browser or in Node the host's own are used.
 
-use septet::{Body, Content, Encoding};
+use septet::alphabet::Tables;
+use septet::{Body, Content, Encoding, Error};
 
 /// Decodes text in the character set with this WHATWG label.
 #[cfg(not(target_arch = "wasm32"))]
@@ -20,14 +21,78 @@ pub fn content<'a>(parts: impl IntoIterator<Item = Option<Body<'a>>>) -> Option<
     let encoding = first.encoding;
     let joined =
         if parts.peek().is_none() { first.content() } else { Body::join([Some(first)].into_iter().chain(parts)) };
-    let label = match encoding {
-        Encoding::ShiftJis => "shift_jis",
-        Encoding::Korean => "euc-kr",
-        Encoding::Iso2022Jp => "iso-2022-jp",
-        Encoding::EucJp => "euc-jp",
-        _ => return Some(joined),
-    };
+    let Some(label) = label(encoding) else { return Some(joined) };
     Some(joined.data().and_then(|data| decode(label, data)).map_or(joined, Content::Text))
+}
+
+fn label(encoding: Encoding) -> Option<&'static str> {
+    match encoding {
+        Encoding::ShiftJis => Some("shift_jis"),
+        Encoding::Korean => Some("euc-kr"),
+        Encoding::Iso2022Jp => Some("iso-2022-jp"),
+        Encoding::EucJp => Some("euc-jp"),
+        _ => None,
+    }
+}
+
+/// Like [`Body::encode`], and also encodes Shift-JIS, Korean and EUC-JP beyond ASCII.
+pub fn encode(text: &str, encoding: Encoding, tables: Tables) -> Result<Body<'static>, Error> {
+    if text.is_ascii() || !matches!(encoding, Encoding::ShiftJis | Encoding::Korean | Encoding::EucJp) {
+        return Body::encode(text, encoding, tables);
+    }
+    #[cfg(target_arch = "wasm32")]
+    let code_of = by_inverting_decoder(encoding);
+    #[cfg(not(target_arch = "wasm32"))]
+    let code_of = by_encoder(encoding);
+    let mut units = Vec::new();
+    for character in text.chars() {
+        let code = if character.is_ascii() { Some(character as u16) } else { code_of(character) };
+        let [first, second] = code.ok_or(Error::NotInAlphabet(character))?.to_be_bytes();
+        units.extend((first != 0).then_some(first));
+        units.push(second);
+    }
+    Ok(Body::new(encoding, units))
+}
+
+/// Whether a code of one or two octets is one to send. The WHATWG sets have more: Korean syllables beyond
+/// KS X 1001, and in Shift-JIS private characters and duplicates.
+fn is_sent(encoding: Encoding, code: u16) -> bool {
+    matches!(
+        (encoding, code.to_be_bytes()),
+        (Encoding::ShiftJis, [0, 0xA1..=0xDF] | [0x81..=0x9F | 0xE0..=0xEA | 0xFA..=0xFC, 0x40..=0xFC])
+            | (Encoding::Korean | Encoding::EucJp, [0xA1..=0xFE, 0xA1..=0xFE])
+            | (Encoding::EucJp, [0x8E, 0xA1..=0xDF])
+    )
+}
+
+#[cfg(not(target_arch = "wasm32"))]
+fn by_encoder(encoding: Encoding) -> impl Fn(char) -> Option<u16> {
+    let charset = label(encoding).and_then(|label| encoding_rs::Encoding::for_label(label.as_bytes()));
+    move |character| {
+        let text = character.to_string();
+        let octets = charset?.encode(&text).0;
+        // The encoder writes an entity or a look-alike for what the set lacks.
+        let is_exact = charset?.decode_without_bom_handling(&octets).0 == text;
+        let code = octets.iter().fold(0, |code, &octet| code << 8 | u16::from(octet));
+        (is_exact && is_sent(encoding, code)).then_some(code)
+    }
+}
+
+/// A host has no encoder for these sets, so every code is decoded, a line each, in one call.
+#[cfg(any(target_arch = "wasm32", test))]
+fn by_inverting_decoder(encoding: Encoding) -> impl Fn(char) -> Option<u16> {
+    // Downwards, so that the lowest of a character's codes is the one that stays.
+    let codes = || (0..=u16::MAX).rev().filter(move |&code| is_sent(encoding, code));
+    let octets = codes().flat_map(|code| [(code >> 8) as u8, code as u8, b'\n']).filter(|&octet| octet != 0);
+    let lines = label(encoding).and_then(|label| decode(label, &octets.collect::<Vec<_>>())).unwrap_or_default();
+    let mut table = vec![0; 1 << 16];
+    for (code, line) in codes().zip(lines.split('\n')) {
+        let character = line.chars().next().filter(|&character| character != char::REPLACEMENT_CHARACTER);
+        if let Some(cell) = character.and_then(|character| table.get_mut(character as usize)) {
+            *cell = code;
+        }
+    }
+    move |character| table.get(character as usize).copied().filter(|&code| code != 0)
 }
 
 /// Bytes in no stated character set: UTF-8 if they are that, else GBK, else Latin-1.
@@ -35,4 +100,22 @@ pub(crate) fn guess(bytes: &[u8]) -> String {
     let gbk = || decode("gbk", bytes).filter(|text| bytes.len() > 1 && !text.contains(char::REPLACEMENT_CHARACTER));
     let utf8 = str::from_utf8(bytes).ok().map(str::to_owned);
     utf8.or_else(gbk).unwrap_or_else(|| bytes.iter().copied().map(char::from).collect())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_inverted_decoder_agrees_with_the_encoder_on_every_character() {
+        // JIS X 0208 has 6,879 characters, and KS X 1001 has 8,224.
+        for (encoding, at_least) in [(Encoding::ShiftJis, 6879), (Encoding::EucJp, 6879), (Encoding::Korean, 8224)] {
+            let (inverted, encoder) = (by_inverting_decoder(encoding), by_encoder(encoding));
+            let agreed = |&character: &char| {
+                assert_eq!(inverted(character), encoder(character), "{character:?} in {encoding:?}");
+                inverted(character).is_some()
+            };
+            assert!(('\u{80}'..='\u{10100}').filter(agreed).count() >= at_least);
+        }
+    }
 }

@@ -212,6 +212,17 @@ impl<'a> Body<'a> {
                 even @ 2.. if (0xD8..0xDC).contains(&rest[even - 2]) => even - 2,
                 even => even,
             },
+            Encoding::ShiftJis | Encoding::Korean | Encoding::EucJp => {
+                // A second octet can look like a first, so characters are counted from the start.
+                let next = |&at: &usize| {
+                    Some(match (self.encoding, *rest.get(at)?) {
+                        (_, ..=0x80) | (Encoding::ShiftJis, 0xA0..=0xDF) => at + 1,
+                        (Encoding::EucJp, 0x8F) => at + 3,
+                        _ => at + 2,
+                    })
+                };
+                core::iter::successors(Some(0), next).take_while(|&end| end <= limit).last().unwrap_or(0)
+            }
             _ => limit,
         }
     }

@@ -63,10 +63,11 @@ pub const fn encoding(dcs: u8) -> Encoding {
 }
 
 /// The octets of a USSD string. A CR fills seven spare bits, so that they do not read as "@" (TS 23.038 6.1.2.3.1).
+/// A CR of the text's own that would be taken for that filler is doubled.
 pub fn ussd_octets(body: &Body) -> Vec<u8> {
-    match (body.encoding, body.units.len() % 8) {
-        (Encoding::Gsm7, 7) => packing::pack(&[&body.units[..], &[CR]].concat()),
-        (Encoding::Gsm7, _) => packing::pack(&body.units),
+    match (body.encoding, body.units.len() % 8, body.units.last()) {
+        (Encoding::Gsm7, 7, _) | (Encoding::Gsm7, 0, Some(&CR)) => packing::pack(&[&body.units[..], &[CR]].concat()),
+        (Encoding::Gsm7, ..) => packing::pack(&body.units),
         _ => body.units.to_vec(),
     }
 }

@@ -79,6 +79,24 @@ impl Body<'_> {
         Ok(segments)
     }
 
+    /// Cuts the body between characters into pieces of at most `limit` units, for formats with no header to number
+    /// them. There is always one piece, and a limit under 4, which a character may need, counts as 4.
+    ///
+    /// ```
+    /// let body = septet::Body::from_text("abc€d");
+    /// let texts: Vec<_> = body.chunks(4).iter().map(|piece| piece.content().text().unwrap().to_owned()).collect();
+    /// assert_eq!(texts, ["abc", "€d"]);
+    /// ```
+    pub fn chunks(&self, limit: usize) -> Vec<Body<'_>> {
+        let (mut pieces, mut start) = (Vec::new(), 0);
+        while start < self.units.len() || pieces.is_empty() {
+            let length = self.whole_characters(start, limit.max(4));
+            pieces.push(self.segment(Vec::new(), start, length).body);
+            start += length;
+        }
+        pieces
+    }
+
     fn capacity(&self, header_octets: usize) -> usize {
         match self.encoding {
             Encoding::Gsm7 | Encoding::Ascii | Encoding::Ia5 => {

@@ -25,7 +25,10 @@ pub struct Saving<T> {
 
 impl Draft {
     pub fn advice(&self) -> Advice {
-        if self.layout.is_cdma() || self.fixed_encoding().is_some_and(|encoding| encoding != septet::Encoding::Gsm7) {
+        if self.layout.is_cdma()
+            || self.carried().is_some()
+            || self.fixed_encoding().is_some_and(|encoding| encoding != septet::Encoding::Gsm7)
+        {
             return Advice::default();
         }
         let mut outsiders = Vec::new();

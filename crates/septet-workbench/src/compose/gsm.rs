@@ -2,7 +2,7 @@
 
 use septet::gsm::*;
 use septet::relay::{Carrier, Cp, Rp};
-use septet::{DateTime, Id, Kind, Layout, Segment};
+use septet::{Body, DateTime, Encoding, Id, Kind, Layout, Segment};
 use septet_words::{Named, Phrase, w};
 
 use super::{Draft, blame, validity};
@@ -33,6 +33,18 @@ pub(super) fn compose(draft: &Draft, address: &str, segments: &[Segment]) -> Res
         })
     };
     segments.iter().map(part).collect()
+}
+
+/// TP-UD alone. With no TP-UDL to say where the text ends, it ends as a USSD string does (TS 23.038 6.1.2.3.1).
+pub(super) fn bare_user_data(segment: &Segment) -> Vec<u8> {
+    let Segment { header, body, .. } = segment;
+    if body.encoding != Encoding::Gsm7 {
+        return [header, &body.units[..]].concat();
+    }
+    let septets = [&vec![0; septet::packing::header_septets(header.len())], &body.units[..]].concat();
+    let mut octets = septet::broadcast::ussd_octets(&Body::new(Encoding::Gsm7, septets));
+    octets[..header.len()].copy_from_slice(header);
+    octets
 }
 
 fn carrier<'a>(draft: &Draft, reference: u8, centre: Smsc<'a>, tpdu: Option<Tpdu<'a>>) -> Carrier<'a> {

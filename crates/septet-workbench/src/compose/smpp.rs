@@ -108,7 +108,7 @@ pub(super) fn compose(draft: &Draft, address: &str, body: &Body, segments: &[Seg
         filled.transpose().map(Option::unwrap_or_default).map_err(blame(Id::ShortMessage))
     };
     if draft.smpp.split == Split::Payload {
-        let elements: Vec<_> = draft.elements.iter().cloned().chain(Element::for_tables(body.tables)).collect();
+        let elements: Vec<_> = draft.all_elements().into_iter().chain(Element::for_tables(body.tables)).collect();
         return Ok(vec![part(0, &Header::encode(&elements)?, body, vec![(Id::MessagePayload, Vec::new())])?]);
     }
     let numbered = |(index, segment): (usize, &Segment)| {
