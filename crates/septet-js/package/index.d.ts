@@ -14,6 +14,11 @@ export type Encoding =
   | "gsm7" | "8bit" | "ucs2" | "compressed" | "ascii" | "ia5" | "latin" | "latin-hebrew" | "is91" | "shift-jis" | "korean"
   | "cyrillic" | "iso-2022-jp" | "euc-jp";
 
+/** A national table of TS 23.038 annex A. */
+export type ShiftTable =
+  | "default" | "turkish" | "spanish" | "portuguese" | "bengali" | "gujarati" | "hindi" | "kannada" | "malayalam"
+  | "oriya" | "punjabi" | "tamil" | "telugu" | "urdu";
+
 /** `[start, length]`, where bit 0 is the most significant bit of the first octet. */
 export type Bits = [number, number][];
 
@@ -154,12 +159,16 @@ export interface Report {
   findings: Finding[];
 }
 
+/**
+ * The keys from `to` to `class` are ignored by a layout and type that lack them. Any other makes `encode` throw there.
+ */
 export interface Draft {
-  /** The recipient, or a deliver's sender. */
-  to: string;
-  /** Hex, with the encoding `8bit`. */
-  text: string;
+  /** The recipient, or a deliver's sender. Required where the type has one. */
+  to?: string;
+  /** Hex, with the encoding `8bit`. Required where the type is a message. */
+  text?: string;
   layout?: Layout;
+  /** `submit`, or the layout's first type, if left out. */
   type?: MessageType;
   /** The most compact one that the text fits, if left out. */
   encoding?: Encoding;
@@ -173,10 +182,91 @@ export interface Draft {
   reference?: number;
   /** Ties the parts of a long message together; random, if left out. */
   concatRef?: number;
+  /** Dial a leading `+` as North America does: 011, or nothing before its own code 1. */
+  northAmerican?: boolean;
+  /** The number that takes a message for an e-mail address. */
+  gateway?: string;
+  lockingShift?: Exclude<ShiftTable, "spanish">;
+  singleShift?: ShiftTable;
+  /** 0 is a flash message. */
+  class?: 0 | 1 | 2 | 3;
+
+  pid?: number;
+  /** Overrides `encoding` and `class`. */
+  dcs?: number;
+  /** 16-bit application ports. */
+  ports?: { destination: number; source?: number };
+  /** Header elements, with their data in hex. */
+  elements?: { id: number; data?: string }[];
+  /** Give `concatRef` 16 bits whatever its value. */
+  wideRef?: boolean;
+  enhancedValidity?: boolean;
+  singleShot?: boolean;
+  replyPath?: boolean;
+  rejectDuplicates?: boolean;
+  moreMessages?: boolean;
+  loopPrevention?: boolean;
+  /** RFC 3339; `timestamp`, if left out. */
+  dischargeTime?: string;
+  /** TP-ST, CDMA's message status, or the `err:` of an SMPP receipt. */
+  status?: number;
+  /** Gives a report its ERROR form. */
+  failureCause?: number;
+  /** The cause of an RP-ERROR or a CP-ERROR; 111, if left out. */
+  relayCause?: number;
+  commandType?: number;
+  messageNumber?: number;
+
+  /** Carried on its usual port. `text` is then an indication's text, a whole card, or a contact's name. */
+  payload?: "service-indication" | "service-loading" | "vcard" | "vcalendar";
+  url?: string;
+  /** The first five are for an indication, the others for a loading. */
+  action?:
+    | "signal-none" | "signal-low" | "signal-medium" | "signal-high" | "delete"
+    | "execute-low" | "execute-high" | "cache";
+  /** Lets a later indication replace or delete this one. */
+  indicationId?: string;
+  /** RFC 3339, as is `expires`. */
+  created?: string;
+  expires?: string;
+  /** The number of the contact that `text` names. */
+  phone?: string;
+
+  /** A cell broadcast's message identifier. */
+  channel?: number;
+  /** A cell broadcast's scope, message code and update number. */
+  serial?: number;
+  /** Two letters of ISO 639 to go before the text of a cell broadcast or USSD. */
+  textLanguage?: string;
+
+  /** With a CDMA layout. */
+  cdma?: {
+    /** 4098, or 4101 with a header, if left out. */
+    teleservice?: number;
+    /** Makes a deliver a broadcast. */
+    category?: number;
+    /** The reply sequence number, 0 to 63. */
+    bearerReply?: number;
+    /** The permanent error that an acknowledge reports. */
+    cause?: number;
+    callback?: string;
+    /** A period or a time, like `validity`. */
+    deferred?: string;
+    priority?: 0 | 1 | 2 | 3;
+    privacy?: 0 | 1 | 2 | 3;
+    alert?: 0 | 1 | 2 | 3;
+    displayMode?: 0 | 1 | 2 | 3;
+    language?: number;
+    messageCount?: number;
+    response?: number;
+    userAck?: boolean;
+    readAck?: boolean;
+  };
   /** With the layout `smpp`, where the type `status-report` is a receipt. */
   smpp?: {
     /** A submit's source, or the destination of a deliver or a receipt. */
     ownAddress?: string;
+    serviceType?: string;
     /** That of the first part; 1, if left out. */
     sequence?: number;
     /** Pack the default alphabet. */

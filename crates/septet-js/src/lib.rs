@@ -3,14 +3,17 @@
 //! Options come in through serde-wasm-bindgen. Results go out as JSON, which the engine turns into objects
 //! quicker than they can be built property by property from this side.
 
-use septet::{Direction, Encoding, Kind, Layout, hex};
+mod encode;
+
+use septet::{Direction, Encoding, Layout, hex};
 use septet_inspect::export::Format;
 use septet_inspect::report::{PduReport, Style};
 use septet_inspect::{BARE_ALPHABETS, Inspection, Inspector, MOST_FILL_BITS, Options, Record};
 use septet_words::{Lang, Phrase};
-use septet_workbench::compose::{Draft, Split};
 use serde::Deserialize;
 use wasm_bindgen::prelude::*;
+
+pub use encode::encode;
 
 #[derive(Default, Deserialize)]
 #[serde(default, rename_all = "camelCase")]
@@ -31,35 +34,6 @@ struct GivenHints {
     fill_bits: Option<u8>,
     header: Option<bool>,
     packed: Option<bool>,
-}
-
-#[derive(Deserialize)]
-#[serde(rename_all = "camelCase")]
-struct Message {
-    to: String,
-    text: String,
-    layout: Option<String>,
-    #[serde(rename = "type")]
-    kind: Option<String>,
-    encoding: Option<String>,
-    smsc: Option<String>,
-    validity: Option<String>,
-    timestamp: Option<String>,
-    status_report: Option<bool>,
-    reference: Option<u16>,
-    concat_ref: Option<u16>,
-    smpp: Option<GivenSmpp>,
-}
-
-#[derive(Deserialize)]
-#[serde(rename_all = "camelCase")]
-struct GivenSmpp {
-    own_address: Option<String>,
-    sequence: Option<u32>,
-    packed: Option<bool>,
-    split: Option<String>,
-    message_id: Option<String>,
-    stat: Option<String>,
 }
 
 fn named<T>(what: &str, name: Option<&str>, lookup: fn(&str) -> Option<T>) -> Result<Option<T>, JsError> {
@@ -125,32 +99,6 @@ impl Input {
 
 fn refusal(style: Style) -> impl Fn(Phrase) -> JsError {
     move |reason| JsError::new(&reason.text(style.lang))
-}
-
-#[wasm_bindgen]
-pub fn encode(message: JsValue) -> Result<String, JsError> {
-    let message: Message = serde_wasm_bindgen::from_value(message)?;
-    let mut draft = Draft::new(&message.to, &message.text);
-    draft.layout = named("layout", message.layout.as_deref(), Layout::from_name)?.unwrap_or(draft.layout);
-    draft.kind = named("type", message.kind.as_deref(), Kind::from_name)?.unwrap_or(draft.kind);
-    draft.encoding = named("encoding", message.encoding.as_deref(), Encoding::from_name)?;
-    draft.smsc = message.smsc.unwrap_or_default();
-    draft.validity = message.validity.unwrap_or_default();
-    draft.timestamp = message
-        .timestamp
-        .unwrap_or_else(|| septet::DateTime::from_unix((js_sys::Date::now() / 1000.0) as u32, 0).to_string());
-    draft.status_report = message.status_report.unwrap_or(false);
-    draft.reference = message.reference.unwrap_or(0);
-    draft.concat_reference = message.concat_ref.unwrap_or_else(|| (js_sys::Math::random() * 256.0) as u16);
-    if let Some(given) = message.smpp {
-        draft.smpp.own_address = given.own_address.unwrap_or_default();
-        draft.smpp.sequence = given.sequence.unwrap_or(draft.smpp.sequence);
-        draft.smpp.packed = given.packed.unwrap_or(false);
-        draft.smpp.split = named("split", given.split.as_deref(), Split::from_name)?.unwrap_or_default();
-        draft.smpp.message_id = given.message_id.unwrap_or_default();
-        draft.smpp.stat = given.stat.unwrap_or(draft.smpp.stat);
-    }
-    Ok(serde_json::to_string(&draft.compose()?)?)
 }
 
 #[wasm_bindgen]
