@@ -41,6 +41,13 @@ test("the packed tarball works in Node", async () => {
   assert.throws(() => septet.decode(HI, { layout: "gsm" }), /unknown layout "gsm"/);
   assert.throws(() => septet.join([HI, "0"]), /PDU 1: /);
   assert.throws(() => septet.encode({ to: "", text: "Hi" }), /Recipient: it is empty/);
+
+  const first = (draft) => septet.encode(draft).parts[0].hex;
+  assert.equal(first({ layout: "ussd", text: "Hi" }), "0FC834");
+  const header = { ports: { destination: 2948, source: 9200 }, elements: [{ id: 6, data: "03" }] };
+  assert.equal(first({ layout: "user-data", encoding: "8bit", text: "CAFE", ...header }), "0905040B8423F0060103CAFE");
+  assert.match(first({ to: "5550100142", text: "안녕", layout: "smpp", encoding: "korean" }), /04BEC8B3E7$/);
+  assert.throws(() => first({ to: "5550100142", text: "Hi", cdma: { priority: 2 } }), /cdma.priority does not apply/);
 });
 
 test("its types accept right use and refuse wrong use", () => {

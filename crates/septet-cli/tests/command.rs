@@ -125,3 +125,43 @@ fn smpp_is_encoded_and_its_alphabet_can_be_chosen() {
     assert_eq!((&detected["smpp"]["command"], &detected["smpp"]["packed"]), (&json!("submit_sm"), &json!(true)));
     assert_eq!(pdu(&["--packed", "no"])["encoding"], "latin");
 }
+
+/// `septet encode` with these words as its arguments.
+fn encode(arguments: &str, input: &[u8]) -> (i32, String, String) {
+    septet(&["encode"].into_iter().chain(arguments.split(' ')).collect::<Vec<_>>(), input)
+}
+
+#[test]
+fn encode_takes_flags_a_header_and_standard_input() {
+    let flags = "--layout tpdu --to +447700900123 --pid 0x7F --dcs 0xF6 --reply-path --reject-duplicates";
+    let (_, out, _) = encode(&format!("{flags} --ports 2948:9200 --element 70 --element 06:03 --text CAFE"), b"");
+    assert_eq!(out, "C5000C914477000910327FF60E0B05040B8423F07000060103CAFE\n");
+    assert_eq!(encode("--to +447700900123 --text-file -", b"Hi\r\n").1, format!("AT+CMGS=15\n{HI}\n"));
+    assert_eq!(encode("--layout user-data --text -", b"").1, "2D\n");
+    assert!(encode("--to 5550100142 --text-file -", b"\xFF").2.contains("not UTF-8"));
+}
+
+#[test]
+fn encode_asks_only_for_what_the_type_has() {
+    assert_eq!(encode("--layout rp --type rp-smma --reference 7", b"").1, "0607\n");
+    assert_eq!(encode("--layout ussd --text Hi --to 1 --smsc 1 --validity 5m --status-report", b"").1, "0FC834\n");
+    for (arguments, problem) in [
+        ("--text Hi", "--to is required for the type submit in the layout modem"),
+        ("--layout cbs", "--text is required for the type broadcast in the layout cbs"),
+        ("--layout cdma --to 1 --text Hi --pid 0", "--pid does not apply to the type submit in the layout cdma"),
+        ("--to 1 --text Hi --pid 256", "--pid: “256” is not a number from 0 to 255"),
+        ("--type ussd --text Hi", "the layout ussd has it"),
+    ] {
+        let (status, _, error) = encode(arguments, b"");
+        assert!(status == 2 && error.contains(problem), "{error}");
+    }
+}
+
+#[test]
+fn encodes_help_has_every_setting_and_no_type_that_is_only_read() {
+    let help = encode("--help", b"").1;
+    for setting in septet_workbench::compose::Setting::ALL {
+        assert!(help.contains(&format!("  --{} ", setting.name())), "{setting:?}");
+    }
+    assert!(help.contains("service-loading") && !help.contains("mms-notification"));
+}

@@ -316,3 +316,63 @@ fn an_exported_smpp_pdu_needs_no_set_up() {
     read.arg("-r").arg(capture.path()).args(["-T", "fields", "-e", "smpp.destination_addr"]);
     assert_eq!(read.output().unwrap().stdout, b"15550100142\n");
 }
+
+#[test]
+fn cell_broadcast_pages() {
+    let pages = |text: &str, language: &str| {
+        let change = |draft: &mut Draft| {
+            (draft.broadcast.channel, draft.broadcast.serial) = (4370, 0xC011);
+            draft.broadcast.language = language.into();
+        };
+        let fields = ["message-identifier", "message_code", "current_page", "total_pages", "page_content"]
+            .map(|field| format!("gsm_cbs.{field}"));
+        tshark("gsm_cbs", &compose(Layout::Cbs, Kind::Broadcast, text, change), &fields.each_ref().map(String::as_str))
+    };
+    let (a, water) = ("a".repeat(92), "水".repeat(41));
+    assert_eq!(pages(&format!("{a}€ ok"), ""), [format!("4370|1|1|2|{a}"), "4370|1|2|2|€ ok".into()]);
+    assert_eq!(pages(&format!("{water}位"), ""), [format!("4370|1|1|2|{water}"), "4370|1|2|2|位".into()]);
+    // Wireshark leaves the language in the text.
+    assert_eq!(pages("Flood", "en"), [r"4370|1|1|1|en\rFlood"]);
+}
+
+#[test]
+fn ussd_strings() {
+    for text in ["*100#", "Balance: 5 €", "余额"] {
+        let string = compose(Layout::Ussd, Kind::Ussd, text, |_| {}).remove(0).octets;
+        let element = |tag: u8, parts: &[&[u8]]| [&[tag, parts.concat().len() as u8], &parts.concat()[..]].concat();
+        // A REGISTER whose facility invokes processUnstructuredSS-Request (TS 24.080).
+        let argument = element(0x30, &[&element(4, &[&string[..1]]), &element(4, &[&string[1..]])]);
+        let register =
+            [vec![0x0B, 0x3B], element(0x1C, &[&element(0xA1, &[&[2, 1, 1, 2, 1, 59], &argument])])].concat();
+        let record = Record::new(register, Default::default());
+        assert_eq!(tshark("gsm_a_dtap", &[record], &["gsm_map.ussd_string"]), [text]);
+    }
+}
+
+#[test]
+fn a_service_indication_and_a_service_loading() {
+    let push = |kind, action: &str| {
+        let change = |draft: &mut Draft| {
+            let payload = &mut draft.payload;
+            (payload.kind, payload.action) = (Some(kind), action.into());
+            (payload.url, payload.id) = ("https://www.example.com/a".into(), "g7".into());
+            payload.expires = "2025-03-14T10:00:00+01:00".into();
+        };
+        let fields = ["wsp.header.content_type", "wbxml.known_attrstart", "wbxml.str_i", "wbxml.opaque_data"];
+        tshark("gsm_sms", &compose(Layout::Tpdu, Kind::Submit, "Hé", change), &fields)
+    };
+    let attributes = "href='https://www.',action='signal-high',si-id=,si-expires=";
+    let indication = format!("application/vnd.wap.sic|{attributes}|example.com/a,g7,Hé|c3052025031409");
+    assert_eq!(push(Kind::ServiceIndication, "signal-high"), [indication]);
+    let loading = "application/vnd.wap.slc|href='https://www.',action='cache'|example.com/a|";
+    assert_eq!(push(Kind::ServiceLoading, "cache"), [loading]);
+}
+
+#[test]
+fn a_vcard_and_korean_text() {
+    let card = |draft: &mut Draft| draft.payload.kind = Some(Kind::VCard);
+    let octets = septet::hex::encode(b"BEGIN:VCARD\r\nVERSION:2.1\r\nN:Ann\r\nEND:VCARD\r\n").to_lowercase();
+    assert_eq!(gsm(Kind::Submit, "Ann", card, "destination_port tp-dcs sms_body"), [format!("9204|4|{octets}")]);
+    let korean = |draft: &mut Draft| draft.encoding = Some(Encoding::Korean);
+    assert_eq!(smpp(Kind::Submit, "안녕 ok", korean, "message_text"), ["안녕 ok"]);
+}

@@ -298,7 +298,7 @@ impl Draft {
     }
 
     fn uses_gateway(&self) -> bool {
-        self.address.contains('@') && !self.gateway.trim().is_empty()
+        self.address.contains('@') && !self.gateway.trim().is_empty() && self.carried().is_none()
     }
 
     /// The address that goes into the PDU.

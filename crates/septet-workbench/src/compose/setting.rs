@@ -1,6 +1,6 @@
 //! A draft's options, and which of them a layout and a type have.
 
-use septet::{Kind, Layout};
+use septet::{Direction, Kind, Layout};
 
 use super::Draft;
 
@@ -57,7 +57,7 @@ impl Draft {
         let payload = self.carried();
         match setting {
             NorthAmerican => self.applies(To),
-            Gateway => self.applies(To) && self.applies(Encoding) && matches!(kind, Kind::Submit | Kind::Deliver),
+            Gateway => self.applies(To) && payload.is_none(),
             Payload => self.can_carry(),
             Url | Action => matches!(payload, Some(Kind::ServiceIndication | Kind::ServiceLoading)),
             IndicationId | Created | Expires => payload == Some(Kind::ServiceIndication),
@@ -124,9 +124,10 @@ fn in_cdma(setting: Setting, layout: Layout, kind: Kind, has_category: bool) -> 
     match setting {
         To => is_point_to_point,
         Teleservice => is_point_to_point && has_bearer,
-        BearerReply => is_point_to_point && (layout == Layout::Cdma || kind.direction() == septet::Direction::Mt),
+        // Android's outgoing form has no room for these two.
+        BearerReply => is_point_to_point && (layout == Layout::Cdma || kind.direction() == Direction::Mt),
+        Cause => layout == Layout::Cdma && !has_bearer,
         Category => has_transport && kind == Kind::Deliver,
-        Cause => has_transport && !has_bearer,
         Timestamp => matches!(kind, Kind::Deliver | Kind::DeliveryAck),
         Status => kind == Kind::DeliveryAck,
         FailureCause => matches!(kind, Kind::DeliverReport | Kind::SubmitReport),
