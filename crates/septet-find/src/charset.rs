@@ -54,14 +54,14 @@ pub fn encode(text: &str, encoding: Encoding, tables: Tables) -> Result<Body<'st
     Ok(Body::new(encoding, units))
 }
 
-/// Whether a code of one or two octets is one to send. The WHATWG sets have more: Korean syllables beyond
-/// KS X 1001, and in Shift-JIS private characters and duplicates.
+/// Whether a code of one or two octets is one to send. The hosts' sets have more: private characters, Korean
+/// syllables beyond KS X 1001, and duplicates in Shift-JIS.
 fn is_sent(encoding: Encoding, code: u16) -> bool {
     matches!(
         (encoding, code.to_be_bytes()),
         (Encoding::ShiftJis, [0, 0xA1..=0xDF] | [0x81..=0x9F | 0xE0..=0xEA | 0xFA..=0xFC, 0x40..=0xFC])
-            | (Encoding::Korean | Encoding::EucJp, [0xA1..=0xFE, 0xA1..=0xFE])
-            | (Encoding::EucJp, [0x8E, 0xA1..=0xDF])
+            | (Encoding::Korean, [0xA1..=0xC8 | 0xCA..=0xFD, 0xA1..=0xFE])
+            | (Encoding::EucJp, [0xA1..=0xFE, 0xA1..=0xFE] | [0x8E, 0xA1..=0xDF])
     )
 }
 
