@@ -91,7 +91,7 @@ fn a_ussd_strings_own_last_cr_is_doubled_on_an_octet_boundary() {
 #[test]
 fn a_refusal_names_its_cause() {
     let (to, long) = ((To, "5550100142"), "a".repeat(15 * 93 + 1));
-    let cases: &[(Layout, &[(Setting, &str)], &str)] = &[
+    let cases: &[(Layout, &[_], &str)] = &[
         (Layout::Ussd, &[(Text, &long[..183])], "161 octets"),
         (Layout::Cbs, &[(Text, &long)], "16 pages"),
         (Layout::Cbs, &[(Text, "a"), (Dcs, "0x10")], "two letters"),
