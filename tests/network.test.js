@@ -73,8 +73,8 @@ test("asking shows the password", async (t) => {
 
 test("a submit_sm is composed", async (t) => {
   const page = await open(t, "#compose");
-  await page.getByLabel("To", { exact: true }).fill("+447700900123");
-  await page.getByLabel("Text", { exact: true }).fill("Gate up");
+  await page.getByRole("textbox", { name: "Recipient", exact: true }).fill("+447700900123");
+  await page.getByRole("textbox", { name: "Text", exact: true }).fill("Gate up");
   await page.getByText("Type and options").click();
   await page.getByLabel("Layout").selectOption({ label: "SMPP" });
   await page.getByLabel("The application’s address").fill("Depot");

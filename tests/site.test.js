@@ -14,8 +14,8 @@ const visit = (page, name) => page.getByRole("link", { name, exact: true }).clic
 const example = (page, label) => page.getByLabel("Examples").selectOption({ label });
 
 async function loopBack(page, text) {
-  await page.getByLabel("To", { exact: true }).fill("+15550100100");
-  await page.getByLabel("Text", { exact: true }).fill(text);
+  await page.getByRole("textbox", { name: "Recipient", exact: true }).fill("+15550100100");
+  await page.getByRole("textbox", { name: "Text", exact: true }).fill(text);
   await press(page, "Send");
   await shows(page.locator(".bubble:not(.ours)").first(), new RegExp(text));
 }
@@ -41,8 +41,8 @@ async function tour(page, look) {
     await look(label);
   }
   await visit(page, "Compose");
-  await page.getByLabel("To", { exact: true }).fill("+15550100142");
-  await page.getByLabel("Text", { exact: true }).fill("It’s fine");
+  await page.getByRole("textbox", { name: "Recipient", exact: true }).fill("+15550100142");
+  await page.getByRole("textbox", { name: "Text", exact: true }).fill("It’s fine");
   await page.getByText("Type and options").click();
   await page.getByLabel("Add a header element").selectOption({ index: 1 });
   await look("Compose");
@@ -167,6 +167,7 @@ test("Decode and Compose work in Firefox", async (t) => {
   await says(".stepper", /“i” is 0x69/);
   await page.click("a[href='#compose']");
   await page.waitForSelector(".draft");
+  await page.$$eval(".draft > label > input, .draft textarea", (inputs) => inputs.forEach((input) => (input.value = "")));
   await page.type(".draft input", "+15550100142");
   await page.type(".draft textarea", "你好");
   await says(".part pre", /^AT\+CMGS=17\n0001000B915155100041F20008044F60597D$/);

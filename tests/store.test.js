@@ -60,8 +60,8 @@ test("a send belongs to its tab until that closes, and another cannot erase it m
   await shows(received(first), /warning system[^]*No action is needed/);
   await first.getByLabel("Sends get no answer").check();
   await first.getByLabel("Ask for a report").uncheck();
-  await first.getByLabel("To", { exact: true }).fill("+15550100142");
-  await first.getByLabel("Text", { exact: true }).fill("Under way");
+  await first.getByRole("textbox", { name: "Recipient", exact: true }).fill("+15550100142");
+  await first.getByRole("textbox", { name: "Text", exact: true }).fill("Under way");
   await press(first, "Send");
   await shows(first.getByRole("log"), /Ctrl-Z/);
 

@@ -65,11 +65,11 @@ test("a link is made only on request, and JSON can be copied", async (t) => {
 
 test("composing counts, marks, offers and opens in the inspector", async (t) => {
   const page = await open(t, "#compose");
-  await page.getByLabel("To", { exact: true }).fill("+44 7700 900123");
-  await page.getByLabel("Text", { exact: true }).fill("Hi");
+  await page.getByRole("textbox", { name: "Recipient", exact: true }).fill("+44 7700 900123");
+  await page.getByRole("textbox", { name: "Text", exact: true }).fill("Hi");
   await shows(page.locator(".part pre"), new RegExp(`^AT\\+CMGS=15\n${HI}$`));
 
-  await page.getByLabel("Text", { exact: true }).fill("It’s " + "a".repeat(70));
+  await page.getByRole("textbox", { name: "Text", exact: true }).fill("It’s " + "a".repeat(70));
   await shows(page.locator(".meter"), /2 parts[^]*UCS-2/);
   assert.deepEqual(await page.locator(".meter mark").allInnerTexts(), ["’"]);
   await press(page, /Replace look-alikes/);
@@ -108,8 +108,8 @@ test("a long Chinese CDMA message is composed, decoded again and converted", asy
   const page = await open(t, "#compose");
   await page.getByText("Type and options").click();
   await page.getByLabel("Layout").selectOption("CDMA transport layer");
-  await page.getByLabel("To", { exact: true }).fill("555 010-0142");
-  await page.getByLabel("Text", { exact: true }).fill(text);
+  await page.getByRole("textbox", { name: "Recipient", exact: true }).fill("555 010-0142");
+  await page.getByRole("textbox", { name: "Text", exact: true }).fill(text);
   await shows(page.locator(".output"), /Part 2 of 2\s[^]*AT\^HCMGS=\d+\n0000021005040702955686A85080/);
   const parts = (await page.locator(".part pre").allInnerTexts()).map((lines) => lines.split("\n")[1]);
 

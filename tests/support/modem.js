@@ -12,8 +12,8 @@ export async function connect(page, name = /^Connect/) {
 }
 
 export async function send(page, text) {
-  await page.getByLabel("To", { exact: true }).fill("+15550100100");
-  await page.getByLabel("Text", { exact: true }).fill(text);
+  await page.getByRole("textbox", { name: "Recipient", exact: true }).fill("+15550100100");
+  await page.getByRole("textbox", { name: "Text", exact: true }).fill(text);
   await press(page, "Send");
 }
 

@@ -2,6 +2,7 @@
 
 use leptos::prelude::*;
 use septet_words::w;
+use septet_workbench::compose::Draft;
 
 use crate::browser;
 use crate::compose::{ComposeView, Composer};
@@ -20,7 +21,8 @@ pub fn App() -> impl IntoView {
     // State lives here, so that it outlasts a visit to another view.
     let workbench = Workbench::new();
     provide_context(workbench);
-    provide_context(Composer::new());
+    let composer = Composer::new();
+    provide_context(composer);
     let modem = Modem::new();
     provide_context(modem);
     show_unread_in_title(modem);
@@ -29,6 +31,7 @@ pub fn App() -> impl IntoView {
     let follow_fragment = move || {
         let fragment = browser::fragment();
         workbench.open_link(&fragment);
+        Draft::from_fragment(&fragment).into_iter().for_each(|draft| composer.load(draft, false));
         current.set(View::from_fragment(&fragment));
     };
     follow_fragment();

@@ -12,10 +12,12 @@ pub fn diagram(Diagram { parties, arrows }: Diagram, open: Callback<usize>) -> A
     let any_inferred = arrows.iter().any(|arrow| arrow.inferred);
     let arrow = |arrow: Arrow| {
         let [left, width] = [arrow.from.min(arrow.to), arrow.from.abs_diff(arrow.to)].map(|count| count.to_string());
+        let route =
+            if arrow.refused { w("{0}, not sent: ", "{0}，未发出：") } else { w("{0} to {1}: ", "{0}到{1}：") };
         let way = if arrow.from < arrow.to { "rightward" } else { "leftward" };
         view! {
-            <button class=format!("arrow {way}") style=("--left", left) style=("--width", width) class:inferred=arrow.inferred on:click=move |_| open.run(arrow.pdu)>
-                <span class="unseen">{say(w("{0} to {1}: ", "{0}到{1}：").about(name(arrow.from)).about(name(arrow.to)))}</span>
+            <button class=format!("arrow {way}") style=("--left", left) style=("--width", width) class:inferred=arrow.inferred class:refused=arrow.refused on:click=move |_| open.run(arrow.pdu)>
+                <span class="unseen">{say(route.about(name(arrow.from)).about(name(arrow.to)))}</span>
                 <bdi class="label">{say(arrow.label)}</bdi>
                 <span class="shaft" />
                 <bdi class="hint">{arrow.detail.map(say)}</bdi>

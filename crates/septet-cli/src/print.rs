@@ -2,7 +2,7 @@
 
 use std::io::{Result, Write};
 
-use septet::{Encoding, Field, Hints, Id, Kind, Layout};
+use septet::{Encoding, Field, Hints, Id, Kind, Layout, Severity};
 use septet_inspect::report::{MessageReport, PduReport, Style};
 use septet_inspect::{Inspection, Notice, Record};
 use septet_words::visible::visible;
@@ -38,7 +38,10 @@ fn pdu(record: &Record, second: Option<Record>, style: Style, out: &mut impl Wri
     }
     content(report.text.as_deref(), report.data.as_deref(), out)?;
     if !report.findings.is_empty() {
-        record.diagnose().iter().try_for_each(|notice| finding(notice, style, out))?;
+        let mut notices = record.diagnose();
+        // What is wrong comes before the guesses at why.
+        notices.sort_by_key(|notice| notice.severity < Severity::Error || notice.repair.is_some());
+        notices.iter().try_for_each(|notice| finding(notice, style, out))?;
     }
     second.iter().try_for_each(|second| second_reading(second, lang, out))?;
     if fields {
@@ -76,14 +79,17 @@ fn second_reading(record: &Record, lang: Lang, out: &mut impl Write) -> Result<(
 
 fn joined(message: &MessageReport, lang: Lang, out: &mut impl Write) -> Result<()> {
     let mut title = words::headline(message.kind, message.address.as_deref());
-    if !message.parts.is_empty() {
+    let is_joined = message.parts.len() > 1;
+    if is_joined {
         title = w("{0} · {1} part(s) joined", "{0} · 已合并 {1} 段").about(title).with(message.parts.len());
     }
     if let Some(missing) = Phrase::list(message.missing.iter().map(Phrase::literal), same(", ")) {
         title = w("{0} · missing: {1}", "{0} · 缺少第 {1} 段").about(title).about(missing);
     }
     writeln!(out, "{}", title.text(lang))?;
-    content(message.text.as_deref(), message.data.as_deref(), out)?;
+    if is_joined {
+        content(message.text.as_deref(), message.data.as_deref(), out)?;
+    }
     writeln!(out)
 }
 

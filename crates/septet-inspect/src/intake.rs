@@ -80,7 +80,10 @@ impl Intake {
 
     pub fn finish(mut self) -> Inspection {
         let inspection = &mut self.inspection;
+        // One who pastes just an error asks what it means.
+        let is_question = matches!(inspection.notices(), [only] if only.code == "modem-error" && only.line == Some(1));
         if inspection.records().is_empty()
+            && !is_question
             && inspection.notices().iter().all(|notice| notice.severity == Severity::Note)
         {
             let nothing = || {

@@ -1,6 +1,6 @@
-//! The list of messages: what each row says, and which rows a search keeps.
+//! The list of messages: what each row says, which rows a search keeps, and in what order.
 
-use septet::{Direction, Kind, Layout, Severity};
+use septet::{Direction, Kind, Layout, Progress, Severity};
 use septet_words::{self as words, Phrase, Words, w};
 
 use crate::Inspection;
@@ -35,7 +35,70 @@ impl words::Named for Filter {
     }
 }
 
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Order {
+    #[default]
+    Input,
+    Oldest,
+    Newest,
+    Address,
+}
+
+impl Order {
+    pub const ALL: &[Self] = &[Self::Input, Self::Oldest, Self::Newest, Self::Address];
+}
+
+impl words::Named for Order {
+    fn words(self) -> Words {
+        match self {
+            Self::Input => w("as in the input", "按输入顺序"),
+            Self::Oldest => w("oldest first", "最早的在前"),
+            Self::Newest => w("newest first", "最新的在前"),
+            Self::Address => w("by address", "按号码"),
+        }
+    }
+}
+
 impl Inspection {
+    /// What to sort a message by. Those without a time go last.
+    pub fn sort_key(&self, index: usize, order: Order) -> (i64, Option<String>) {
+        if order == Order::Input {
+            return (0, None);
+        }
+        let message = self.message(index);
+        let milliseconds = message.parts.first().map(|&part| &self.records()[part]).and_then(|first| {
+            let captured = first.packet().map(|packet| packet.time.as_millis() as i64);
+            captured.or_else(|| Some(first.decode().pdu.timestamp()?.unix_seconds() * 1000))
+        });
+        match order {
+            Order::Oldest => (milliseconds.unwrap_or(i64::MAX), None),
+            Order::Newest => (milliseconds.map_or(i64::MAX, |time| -time), None),
+            _ => (0, message.address),
+        }
+    }
+
+    /// Each thing that went wrong with a message, in few enough words that many share it: a modem's error, a failed
+    /// delivery, a finding's code, or missing parts.
+    pub fn causes(&self, index: usize) -> Vec<Phrase> {
+        let (message, mut causes) = (self.message(index), Vec::new());
+        for &part in &message.parts {
+            let record = &self.records()[part];
+            let refusal = record.answer().and_then(|answer| answer.as_ref().err()).map(words::modem_error_name);
+            let report =
+                self.counterpart(part).filter(|_| message.status.is_none()).map(|at| self.records()[at].decode().pdu);
+            let failure = report.filter(|pdu| pdu.progress() == Some(Progress::Failed));
+            let response = self.response(part).map(|at| self.records()[at].decode().pdu);
+            let statuses = [failure, response].into_iter().filter_map(|pdu| words::status(&pdu?));
+            let faults = record.diagnose().into_iter().filter(|notice| notice.severity > Severity::Note);
+            let codes = faults.filter(|notice| notice.code != "modem-error").map(|notice| Phrase::literal(notice.code));
+            for cause in refusal.into_iter().chain(statuses).chain(codes) {
+                causes.extend((!causes.contains(&cause)).then_some(cause));
+            }
+        }
+        causes.extend((!message.missing.is_empty()).then(|| w("parts missing", "缺少分段").into()));
+        causes
+    }
+
     /// The worst of the findings about a message's parts, notes aside.
     pub fn severity(&self, message: &MessageReport) -> Option<Severity> {
         let notices = message.parts.iter().flat_map(|&part| self.records()[part].diagnose());

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use septet::payload::PUSH_PORT;
-use septet::{Direction, Field, Id, Kind, Layout, Value, hex};
+use septet::{Direction, Field, Id, Kind, Layout, Pdu, Span, Value, hex};
 use septet_words::{self as words, Phrase, gist};
 
 use crate::report::MessageReport;
@@ -48,6 +48,32 @@ impl Payload {
             _ => return None,
         };
         Some(Self::new(Record::new(octets, Options::new(Some(Layout::Payload), Some(Direction::Mt)))))
+    }
+}
+
+/// Puts a push's own fields under the data of the PDU that has it whole.
+pub(crate) fn unfold_push(pdu: &Pdu, octets: &[u8], fields: &mut [Field]) {
+    let is_push = pdu.ports().is_some_and(|ports| ports.destination & !1 == PUSH_PORT);
+    if is_push && pdu.concat().is_none_or(|part| part.total == 1) {
+        fields.iter_mut().for_each(|field| unfold_data(field, octets));
+    }
+}
+
+fn unfold_data(field: &mut Field, octets: &[u8]) {
+    match (field.id, &field.bits[..]) {
+        (Id::Data, &[Span { start, len }]) if start % 8 == 0 && len % 8 == 0 => {
+            field.children = septet::dissect(&octets[start / 8..][..len / 8], Layout::Payload, Direction::Mt).1;
+            shift(&mut field.children, start);
+        }
+        (Id::Header, _) => {}
+        _ => field.children.iter_mut().for_each(|child| unfold_data(child, octets)),
+    }
+}
+
+fn shift(fields: &mut [Field], by: usize) {
+    for field in fields {
+        field.bits.iter_mut().for_each(|span| span.start += by);
+        shift(&mut field.children, by);
     }
 }
 

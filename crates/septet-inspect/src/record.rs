@@ -5,7 +5,7 @@ use septet_find::weigh::{self, Reading};
 use septet_find::{Doubt, Options};
 use septet_modem::at;
 
-use crate::Origin;
+use crate::{Origin, payload};
 
 /// One PDU as it was found. It is decoded again whenever it is needed, which is quicker than it is to keep a
 /// million decoded ones.
@@ -132,7 +132,9 @@ impl Record {
     }
 
     pub fn fields(&self) -> Vec<Field> {
-        septet::dissect_with(&self.octets, self.layout, self.direction, self.hints).1
+        let (decoded, mut fields) = septet::dissect_with(&self.octets, self.layout, self.direction, self.hints);
+        payload::unfold_push(&decoded.pdu, &self.octets, &mut fields);
+        fields
     }
 }
 

@@ -4,6 +4,7 @@
 mod causes;
 mod cdma;
 pub mod check;
+pub mod codes;
 mod common;
 mod contents;
 mod fields;
@@ -17,7 +18,7 @@ pub mod smpp;
 mod values;
 pub mod visible;
 
-pub use causes::{modem_error, modem_error_advising};
+pub use causes::{modem_error, modem_error_advising, modem_error_name};
 pub use common::period;
 pub use fields::{Label, label};
 pub use findings::finding;

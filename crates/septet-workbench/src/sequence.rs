@@ -34,6 +34,8 @@ pub struct Arrow {
     pub pdu: usize,
     /// It must have happened, but the PDU itself was not seen.
     pub inferred: bool,
+    /// The modem would not send it, so it never arrived.
+    pub refused: bool,
 }
 
 fn arrow(from: Party, to: Party, record: &Record, index: usize) -> Option<Arrow> {
@@ -51,6 +53,7 @@ fn arrow(from: Party, to: Party, record: &Record, index: usize) -> Option<Arrow>
             .map(|packet| w("frame {0}, {1}", "第 {0} 帧，{1}").with(packet.frame).with(packet.clock())),
         pdu: index,
         inferred: false,
+        refused: false,
     })
 }
 
@@ -112,6 +115,7 @@ fn seen_by_phone(records: &[Record], first: usize) -> Vec<Arrow> {
             when: None,
             pdu: index,
             inferred: true,
+            refused: false,
         };
         let pdu = record.decode().pdu;
         if pdu.kind() == Some(Kind::Deliver) {
@@ -132,9 +136,10 @@ fn seen_by_phone(records: &[Record], first: usize) -> Vec<Arrow> {
             Some(Err(error @ septet_modem::at::Error::Cms(..256))) => {
                 arrows.push(inferred(CENTRE, PHONE, Kind::SubmitReport, Some(words::modem_error(error))))
             }
-            Some(Err(error)) => {
-                arrows.last_mut().into_iter().for_each(|last| last.detail = Some(words::modem_error(error)))
-            }
+            Some(Err(error)) => arrows
+                .last_mut()
+                .into_iter()
+                .for_each(|last| (last.detail, last.refused) = (Some(words::modem_error(error)), true)),
             None => {}
         }
     }

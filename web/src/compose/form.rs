@@ -1,15 +1,11 @@
-//! The draft, and inputs that are bound to one of its fields.
+//! The draft, and the inputs for its settings.
 
 use leptos::prelude::*;
 use septet_words::{Phrase, Words, w};
-use septet_workbench::compose::{Draft, Part};
-use septet_workbench::edit;
+use septet_workbench::compose::{Draft, Form, Part, Setting};
 
 use crate::browser;
 use crate::widgets::{checkbox, choice, text_input};
-
-/// Picks a field of the draft.
-pub type Lens<T> = fn(&mut Draft) -> &mut T;
 
 #[derive(Clone, Copy)]
 pub struct Composer {
@@ -17,25 +13,32 @@ pub struct Composer {
     /// Inputs whose text has not reached the draft. While there are any, no PDU is shown, since it would not
     /// be what the form says.
     unusable: RwSignal<Vec<Words>>,
+    /// Whether the draft came from a message that it does not match in every octet. The form is made anew when
+    /// this is set.
+    pub is_approximate: RwSignal<bool>,
 }
 
 impl Composer {
     pub fn new() -> Self {
-        let mut draft = Draft::new("", "");
+        let mut draft = Draft::new("+447700900123", "Gate 3 is open. Reply YES to close it.");
         draft.timestamp = browser::now().to_string();
         draft.concat_reference = browser::random_octet().into();
-        Self { draft: RwSignal::new(draft), unusable: RwSignal::default() }
+        Self { draft: RwSignal::new(draft), unusable: RwSignal::default(), is_approximate: RwSignal::default() }
+    }
+
+    pub fn load(self, mut draft: Draft, is_approximate: bool) {
+        if draft.timestamp.is_empty() {
+            draft.timestamp = browser::now().to_string();
+        }
+        self.draft.set(draft);
+        self.is_approximate.set(is_approximate);
     }
 
     pub fn parts(self) -> Result<Vec<Part>, Phrase> {
         match self.unusable.read().first() {
             Some(&label) => Err(w("Correct “{0}” first.", "请先更正“{0}”。").about(label)),
-            None => self.draft.read().compose(),
+            None => self.draft.read().as_shown().compose(),
         }
-    }
-
-    fn read<T: Clone>(self, lens: Lens<T>) -> T {
-        lens(&mut self.draft.get()).clone()
     }
 
     /// An input whose text `take` puts into the draft, or refuses.
@@ -57,44 +60,28 @@ impl Composer {
         text_input(label, hint, initial, Callback::new(take))
     }
 
-    pub fn text(self, label: Words, hint: &'static str, lens: Lens<String>) -> AnyView {
-        self.input(label, hint, untrack(|| self.read(lens)), move |draft, typed| {
-            *lens(draft) = typed.into();
-            Ok(())
-        })
+    /// The input for a setting, while the layout and the type have it.
+    pub fn control(self, setting: Setting) -> AnyView {
+        let shape = Memo::new(move |_| {
+            self.draft.with(|draft| draft.applies(setting).then_some((draft.layout, draft.kind, draft.payload.kind)))
+        });
+        (move || shape.get().map(|_| untrack(|| self.fitting_input(setting)))).into_any()
     }
 
-    pub fn number<T: Copy + Into<u32> + TryFrom<u32> + 'static>(self, label: Words, max: T, lens: Lens<T>) -> AnyView {
-        let max = max.into();
-        self.input(label, "0", untrack(|| self.read(lens)).into().to_string(), move |draft, typed| {
-            let number = if typed.trim().is_empty() { 0 } else { edit::parse_number(typed, max)? };
-            T::try_from(number).into_iter().for_each(|number| *lens(draft) = number);
-            Ok(())
-        })
-    }
-
-    pub fn optional_octet(self, label: Words, hint: &'static str, lens: Lens<Option<u8>>) -> AnyView {
-        let initial = untrack(|| self.read(lens)).map(|octet| format!("0x{octet:02X}"));
-        self.input(label, hint, initial.unwrap_or_default(), move |draft, typed| {
-            *lens(draft) = if typed.trim().is_empty() { None } else { Some(edit::parse_number(typed, 255)? as u8) };
-            Ok(())
-        })
-    }
-
-    pub fn flag(self, label: Words, lens: Lens<bool>) -> AnyView {
-        checkbox(
-            label,
-            Signal::derive(move || self.read(lens)),
-            Callback::new(move |set| *lens(&mut self.draft.write()) = set),
-        )
-    }
-
-    pub fn choice<T: Clone + PartialEq + Send + Sync + 'static>(
-        self,
-        label: Words,
-        options: Vec<(T, Phrase)>,
-        lens: Lens<T>,
-    ) -> AnyView {
-        choice(label, options, move || self.read(lens), move |value| *lens(&mut self.draft.write()) = value)
+    fn fitting_input(self, setting: Setting) -> AnyView {
+        let ((label, example), choices) = self.draft.with(|draft| (draft.caption(setting), draft.choices(setting)));
+        let get = move || self.draft.read().get(setting);
+        let put = move |value: &str| _ = self.draft.write().put(setting, value);
+        if setting.form() == Form::Flag {
+            checkbox(
+                label,
+                Signal::derive(move || !get().is_empty()),
+                Callback::new(move |on| put(if on { "1" } else { "" })),
+            )
+        } else if choices.is_empty() {
+            self.input(label, example, get(), move |draft, typed| draft.put(setting, typed))
+        } else {
+            choice(label, choices, get, move |value| put(&value))
+        }
     }
 }

@@ -15,10 +15,9 @@ use crate::widgets::{message_text, primary_button};
 #[component]
 pub fn Meter(composer: Composer) -> impl IntoView {
     move || {
-        let (plan, advice) = composer.draft.with(|draft| (draft.plan().ok(), draft.advice()));
-        let parts = composer
-            .draft
-            .with(|draft| if draft.elements.is_empty() { Vec::new() } else { draft.compose().unwrap_or_default() });
+        let draft = composer.draft.read().as_shown();
+        let (plan, advice) = (draft.plan().ok(), draft.advice());
+        let parts = if draft.elements.is_empty() { Vec::new() } else { draft.compose().unwrap_or_default() };
         let enhanced = ems::lay_out(&parts.into_iter().map(|part| part.record).collect::<Vec<_>>()).map(enhanced);
         view! {
             <div class="meter">

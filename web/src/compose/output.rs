@@ -1,8 +1,8 @@
 //! The PDUs that come out.
 
 use leptos::prelude::*;
-use septet_words::w;
-use septet_workbench::compose::Part;
+use septet_words::{Phrase, w};
+use septet_workbench::compose::{Part, Spelling};
 
 use super::form::Composer;
 use crate::browser;
@@ -10,14 +10,20 @@ use crate::i18n::{say, t};
 use crate::state::modem::Modem;
 use crate::state::route::View;
 use crate::state::workbench::Workbench;
-use crate::widgets::{button, button_if, copy_button, panel};
+use crate::widgets::{button, button_if, choice, copy_button, named, panel};
 
 #[component]
-pub fn Output(composer: Composer) -> impl IntoView {
+pub fn Output(
+    composer: Composer,
+    parts: Memo<Result<Vec<Part>, Phrase>>,
+    shown: Memo<usize>,
+    chosen: RwSignal<usize>,
+) -> impl IntoView {
     let workbench = expect_context::<Workbench>();
     let modem = expect_context::<Modem>();
+    let spelling = RwSignal::new(Spelling::At);
     let content = move || {
-        match composer.parts() {
+        match parts.get() {
         Ok(parts) => {
             let total = parts.len();
             let for_modem = parts.iter().any(|part| part.record.command().is_some());
@@ -26,7 +32,14 @@ pub fn Output(composer: Composer) -> impl IntoView {
                 "命令只以 CR 结尾；等到“>”出现后发送十六进制内容，再发送 Ctrl-Z。",
             );
             let actions = for_modem.then(|| modem_actions(&parts, composer, modem));
-            let parts = parts.into_iter().zip(1..).map(|(each, number)| part(each, number, total, workbench));
+            let title = move |index: usize| {
+                let title = say(w("Part {0} of {1}", "第 {0} 段，共 {1} 段").with(index + 1).with(total));
+                match total {
+                    1 => view! { <h3>{title}</h3> }.into_any(),
+                    _ => view! { <button aria-pressed=move || (shown.get() == index).to_string() on:click=move |_| chosen.set(index)>{title}</button> }.into_any(),
+                }
+            };
+            let parts = parts.into_iter().enumerate().map(|(index, each)| part(each, title(index), spelling.get(), workbench));
             (actions, parts.collect_view(), for_modem.then(|| view! { <p class="hint">{how}</p> })).into_any()
         }
         Err(_) if composer.draft.with(|draft| draft.address.is_empty() && draft.text.is_empty()) => {
@@ -35,7 +48,15 @@ pub fn Output(composer: Composer) -> impl IntoView {
         Err(problem) => view! { <p class="problem" role="alert">{say(problem)}</p> }.into_any(),
     }
     };
-    panel("output", w("PDUs", "PDU"), content)
+    let toolbar = view! {
+        <div class="toolbar">
+            {choice(w("Show as", "显示为"), named(Spelling::ALL), move || spelling.get(), move |chosen| spelling.set(chosen))}
+            <div class="actions">
+                {copy_button(w("Copy link", "复制链接"), move || browser::show_fragment(&composer.draft.read_untracked().to_fragment()))}
+            </div>
+        </div>
+    };
+    panel("output", w("PDUs", "PDU"), (toolbar, content))
 }
 
 fn modem_actions(parts: &[Part], composer: Composer, modem: Modem) -> AnyView {
@@ -67,16 +88,16 @@ fn modem_actions(parts: &[Part], composer: Composer, modem: Modem) -> AnyView {
     .into_any()
 }
 
-fn part(part: Part, number: usize, total: usize, workbench: Workbench) -> AnyView {
-    let lines: String = part.record.command().map(|command| command + "\n").unwrap_or_default() + &part.hex;
-    let (shown, hex) = (lines.clone(), part.hex.clone());
+fn part(part: Part, title: AnyView, spelling: Spelling, workbench: Workbench) -> AnyView {
+    let (shown, hex) = (spelling.spell(&part.record), part.hex.clone());
+    let copied = shown.clone();
     view! {
         <article class="part">
             <div class="heading">
-                <h3>{say(w("Part {0} of {1}", "第 {0} 段，共 {1} 段").with(number).with(total))}</h3>
+                {title}
                 <div class="actions">
+                    {(shown != hex).then(|| copy_button(w("Copy", "复制"), move || copied.clone()))}
                     {copy_button(w("Copy hex", "复制十六进制"), move || hex.clone())}
-                    {part.record.command().map(|_| copy_button(w("Copy both lines", "复制两行"), move || lines.clone()))}
                     {button(w("Inspect", "解析"), move || workbench.open(std::slice::from_ref(&part.record)))}
                 </div>
             </div>

@@ -5,13 +5,14 @@ use std::sync::Arc;
 use leptos::html::Div;
 use leptos::prelude::*;
 use septet_inspect::export::Format;
-use septet_inspect::listing::Filter;
+use septet_inspect::listing::{Filter, Order};
 use septet_inspect::report::Style;
 use septet_inspect::{Inspection, Packet};
 use septet_words::visible::visible;
 use septet_words::{self as words, Named, w};
 use septet_workbench::sequence::Diagram;
 
+use super::causes::Causes;
 use super::password::may_leave;
 use super::progress::progress;
 use crate::browser;
@@ -30,11 +31,13 @@ const MAX_HEIGHT: usize = 8_000_000;
 #[component]
 pub fn MessageList(workbench: Workbench) -> impl IntoView {
     let (needle, filter) = (RwSignal::new(String::new()), RwSignal::new(Filter::All));
+    let (order, cause) = (RwSignal::new(Order::Input), RwSignal::new(None));
     let (search, matching) = (Job::new(), RwSignal::new(None::<Arc<Vec<u32>>>));
     Effect::new(move || {
         let (inspection, needle, filter) =
             (workbench.inspection.get(), needle.read().trim().to_lowercase(), filter.get());
-        let keeps_all = needle.is_empty() && filter == Filter::All;
+        let (order, cause) = (order.get(), cause.get());
+        let keeps_all = needle.is_empty() && filter == Filter::All && order == Order::Input && cause.is_none();
         search.cancel();
         matching.set((!keeps_all).then(Arc::default));
         if !keeps_all {
@@ -44,9 +47,13 @@ pub fn MessageList(workbench: Workbench) -> impl IntoView {
                     if index % 64 == 0 && turn.pause(index as f64 / inspection.message_count() as f64).await.is_none() {
                         return;
                     }
-                    found.extend(inspection.matches(index, filter, &needle).then_some(index as u32));
+                    let has_cause = cause.as_ref().is_none_or(|cause| inspection.causes(index).contains(cause));
+                    if has_cause && inspection.matches(index, filter, &needle) {
+                        found.push((inspection.sort_key(index, order), index as u32));
+                    }
                 }
-                matching.try_set(Some(Arc::new(found)));
+                found.sort_unstable();
+                matching.try_set(Some(Arc::new(found.into_iter().map(|entry| entry.1).collect())));
             });
         }
     });
@@ -74,11 +81,13 @@ pub fn MessageList(workbench: Workbench) -> impl IntoView {
         <div class="toolbar">
             {text_input(w("Search", "搜索"), "", String::new(), set_needle)}
             {choice(w("Show", "显示"), named(Filter::ALL), move || filter.get(), move |chosen| filter.set(chosen))}
+            {choice(w("Order", "排序"), named(Order::ALL), move || order.get(), move |chosen| order.set(chosen))}
             <span class="hint tally">{tally}</span>
             <div class="actions">
                 {[(Format::Json, "json"), (Format::Csv, "csv"), (Format::Pcap, "pcap")].map(|(format, extension)| export_button(workbench, format, extension))}
             </div>
         </div>
+        <Causes workbench chosen=cause />
         {progress(search)}
         {rows(workbench, count, Callback::new(message_at))}
         <details on:toggle=on_toggle>
@@ -180,6 +189,7 @@ fn row(inspection: &Inspection, index: usize, workbench: Workbench) -> AnyView {
     } else {
         view! { <span class="number" title=say(record.place())>{line}</span> }.into_any()
     };
+    let stamp = message.timestamp.as_ref().map(|time| time.replace('T', " "));
     let hosts = packet.and_then(|packet| Some(format!("{} → {}", packet.from.address?, packet.to.address?)));
     let file = record.file().and_then(|path| path.rsplit('/').next()).map(|name| visible(name).into_owned());
     let source = [hosts, file].into_iter().flatten().reduce(|hosts, file| hosts + "  " + &file);
@@ -191,7 +201,7 @@ fn row(inspection: &Inspection, index: usize, workbench: Workbench) -> AnyView {
         <div class="row" class:current=is_current>
             {number}
             <button class="quiet message" aria-pressed=move || is_current().to_string() on:click=move |_| workbench.current.set(first)>
-                {packet.map(Packet::clock).map(|clock| view! { <span class="when">{clock}</span> })}
+                <span class="when" class:stamped=packet.is_none()>{packet.map(Packet::clock).or(stamp)}</span>
                 {source.map(|source| view! { <bdi class="source">{source}</bdi> })}
                 <span class="who">{say(headline)}</span>
                 {state.map(|state| view! { <span class=format!("badge {}", severity.map_or("", |severity| severity.name()))>{say(state)}</span> })}

@@ -2,6 +2,7 @@
 
 mod alphabet;
 mod backdrop;
+mod causes;
 mod compare;
 mod contents;
 mod excerpt;

@@ -5,15 +5,18 @@ use septet::Layout;
 use septet_inspect::report::{MessageReport, PduReport, Style};
 use septet_inspect::{Packet, Record};
 use septet_words::{self as words, Named, Phrase, same, w};
+use septet_workbench::compose::Draft;
 use septet_workbench::{ems, link};
 
 use super::findings::finding;
 use super::password::may_leave;
 use super::{compare, contents};
 use crate::browser;
+use crate::compose::Composer;
 use crate::enhanced::enhanced;
 use crate::i18n::{lang, say, t};
 use crate::inspector::Selection;
+use crate::state::route::View;
 use crate::state::workbench::Workbench;
 use crate::widgets::{button, copy_button_unless, message_text};
 
@@ -55,6 +58,15 @@ pub fn Summary(workbench: Workbench, selection: Selection) -> impl IntoView {
     };
     let json =
         move || serde_json::to_string_pretty(&PduReport::new(&record(), Style::new(lang(), true))).unwrap_or_default();
+    let composer = expect_context::<Composer>();
+    let to_compose = move || {
+        let parts = untrack(whole_message);
+        if let Some(draft) = Draft::of(&parts) {
+            let is_approximate = !draft.makes(&parts);
+            composer.load(draft, is_approximate);
+            View::Compose.open();
+        }
+    };
     let may_copy = move || may_leave(record().password().is_some());
     view! {
         <section class="panel summary" aria-label=t("Summary", "摘要")>
@@ -62,6 +74,7 @@ pub fn Summary(workbench: Workbench, selection: Selection) -> impl IntoView {
                 <div>{heading}</div>
                 <div class="actions">
                     {button(w("Compare", "对比"), move || compare::begin(workbench))}
+                    {move || Draft::can_hold(&record()).then(|| button(w("Edit in Compose", "在编写页中修改"), to_compose))}
                     {move || conversions(record(), workbench)}
                     {copy_button_unless(w("Copy hex", "复制十六进制"), move || may_copy().then(|| record().hex()))}
                     {copy_button_unless(w("Copy JSON", "复制 JSON"), move || may_copy().then(json))}

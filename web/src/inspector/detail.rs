@@ -1,14 +1,14 @@
 //! The selected field: where it is specified, and the means to change it.
 
 use leptos::prelude::*;
-use septet::Field;
+use septet::{Field, Value};
 use septet_words::{self as words, Phrase, label, w};
 use septet_workbench::colour::colour;
 use septet_workbench::edit;
 
 use super::selection::Selection;
 use crate::i18n::{say, t};
-use crate::widgets::{button, keyed, problem};
+use crate::widgets::{button, choice, keyed, problem};
 
 /// A field longer than this is flipped by way of its parts.
 const MAX_OCTETS_SHOWN: usize = 4;
@@ -43,10 +43,27 @@ pub fn Detail(selection: Selection, on_edit: Callback<Vec<u8>>) -> impl IntoView
         <section class="panel detail" aria-label=t("Selected field", "所选字段")>
             {heading}
             {move || is_concealed.get().then(|| view! { <div>{reveal()}</div> })}
+            {meaning_chooser(selection, open_field, on_edit)}
             {value_editor(selection, open_field, on_edit)}
             {bit_switches(selection, open_field, on_edit)}
         </section>
     }
+}
+
+fn meaning_chooser(selection: Selection, field: Memo<Option<Field>>, on_edit: Callback<Vec<u8>>) -> AnyView {
+    let choices = Memo::new(move |_| field.read().as_ref().map(edit::choices).unwrap_or_default());
+    let current = move || match field.read().as_ref().map(|field| &field.value) {
+        Some(&Value::Number(code)) => code,
+        _ => 0,
+    };
+    let choose = move |code: u32| {
+        let Some(field) = field.get_untracked() else { return };
+        let changed = edit::set(&selection.tree.read_untracked().record, &field, &code.to_string());
+        changed.into_iter().for_each(|octets| on_edit.run(octets));
+    };
+    let chooser =
+        move |choices| view! { <div class="toolbar">{choice(w("Meaning", "含义"), choices, current, choose)}</div> };
+    (move || Some(choices.get()).filter(|choices| choices.len() > 1).map(chooser)).into_any()
 }
 
 fn value_editor(selection: Selection, field: Memo<Option<Field>>, on_edit: Callback<Vec<u8>>) -> AnyView {

@@ -21,11 +21,9 @@ pub fn Inspector(selection: Selection, on_edit: Callback<Vec<u8>>) -> impl IntoV
             on:click=move |event| selection.click(&event)
         >
             <fields::FieldTree selection />
-            <div class="side">
-                <octets::Octets selection />
-                <detail::Detail selection on_edit />
-            </div>
+            <detail::Detail selection on_edit />
             <septets::Septets selection />
+            <octets::Octets selection />
         </div>
     }
 }

@@ -64,7 +64,6 @@ fn steps(selection: Selection, packing: Memo<Option<Packing>>) -> AnyView {
     view! {
         <section class="panel septets" on:keydown=on_key on:click=move |event| browser::index_at(&event, "data-step").into_iter().for_each(go)>
             {move || heading.get().map(|(title, rule)| view! { <h2>{title} <small>{rule}</small></h2> })}
-            <div class="sums">{sums}</div>
             <div class="diagram" tabindex="0" role="group" aria-label=t("Packing diagram", "打包示意图") node_ref=scroller>
                 {diagram(selection, packing, step)}
             </div>
@@ -73,6 +72,7 @@ fn steps(selection: Selection, packing: Memo<Option<Packing>>) -> AnyView {
                 {button_if(w("Next →", "下一步 →"), move || step.get() + 1 < count.get(), move || go(step.get_untracked() + 1))}
                 <p aria-live="polite">{sentence}</p>
             </div>
+            <div class="sums">{sums}</div>
             <div class="strip" aria-hidden="true">
                 {cells(move || chips(selection, packing, step.get()), draw)}
             </div>

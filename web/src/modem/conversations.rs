@@ -79,7 +79,7 @@ fn new_message(modem: Modem) -> AnyView {
     });
     let set_mode = Callback::new(move |text| modem.mode.set(if text { Mode::Text } else { Mode::Pdu }));
     view! {
-        {text_input(w("To", "接收方"), "+15550100142", draft.read_untracked().address.clone(), set_address)}
+        {text_input(w("Recipient", "接收方"), "+15550100142", draft.read_untracked().address.clone(), set_address)}
         <label class="input">
             <span>{t("Text", "正文")}</span>
             <textarea rows="2" dir="auto" prop:value=move || draft.read().text.clone() on:input=move |event| draft.write().text = event_target_value(&event) />

@@ -20,7 +20,8 @@ pub const VIEWS: [(View, &str, Words); 4] = [
 
 impl View {
     pub fn from_fragment(fragment: &str) -> Self {
-        VIEWS.iter().find(|entry| entry.1 == fragment).map_or(Self::Decode, |entry| entry.0)
+        let unnamed = if fragment.starts_with("draft=") { Self::Compose } else { Self::Decode };
+        VIEWS.iter().find(|entry| entry.1 == fragment).map_or(unnamed, |entry| entry.0)
     }
 
     /// Goes to this view, leaving an entry in the browser's history.

@@ -78,6 +78,38 @@ impl Draft {
         Ok(())
     }
 
+    /// The setting as [`put`](Self::put) takes it. A flag that is off, and what is left out, are empty.
+    pub fn get(&self, setting: Setting) -> String {
+        match self.clone().slot(setting) {
+            Slot::Flag(flag) => flag.then(|| "1".into()),
+            Slot::Text(text) => Some(std::mem::take(text)),
+            Slot::Octet(octet) => Some(octet.to_string()),
+            Slot::Optional(octet, _) => octet.map(|octet| octet.to_string()),
+            Slot::Word(word) => Some(word.to_string()),
+            Slot::Long(long) => Some(long.to_string()),
+            Slot::Encoding(encoding) => encoding.map(|encoding| encoding.name().into()),
+            Slot::Table(table) => Some(table.name().into()),
+            Slot::Split(split) => Some(split.name().into()),
+            Slot::Payload(kind) => kind.map(|kind| kind.name().into()),
+            Slot::Ports(_) | Slot::Element(_) => None,
+        }
+        .unwrap_or_default()
+    }
+
+    /// Sets one option as a form does, where empty means off, left out or 0.
+    pub fn put(&mut self, setting: Setting, value: &str) -> Result<(), Phrase> {
+        match self.slot(setting) {
+            Slot::Text(text) => *text = value.into(),
+            _ if !value.trim().is_empty() => return self.set(setting, value.trim()),
+            Slot::Flag(flag) => *flag = false,
+            Slot::Optional(octet, _) => *octet = None,
+            Slot::Encoding(encoding) => *encoding = None,
+            Slot::Payload(kind) => *kind = None,
+            _ => return self.set(setting, "0"),
+        }
+        Ok(())
+    }
+
     fn set(&mut self, setting: Setting, value: &str) -> Result<(), Phrase> {
         let unknown = || w("unknown value “{0}”", "未知的值“{0}”").with(value);
         match self.slot(setting) {

@@ -4,11 +4,15 @@ mod advice;
 mod assign;
 mod broadcast;
 mod cdma;
+mod controls;
 mod elements;
 mod gsm;
+mod link;
 mod payload;
+mod reopen;
 mod setting;
 mod smpp;
+mod spelling;
 mod validity;
 
 use septet::alphabet::Tables;
@@ -27,6 +31,7 @@ pub use elements::sample_elements;
 pub use payload::PayloadOptions;
 pub use setting::Setting;
 pub use smpp::{SmppOptions, Split};
+pub use spelling::Spelling;
 
 /// A message to be encoded. The default is a plain submit for a modem; options that a type lacks are ignored.
 #[derive(Clone, Debug, PartialEq, Eq)]

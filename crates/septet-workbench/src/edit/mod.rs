@@ -27,6 +27,28 @@ pub fn current(record: &Record, field: &Field) -> Option<String> {
     editable.then(|| words::value(field, &record.octets))
 }
 
+/// What a coded field can be set to: none, if it is no code of up to 8 bits.
+pub fn choices(field: &Field) -> Vec<(u32, Phrase)> {
+    match (&field.value, field.positions().count()) {
+        (&Value::Number(current), bits @ ..=8) if field.id != Id::Element => meanings(field.id, bits, Some(current)),
+        _ => Vec::new(),
+    }
+}
+
+/// The lowest code for each meaning that is not "reserved", and `kept` whatever it means.
+pub(crate) fn meanings(id: Id, bits: usize, kept: Option<u32>) -> Vec<(u32, Phrase)> {
+    let mut seen = Vec::new();
+    let titled = |code: u32| {
+        let meaning = words::meaning(id, &Value::Number(code))?;
+        let text = meaning.to_string();
+        let is_new = !text.ends_with("reserved") && !seen.contains(&text);
+        seen.extend(is_new.then_some(text));
+        (is_new || kept == Some(code))
+            .then(|| (code, words::same("{0}  {1}").with(format_args!("{code:02X}")).about(meaning)))
+    };
+    (0..1 << bits).filter_map(titled).collect()
+}
+
 /// Sets a field to what the user typed.
 pub fn set(record: &Record, field: &Field, typed: &str) -> Result<Vec<u8>, Phrase> {
     let result = match field.value {

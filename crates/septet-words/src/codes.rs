@@ -1,0 +1,110 @@
+//! Every error code and status in one list, for searching.
+
+use septet_modem::at::Error;
+
+use crate::causes::{ASK_OPERATOR, CHECK_NUMBER, CHECK_PDU, FREE_STORAGE, TRY_LATER, describe, relay_cause};
+use crate::phrase::{Lang, Phrase, Words, w};
+use crate::{gsm, smpp};
+
+pub struct Code {
+    /// Such as "+CMS ERROR" or "TP-ST".
+    pub family: &'static str,
+    pub number: u32,
+    pub meaning: Phrase,
+    pub advice: Words,
+}
+
+impl Code {
+    pub fn name(&self) -> String {
+        let (family, number) = (self.family, self.number);
+        if family.starts_with('+') {
+            format!("{family}: {number}")
+        } else {
+            format!("{family} {number} (0x{number:02X})")
+        }
+    }
+
+    /// Whether it has every word of the query. A number must be its own, in decimal or in hex.
+    pub fn matches(&self, query: &str, lang: Lang) -> bool {
+        let text = format!("{} {}", self.family, self.meaning.text(lang)).to_lowercase();
+        query.to_lowercase().split([' ', ':', '：']).all(|word| {
+            let hex = u32::from_str_radix(word.trim_start_matches("0x"), 16).ok();
+            match word.starts_with(|first: char| first.is_ascii_digit()) {
+                true => word.parse().ok().or(hex) == Some(self.number),
+                false => text.contains(word) || (word.len() == 2 && hex == Some(self.number)),
+            }
+        })
+    }
+}
+
+/// Those that have a meaning of their own.
+pub fn all() -> Vec<Code> {
+    let mut codes = Vec::new();
+    let mut add = |family, last: u32, explain: &dyn Fn(u32) -> Option<(Phrase, Words)>| {
+        let code = |number| explain(number).map(|(meaning, advice)| Code { family, number, meaning, advice });
+        codes.extend((0..=last).filter_map(code).filter(|code| !is_unassigned(&code.meaning)));
+    };
+    add("+CMS ERROR", 500, &|code| {
+        (code >= 128 || relay_cause(code).is_some()).then(|| describe(&Error::Cms(code as u16)).1)
+    });
+    add("+CME ERROR", 150, &|code| Some(describe(&Error::Cme(code as u16)).1));
+    add("TP-ST", 0x65, &|code| (code & 0x10 == 0).then(|| (gsm::status(code), status_advice(code))));
+    add("TP-FCS", 0xFF, &|code| Some((gsm::failure_cause(code).into(), failure_advice(code))));
+    add("RP-Cause", 127, &|code| relay_cause(code).map(|(cause, advice)| (cause.into(), advice)));
+    add("SMPP", 0x112, &|code| Some((smpp::status(code), smpp::advice(code)?)));
+    codes
+}
+
+fn is_unassigned(meaning: &Phrase) -> bool {
+    let text = meaning.to_string();
+    text.starts_with("reserved") || text.ends_with(": reserved") || text.ends_with("modem's maker")
+}
+
+fn status_advice(status: u32) -> Words {
+    match status {
+        0x00..0x20 => w("There is nothing to do.", "无需处理。"),
+        0x20..0x40 => w(
+            "Wait for the next report: a second send would arrive twice.",
+            "请等待下一条状态报告：重发会导致对方收到两次。",
+        ),
+        0x41 | 0x43 | 0x45 => CHECK_NUMBER,
+        0x46 => w(
+            "The recipient was out of reach. Send it again, valid for longer.",
+            "对方一直不可达。请延长有效期后重发。",
+        ),
+        0x40..0x60 => {
+            w("Sending it again as it is will not help. Ask the operator.", "原样重发无济于事，请咨询运营商。")
+        }
+        _ => TRY_LATER,
+    }
+}
+
+pub(crate) fn failure_advice(cause: u32) -> Words {
+    match cause {
+        0xC0 | 0xC2 | 0xD4 => TRY_LATER,
+        0xC1 | 0xC4 => ASK_OPERATOR,
+        0xC3 => CHECK_NUMBER,
+        0xC5 => w("Give it a new TP-MR, or clear TP-RD.", "请换一个 TP-MR，或清除 TP-RD。"),
+        0xD0 | 0xD3 => FREE_STORAGE,
+        _ => CHECK_PDU,
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn search(query: &str, lang: Lang) -> Vec<String> {
+        all().iter().filter(|code| code.matches(query, lang)).map(Code::name).collect()
+    }
+
+    #[test]
+    fn a_code_is_found_by_its_line_its_number_or_its_meaning() {
+        assert_eq!(search("+CMS ERROR: 500", Lang::En), ["+CMS ERROR: 500"]);
+        assert_eq!(search("0x00000058", Lang::En), ["SMPP 88 (0x58)"]);
+        assert_eq!(search("ESME_RTHROTTLED", Lang::En), ["SMPP 88 (0x58)"]);
+        assert_eq!(search("fcs d3", Lang::En), ["TP-FCS 211 (0xD3)"]);
+        assert_eq!(search("空号", Lang::Zh), ["+CMS ERROR: 1", "RP-Cause 1 (0x01)"]);
+        assert_eq!(search("cms 499", Lang::En), [""; 0]);
+    }
+}
