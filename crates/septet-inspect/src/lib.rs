@@ -8,6 +8,7 @@
 //! assert_eq!(inspection.message(0).text.as_deref(), Some("Hi"));
 //! ```
 
+mod alert;
 mod convert;
 mod diagnosis;
 pub mod export;

@@ -6,6 +6,7 @@ use septet_words::visible::visible;
 use septet_words::{self as words, Named, Phrase, Words, w};
 
 use crate::Record;
+use crate::alert::Details;
 
 impl Record {
     /// The few facts that matter most, starting with the type and the address.
@@ -22,7 +23,7 @@ impl Record {
             facts.extend(code(Id::RpMti, carrier.rp.as_ref().map(|rp| rp.message_type)));
             facts.extend(code(if carrier.rp.is_some() { Id::RpCause } else { Id::CpCause }, carrier.cause()));
         }
-        facts.extend(pdu.tpdu().map_or_else(|| other_facts(&pdu), tpdu_facts).into_iter().flatten());
+        facts.extend(pdu.tpdu().map_or_else(|| other_facts(self, &pdu), tpdu_facts).into_iter().flatten());
         facts.extend(waiting_messages(&pdu));
         facts.extend(pdu.ports().map(|ports| w("port {0}", "端口 {0}").with(ports.destination)));
         facts
@@ -54,23 +55,29 @@ fn smpp_facts(pdu: &Pdu, smpp: &smpp::Pdu) -> Vec<Option<Phrase>> {
     ]
 }
 
-fn other_facts(pdu: &Pdu) -> Vec<Option<Phrase>> {
+fn other_facts(record: &Record, pdu: &Pdu) -> Vec<Option<Phrase>> {
     if let Some(smpp) = pdu.smpp() {
         return smpp_facts(pdu, smpp);
     }
     let (cdma, channel) =
         (pdu.cdma(), pdu.broadcast().and_then(|broadcast| broadcast.page()).map(|page| page.message_id));
-    vec![
+    let category = cdma.and_then(|facts| facts.category);
+    let name = code(Id::Channel, channel).or(code(Id::ServiceCategory, category));
+    let details = Details::new(record, pdu).summary(name.as_ref());
+    let mut facts = vec![
         channel.map(|channel| w("channel {0}", "频道 {0}").with(channel)),
-        code(Id::Channel, channel),
         code(Id::Teleservice, cdma.and_then(|facts| facts.teleservice))
             .map(|service| w("CDMA {0}", "CDMA {0}").about(service)),
-        cdma.and_then(|facts| facts.category)
-            .map(|category| w("broadcast, category {0}", "广播，类别 {0}").with(category)),
+        category.map(|category| w("broadcast, category {0}", "广播，类别 {0}").with(category)),
+        name,
+    ];
+    facts.extend(details);
+    facts.extend([
         pdu.body().map(|body| body.encoding.words().into()),
         cdma.and_then(|facts| facts.callback.as_ref())
             .map(|number| w("call back {0}", "回拨 {0}").with(visible(&number.text()))),
-    ]
+    ]);
+    facts
 }
 
 fn tpdu_facts(tpdu: &Tpdu) -> Vec<Option<Phrase>> {

@@ -85,6 +85,41 @@ export interface Smpp {
   receipt?: { id?: string; stat?: string; err?: string };
 }
 
+/** A public warning, by its channel or its CDMA category. */
+export interface Alert {
+  /** More kinds may be added. */
+  kind:
+    | "earthquake" | "tsunami" | "earthquake-and-tsunami" | "presidential" | "extreme" | "severe" | "child-abduction"
+    | "public-safety" | "test" | "exercise" | "operator" | "geo-fencing-trigger" | "other" | (string & {});
+  /** The kind in words, in the chosen language. */
+  name: string;
+  /** In an ETWS primary notification: 0 earthquake, 1 tsunami, 2 both, 3 test, 4 other. */
+  warning_type?: number;
+  user_alert?: boolean;
+  popup?: boolean;
+  /** The alerts that a geo-fencing trigger names. */
+  triggers?: { message_id: number; serial: number }[];
+  /** From here on, the codes in CDMA's CMAS records. This one is CMAE_category. */
+  hazard?: number;
+  response?: number;
+  severity?: number;
+  urgency?: number;
+  certainty?: number;
+  identifier?: number;
+  /** In UTC, written with no offset. */
+  expires?: string;
+}
+
+/** A broadcast's warning area. Shapes are written as in the Common Alerting Protocol, in degrees. */
+export interface Area {
+  /** Each is `latitude,longitude latitude,longitude …`. */
+  polygons: string[];
+  /** Each is `latitude,longitude radius`, with the radius in kilometres. */
+  circles: string[];
+  /** The seconds that a phone may take to find its position; 255 leaves that to the phone. */
+  wait?: number;
+}
+
 /** A key is absent where the PDU has no such field, or is cut short before it. */
 export interface Pdu {
   hex: string;
@@ -113,8 +148,12 @@ export interface Pdu {
   message_id?: number;
   callback?: string;
   serial?: number;
+  /** Only in the GSM format: the UMTS format has all its pages in one PDU. */
   page?: number;
   pages?: number;
+  broadcast_format?: "gsm" | "umts" | "etws-primary" | (string & {});
+  alert?: Alert;
+  area?: Area;
   cause?: number;
   text?: string;
   /** Hex, where the body is not text. */

@@ -46,8 +46,8 @@ pub(crate) fn code(id: Id, number: u32) -> Option<Words> {
             w("unknown", "未知"), w("English", "英语"), w("French", "法语"), w("Spanish", "西班牙语"),
             w("Japanese", "日语"), w("Korean", "韩语"), w("Chinese", "汉语"), w("Hebrew", "希伯来语"),
         ] },
-        CdmaEncoding if number == 16 => return Some(w("Korean (KS C 5601)", "韩文（KS C 5601）")),
-        CdmaEncoding => const { &[
+        CdmaEncoding | CmasEncoding if number == 16 => return Some(w("Korean (KS C 5601)", "韩文（KS C 5601）")),
+        CdmaEncoding | CmasEncoding => const { &[
             w("octets", "字节"), same("IS-91"), w("7-bit ASCII", "7 位 ASCII"), same("IA5"), same("Unicode"), same("Shift-JIS"),
             w("Korean", "韩文"), w("Latin/Hebrew", "拉丁/希伯来"), w("Latin", "拉丁"), w("GSM 7-bit", "GSM 7 位"),
             w("as the GSM DCS says", "由 GSM DCS 决定"),
@@ -120,6 +120,7 @@ fn category(number: u32) -> Option<Words> {
         0x1002 => w("severe threat", "严重威胁"),
         0x1003 => w("child abduction", "儿童绑架警报"),
         0x1004 => w("test alert", "测试警报"),
+        0x1005..=0x10FF => w("public warning", "公共预警"),
         _ => return None,
     })
 }

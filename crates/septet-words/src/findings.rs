@@ -64,6 +64,9 @@ const fn lookup(code: Code) -> Option<Words> {
         SarIncomplete => ("{0} is missing. The three sar_* TLVs only count together, so this is no part of a long message.", "缺少{0}。三个 sar_* TLV 必须同时出现，否则不算长短信的分段。"),
         BadSegment => ("The sar_* TLVs say “part {2} of {1}”. Parts count from 1 to the total, so receivers ignore them.", "sar_* TLV 写着“第 {2} 段，共 {1} 段”。序号应在 1 到总段数之间，接收方会忽略它们。"),
         NameWithoutTon => ("The sender has letters, but source_addr_ton is {2}. A name needs TON {1} and NPI 0, or it is refused or replaced.", "发送方含有字母，但 source_addr_ton 为 {2}。字母发送方需要 TON {1}、NPI 0，否则会被拒绝或替换。"),
+        MayBeUmts => ("This is read as a GSM page, but may be the start of a UMTS or LTE broadcast on channel {2} that is cut short.", "已按 GSM 页解析，但它也可能是频道 {2} 上被截断的 UMTS 或 LTE 广播的开头。"),
+        ImpossibleLength => ("{0} at offset {4} is {2}, but must be at least {1} and fit in what holds it. What follows is not read.", "偏移 {4} 处的{0}为 {2}，但它至少应为 {1}，且不能超出所在的范围。其后的内容未解析。"),
+        LooksCiphered => ("From offset {4} this response must be ciphered: in clear, its padding count or status would be impossible. The counter and the status cannot be read without the key.", "此响应从偏移 {4} 起应是密文：若按明文解析，其填充字节数或状态不可能成立。没有密钥就无法读出计数器和状态。"),
         _ => return None,
     };
     Some(w(en, zh))

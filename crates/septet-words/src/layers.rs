@@ -39,7 +39,6 @@ pub(crate) fn code(id: Id, number: u32) -> Option<Words> {
         (GeographicalScope, 1) => w("the whole network", "全网"),
         (GeographicalScope, 2) => w("this location or tracking area", "本位置区或跟踪区"),
         (GeographicalScope, _) => w("this cell", "本小区"),
-        (Channel, _) => return channel(number),
         (BroadcastGroup, 0 | 2 | 3) => w("a language, in GSM 7-bit", "指定语言，GSM 7 位"),
         (BroadcastGroup, 1) => w("the text starts with its language", "正文以语言代码开头"),
         (BroadcastGroup, 9) => w("with a user data header", "带用户数据头"),
@@ -62,29 +61,3 @@ const LANGUAGES: [Words; 20] = [
     w("Norwegian", "挪威语"), w("Greek", "希腊语"), w("Turkish", "土耳其语"), w("Hungarian", "匈牙利语"), w("Polish", "波兰语"),
     w("Czech", "捷克语"), w("Hebrew", "希伯来语"), w("Arabic", "阿拉伯语"), w("Russian", "俄语"), w("Icelandic", "冰岛语"),
 ];
-
-/// TS 23.041 9.4.1.2.2. From 4383 the alerts repeat, for a second language.
-#[rustfmt::skip]
-fn channel(number: u32) -> Option<Words> {
-    Some(match number {
-        4096..=4351 => w("data download to the SIM", "下载数据到 SIM 卡"),
-        4352 => w("earthquake warning (ETWS)", "地震预警（ETWS）"),
-        4353 => w("tsunami warning (ETWS)", "海啸预警（ETWS）"),
-        4354 => w("earthquake and tsunami warning (ETWS)", "地震及海啸预警（ETWS）"),
-        4355 => w("test (ETWS)", "测试（ETWS）"),
-        4356 => w("other emergency (ETWS)", "其他紧急情况（ETWS）"),
-        4370 | 4383 => w("alert of the highest level (presidential, EU level 1)", "最高级别警报（总统级、欧盟 1 级）"),
-        4371 | 4372 | 4384 | 4385 => w("extreme alert", "极端警报"),
-        4373..=4378 | 4386..=4391 => w("severe alert", "严重警报"),
-        4379 | 4392 => w("child abduction alert", "儿童绑架警报"),
-        4380 | 4393 => w("monthly test", "每月测试"),
-        4381 | 4394 => w("exercise", "演习"),
-        4382 | 4395 => w("alert defined by the operator", "运营商自定义警报"),
-        4396 | 4397 => w("public safety message", "公共安全消息"),
-        4398 | 4399 => w("state or local test", "地方测试"),
-        4400 => w("geo-fencing trigger", "地理围栏触发"),
-        4357..=6399 => w("public warning", "公共预警"),
-        6400 => w("EU information", "欧盟信息"),
-        _ => return None,
-    })
-}

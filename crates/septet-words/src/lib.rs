@@ -16,6 +16,7 @@ mod phrase;
 pub mod smpp;
 mod values;
 pub mod visible;
+mod warnings;
 
 pub use causes::{modem_error, modem_error_advising};
 pub use common::period;

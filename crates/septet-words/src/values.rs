@@ -6,7 +6,7 @@ use septet::{Field, Id, Pdu, Value, hex};
 use crate::common::{RESERVED, period};
 use crate::names::Named;
 use crate::phrase::{Phrase, w};
-use crate::{cdma, contents, gsm, layers, smpp};
+use crate::{cdma, contents, gsm, layers, smpp, warnings};
 
 /// What stands for a password of any length.
 const CONCEALED: &str = "••••••••";
@@ -144,6 +144,7 @@ fn number_meaning(id: Id, number: u32) -> Option<Phrase> {
         TpDcs => Some(gsm::dcs(number as u8)),
         BroadcastDcs => Some(septet::broadcast::encoding(number as u8).words().into()),
         TpPid | ProtocolId => Some(gsm::pid(number)),
+        LongestWait => Some(warnings::wait(number)),
         TpSt => Some(gsm::status(number)),
         Language => Some(septet::alphabet::Language::from_id(number as u8).map_or(RESERVED, Named::words).into()),
         PiExtension | PiUdl | PiDcs | PiPid | VpExtension | VpSingleShot | DcsCompressed | DcsHasClass
@@ -153,10 +154,11 @@ fn number_meaning(id: Id, number: u32) -> Option<Phrase> {
         | ReportCancelsRest | ReportWhileTrying | ReportOnGivingUp | ReportOnFailure | ReportOnSuccess
         | Strikethrough | Underline | Italic | Bold | UserPrompt | NoForwarding | Extended | Urgent | Ciphered
         | ResponseBySubmit | EsmReplyPath | EsmUdhi | IntermediateWanted | ReplaceIfPresentFlag | DpfResult
-        | SetDpf | MoreMessagesToSend | SessionEnds => Some(yes_or_no(number)),
+        | SetDpf | MoreMessagesToSend | SessionEnds | UserAlert | Popup => Some(yes_or_no(number)),
         _ => gsm::code(id, number)
             .or_else(|| cdma::code(id, number))
             .or_else(|| layers::code(id, number))
+            .or_else(|| warnings::code(id, number))
             .or_else(|| contents::code(id, number))
             .map(Phrase::from)
             .or_else(|| smpp::code(id, number)),

@@ -1,21 +1,22 @@
-//! Cell broadcast pages (TS 23.041 9.4.1.2) and USSD strings, which share a data coding scheme (TS 23.038 5).
+//! Cell broadcasts (TS 23.041 9.4) and USSD strings, which share a data coding scheme (TS 23.038 5).
 
-use alloc::{borrow::Cow, vec::Vec};
+mod area;
+mod content;
+mod dcs;
+mod etws;
+mod format;
+mod trigger;
 
-use crate::alphabet::Tables;
+use alloc::vec::Vec;
+
+pub use dcs::{DCS_GSM7, DCS_UCS2, encoding};
+pub use format::Format;
+
 use crate::header::{Concat, Header};
-use crate::reader::{Read, Reader, Shape};
-use crate::{Body, Code, Encoding, Id, Value, packing};
-
-/// The data coding scheme of 7-bit text in no stated language.
-pub const DCS_GSM7: u8 = 0x0F;
-/// The data coding scheme of UCS-2 text with no class.
-pub const DCS_UCS2: u8 = 0x48;
-
-const CONTENT_OCTETS: usize = 82;
-const CR: u8 = b'\r';
-const LANGUAGE_IN_SEPTETS: u8 = 0x10;
-const LANGUAGE_BEFORE_UCS2: u8 = 0x11;
+use crate::reader::{Read, Reader};
+use crate::{Body, Code, Encoding, Id, Kind, Value, packing};
+use content::{CR, Content, Ending};
+use format::{CONTENT_OCTETS, MOST_PAGES};
 
 /// What comes before a page's data coding scheme, and its page parameter.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -25,13 +26,13 @@ pub struct Page {
     pub serial: u16,
     /// The channel. 4352 to 6399 are for public warnings.
     pub message_id: u16,
-    /// Which page this is, from 1.
+    /// Which page this is, from 1. Outside [`Format::Gsm`] it is 1, since the whole message is there.
     pub number: u8,
     /// How many pages there are.
     pub total: u8,
 }
 
-/// A cell broadcast page; or, in the layout `ussd`, a data coding scheme and a USSD string.
+/// A cell broadcast in any [`Format`]; or, in the layout `ussd`, a data coding scheme and a USSD string.
 ///
 /// ```
 /// use septet::{Direction, Layout, hex};
@@ -43,23 +44,15 @@ pub struct Page {
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Broadcast<'a> {
-    /// All before the content.
-    head: Cow<'a, [u8]>,
-    content: Cow<'a, [u8]>,
-    trailing: Cow<'a, [u8]>,
+    octets: &'a [u8],
+    /// Absent for USSD.
+    format: Option<Format>,
     page: Option<Page>,
     dcs: Option<u8>,
-}
-
-/// How text is encoded under a cell broadcast or USSD data coding scheme.
-pub const fn encoding(dcs: u8) -> Encoding {
-    match (dcs >> 4, dcs >> 2 & 3) {
-        _ if dcs == LANGUAGE_BEFORE_UCS2 => Encoding::Ucs2,
-        (6 | 7, _) => Encoding::Compressed,
-        (4 | 5 | 9, 1) | (0xD | 0xE, _) | (0xF, 1 | 3) => Encoding::Octets,
-        (4 | 5 | 9, 2) => Encoding::Ucs2,
-        _ => Encoding::Gsm7,
-    }
+    /// That of the first page.
+    header: &'a [u8],
+    /// The text or data of all its pages.
+    units: Vec<u8>,
 }
 
 /// The octets of a USSD string. A CR fills seven spare bits, so that they do not read as "@" (TS 23.038 6.1.2.3.1).
@@ -77,17 +70,22 @@ impl<'a> Broadcast<'a> {
         self.page
     }
 
-    /// The data coding scheme.
+    /// The data coding scheme. An ETWS primary notification has none.
     pub fn dcs(&self) -> Option<u8> {
         self.dcs
     }
 
-    pub(crate) fn is_ussd(&self) -> bool {
-        self.head.len() == 1 && self.dcs.is_some()
+    /// Absent for USSD.
+    pub fn format(&self) -> Option<Format> {
+        self.format
+    }
+
+    pub(crate) fn kind(&self) -> Option<Kind> {
+        if self.format.is_some() { self.page.map(|_| Kind::Broadcast) } else { self.dcs.map(|_| Kind::Ussd) }
     }
 
     pub(crate) fn concat(&self) -> Option<Concat> {
-        self.page.filter(|page| page.total > 1).map(|page| Concat {
+        self.page.filter(|page| page.total > 1 && self.format == Some(Format::Gsm)).map(|page| Concat {
             reference: page.serial,
             wide: true,
             total: page.total,
@@ -96,130 +94,125 @@ impl<'a> Broadcast<'a> {
     }
 
     pub(crate) fn header(&self) -> Header<'_> {
-        if self.dcs.is_some_and(|dcs| dcs >> 4 == 9) { Header::new(&self.content) } else { Header::default() }
+        Header::new(self.header)
     }
 
-    /// The content's units, and the range of them that is text: not header, language or padding.
-    fn units(&self, dcs: u8) -> (Vec<u8>, core::ops::Range<usize>) {
-        let header = self.header().octets().len();
-        let (units, start, padding): (_, _, &[u8]) = match encoding(dcs) {
-            Encoding::Gsm7 => {
-                let start = if dcs == LANGUAGE_IN_SEPTETS { 3 } else { packing::header_septets(header) };
-                (packing::unpack(&self.content, usize::MAX), start, &[CR])
-            }
-            Encoding::Ucs2 => (self.content.to_vec(), if dcs == LANGUAGE_BEFORE_UCS2 { 2 } else { header }, &[0, CR]),
-            _ => (self.content.to_vec(), header, &[]),
-        };
-        let start = start.min(units.len());
-        let mut text = &units[start..units.len() - (units.len() - start) % padding.len().max(1)];
-        // A page is filled up with CR. A USSD string has at most one, in place of seven spare bits.
-        let mut allowed = if self.page.is_some() {
-            usize::MAX
-        } else {
-            usize::from(padding.len() == 1 && units.len().is_multiple_of(8))
-        };
-        while let Some(shorter) = text.strip_suffix(padding).filter(|_| allowed > 0 && !padding.is_empty()) {
-            (text, allowed) = (shorter, allowed - 1);
-        }
-        let range = start..start + text.len();
-        (units, range)
-    }
-
-    pub(crate) fn body(&self) -> Option<Body<'static>> {
-        let dcs = self.dcs?;
-        let (units, text) = self.units(dcs);
-        Some(Body { tables: self.header().tables(), ..Body::new(encoding(dcs), units[text].to_vec()) })
+    pub(crate) fn body(&self) -> Option<Body<'_>> {
+        let dcs = self.dcs.filter(|_| !self.is_trigger())?;
+        Some(Body { tables: self.header().tables(), ..Body::new(encoding(dcs), &self.units[..]) })
     }
 
     pub(crate) fn encode(&self) -> Vec<u8> {
-        [&self.head[..], &self.content, &self.trailing].concat()
+        self.octets.to_vec()
     }
 
-    pub(crate) fn read(reader: &mut Reader<'a>, is_page: bool) -> Self {
-        let input = reader.peek();
-        let Ok((page, dcs)) = read_head(reader, is_page) else {
-            reader.rest(Id::Unparsed);
-            return Self {
-                head: input.into(),
-                content: Cow::default(),
-                trailing: Cow::default(),
-                page: None,
-                dcs: None,
-            };
+    fn is_trigger(&self) -> bool {
+        self.page.is_some_and(|page| page.message_id == trigger::CHANNEL)
+    }
+
+    pub(crate) fn read(reader: &mut Reader<'a>, is_broadcast: bool) -> Self {
+        let (octets, format) = (reader.peek(), is_broadcast.then(|| Format::tell(reader)));
+        let mut this = Self { octets, format, page: None, dcs: None, header: &[], units: Vec::new() };
+        let read = match format {
+            None => this.read_ussd(reader),
+            Some(Format::Gsm) => this.read_page(reader),
+            Some(Format::Umts) => this.read_message(reader),
+            Some(Format::EtwsPrimary) => this.read_primary(reader),
         };
-        let (head, rest) = input.split_at(reader.position() / 8);
-        let content = &rest[..if is_page { rest.len().min(CONTENT_OCTETS) } else { rest.len() }];
-        let mut this =
-            Self { head: head.into(), content: content.into(), trailing: Cow::default(), page, dcs: Some(dcs) };
-        reader.group(Id::Content, |reader| reader.within(content.len(), |reader| this.read_content(reader, dcs)));
-        this.trailing = reader.trailing().into();
+        if read.is_ok() {
+            reader.trailing();
+        }
+        reader.rest(Id::Unparsed);
         this
     }
 
-    fn read_content(&self, reader: &mut Reader, dcs: u8) {
-        let (origin, header) = (reader.position(), self.header());
-        reader.header(header);
-        let (units, text) = self.units(dcs);
-        let language = |septets: &[u8]| Value::Text(Tables::default().decode(septets.get(..2).unwrap_or_default()));
-        match encoding(dcs) {
-            Encoding::Gsm7 => {
-                let lead = if dcs == LANGUAGE_IN_SEPTETS { Id::TextLanguage } else { Id::FillBits };
-                let text_start = (text.start * 7).max(header.octets().len() * 8).min(self.content.len() * 8);
-                reader.mark(lead, &packing::spans(origin, header.octets().len() * 8, text_start), || {
-                    if lead == Id::FillBits { Value::None } else { language(&units) }
-                });
-                reader.mark_characters(origin, text.start * 7, &units[text.clone()], header.tables());
-                let (text_end, padding_end) = ((text.end * 7).max(text_start), (units.len() * 7).max(text_start));
-                reader.mark(Id::TextPadding, &packing::spans(origin, text_end, padding_end), || Value::None);
-                reader
-                    .mark(Id::SpareBits, &packing::spans(origin, padding_end, self.content.len() * 8), || Value::None);
-                reader.skip(reader.bits_left());
+    fn read_ussd(&mut self, reader: &mut Reader<'a>) -> Read<()> {
+        self.dcs = Some(dcs::read(reader)?);
+        self.read_content(reader, reader.peek().len(), Ending::Bare, None);
+        Ok(())
+    }
+
+    /// TS 23.041 9.4.1.2.
+    fn read_page(&mut self, reader: &mut Reader<'a>) -> Read<()> {
+        let (serial, message_id, dcs) = (read_serial(reader)?, read_channel(reader)?, dcs::read(reader)?);
+        let parameter = reader.flags(Id::PageParameter, &[(Id::PageNumber, 4), (Id::PageTotal, 4)])?;
+        let (number, total) = match (parameter >> 4, parameter & 15) {
+            // A zero in either half means a single page (TS 23.041 9.4.1.2.4).
+            (0, _) | (_, 0) => (1, 1),
+            (number, total) if number > total => {
+                reader.report_last(Code::TooLong, Id::PageNumber, 8, total.into(), number.into());
+                (1, 1)
             }
-            Encoding::Ucs2 => {
-                reader.leaf(Id::TextLanguage, (text.start - header.octets().len()) * 8, || {
-                    language(&packing::unpack(&units, 2))
-                });
-                reader.ucs2_text(&units[text]);
-                reader.rest(Id::TextPadding);
-            }
-            _ => _ = reader.rest(Id::Data),
+            both => both,
+        };
+        (self.page, self.dcs) = (Some(Page { serial, message_id, number, total }), Some(dcs));
+        self.read_content(reader, CONTENT_OCTETS, Ending::Padded, None);
+        Ok(())
+    }
+
+    /// TS 23.041 9.4.2.2.
+    fn read_message(&mut self, reader: &mut Reader<'a>) -> Read<()> {
+        reader.octet(Id::BroadcastType)?;
+        let (message_id, serial, dcs) = (read_channel(reader)?, read_serial(reader)?, dcs::read(reader)?);
+        let mut total = reader.octet(Id::PageCount)?;
+        if !(1..=MOST_PAGES).contains(&total) {
+            reader.report_last(Code::ReservedValue, Id::PageCount, 8, 0, total.into());
+            total = (reader.peek().len() / (CONTENT_OCTETS + 1)).min(MOST_PAGES.into()) as u8;
         }
+        (self.page, self.dcs) = (Some(Page { serial, message_id, number: 1, total }), Some(dcs));
+        let first = reader.peek();
+        for index in 0..total {
+            let length = reader.need(Id::Content, CONTENT_OCTETS + 1).map(|page| usize::from(page[CONTENT_OCTETS]));
+            let ending = length.as_ref().map_or(Ending::Padded, |&length| Ending::Counted(length));
+            self.read_content(reader, CONTENT_OCTETS, ending, (index > 0).then_some(first));
+            let length = length?;
+            reader.octet(Id::PageLength)?;
+            if length > CONTENT_OCTETS {
+                reader.report_last(Code::TooLong, Id::PageLength, 8, CONTENT_OCTETS, length);
+            }
+        }
+        area::read(reader);
+        Ok(())
+    }
+
+    /// TS 23.041 9.4.1.3. LTE has the message identifier first.
+    fn read_primary(&mut self, reader: &mut Reader) -> Read<()> {
+        let (serial, message_id) = if etws::is_channel_at(self.octets, 2) {
+            (read_serial(reader)?, read_channel(reader)?)
+        } else {
+            let message_id = read_channel(reader)?;
+            (read_serial(reader)?, message_id)
+        };
+        self.page = Some(Page { serial, message_id, number: 1, total: 1 });
+        etws::read(reader)
+    }
+
+    /// `first_page` is given for the later pages of a message.
+    fn read_content(&mut self, reader: &mut Reader<'a>, size: usize, ending: Ending, first_page: Option<&[u8]>) {
+        reader.group(Id::Content, |reader| {
+            reader.within(size, |reader| {
+                if self.is_trigger() {
+                    return trigger::read(reader);
+                }
+                let content = Content::new(reader.peek(), self.dcs.unwrap_or(DCS_GSM7), ending, first_page);
+                if first_page.is_none() {
+                    self.header = content.header;
+                }
+                self.units.extend(content.read(reader));
+            })
+        });
     }
 }
 
-fn read_head(reader: &mut Reader, is_page: bool) -> Read<(Option<Page>, u8)> {
-    use Id::*;
-    if !is_page {
-        return Ok((None, read_dcs(reader)?));
-    }
-    let serial = reader.peek_number(Serial, 16)? as u16;
-    reader.group(Serial, |reader| {
-        reader.describe(|| Value::Number(serial.into()));
-        reader.numbers(&[(GeographicalScope, 2), (MessageCode, 10), (UpdateNumber, 4)])
+fn read_serial(reader: &mut Reader) -> Read<u16> {
+    let serial = reader.peek_number(Id::Serial, 16)?;
+    reader.group(Id::Serial, |reader| {
+        reader.describe(|| Value::Number(serial));
+        reader.numbers(&[(Id::GeographicalScope, 2), (Id::MessageCode, 10), (Id::UpdateNumber, 4)])
     })?;
-    let (message_id, dcs) = (reader.number(Channel, 16)? as u16, read_dcs(reader)?);
-    let parameter = reader.flags(PageParameter, &[(PageNumber, 4), (PageTotal, 4)])?;
-    let (number, total) = match (parameter >> 4, parameter & 15) {
-        // A zero in either half means a single page (TS 23.041 9.4.1.2.4).
-        (0, _) | (_, 0) => (1, 1),
-        (number, total) if number > total => {
-            reader.report_last(Code::TooLong, PageNumber, 8, total.into(), number.into());
-            (1, 1)
-        }
-        both => both,
-    };
-    Ok((Some(Page { serial, message_id, number, total }), dcs))
+    Ok(serial as u16)
 }
 
-fn read_dcs(reader: &mut Reader) -> Read<u8> {
-    use Id::*;
-    let shape: &Shape = match reader.need(BroadcastDcs, 1)?[0] >> 4 {
-        0 => &[(BroadcastGroup, 4), (BroadcastLanguage, 4)],
-        2 => &[(BroadcastGroup, 4), (BroadcastOtherLanguage, 4)],
-        4..=7 => &[(BroadcastGeneralGroup, 2), (DcsCompressed, 1), (DcsHasClass, 1), (DcsAlphabet, 2), (DcsClass, 2)],
-        9 => &[(BroadcastGroup, 4), (DcsAlphabet, 2), (DcsClass, 2)],
-        0xF => &[(BroadcastGroup, 4), (Reserved, 1), (DcsDataAlphabet, 1), (DcsClass, 2)],
-        _ => &[(BroadcastGroup, 4), (BroadcastDetail, 4)],
-    };
-    reader.flags(BroadcastDcs, shape)
+fn read_channel(reader: &mut Reader) -> Read<u16> {
+    Ok(reader.number(Id::Channel, 16)? as u16)
 }

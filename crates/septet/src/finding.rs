@@ -22,6 +22,7 @@ kebab! {
         BadConcatenation FillBitsSet SpareBitsSet OddUcs2 UnknownLanguage Compressed WrongSize
         MissingParameter HeaderStripped Unterminated StringTooLong BadSmppTime ShortMessageTooLong SmLengthOverflow
         MessageAndPayload UdhiWithoutHeader HeaderWithoutUdhi SarAndHeader SarIncomplete BadSegment NameWithoutTon
+        MayBeUmts ImpossibleLength LooksCiphered
     }
 }
 
@@ -38,7 +39,7 @@ impl Code {
             | Self::HeaderOverrun
             | Self::ElementOverrun
             | Self::SmLengthOverflow => Severity::Error,
-            Self::SpareBitsSet | Self::Compressed => Severity::Note,
+            Self::SpareBitsSet | Self::Compressed | Self::LooksCiphered => Severity::Note,
             _ => Severity::Warning,
         }
     }

@@ -80,5 +80,11 @@ kebab! {
         IntervalCount BroadcastAreaIdentifier AreaFormat BroadcastErrorStatus BroadcastAreaSuccess BroadcastEndTime
         BroadcastServiceGroup BillingIdentification SourceNetworkId DestNetworkId SourceNodeId DestNodeId
         DestAddrNpResolution DestAddrNpInformation DestAddrNpCountry
+        // Public warnings: TS 23.041 9.4, ATIS-0700041 and TIA-1149
+        BroadcastType PageCount PageLength WarningType UserAlert Popup WarningTime WarningSignature WarningArea
+        AreaLength AreaElement AreaElementType AreaElementLength LongestWait Polygon Circle Point Latitude Longitude
+        Radius TriggerType TriggerLength TriggeredAlert CmasVersion CmasRecord CmasRecordType CmasRecordLength
+        CmasEncoding CmasCategory CmasResponse CmasSeverity CmasUrgency CmasCertainty CmasIdentifier CmasHandling
+        CmasExpires
     }
 }

@@ -20,7 +20,7 @@ named! {
         Cp = "cp",
         /// A SIM's record: a status octet, an SMSC field, a TPDU and padding.
         Sim = "sim",
-        /// A cell broadcast page (TS 23.041 9.4.1.2).
+        /// A cell broadcast: a GSM page, a UMTS or LTE message, or an ETWS primary notification (TS 23.041 9.4).
         Cbs = "cbs",
         /// A data coding scheme and a USSD string.
         Ussd = "ussd",
@@ -76,7 +76,7 @@ named! {
         ReadAck = "read-ack",
         /// CDMA: the transport layer's answer to a message.
         Acknowledge = "acknowledge",
-        /// A cell broadcast page.
+        /// A cell broadcast, or a page of one.
         Broadcast = "broadcast",
         /// A USSD string.
         Ussd = "ussd",

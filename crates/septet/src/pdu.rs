@@ -83,7 +83,7 @@ impl<'a> Pdu<'a> {
         if let Self::Cdma(pdu) = self { Some(pdu.facts()) } else { None }
     }
 
-    /// The cell broadcast page or USSD string.
+    /// The cell broadcast or USSD string.
     pub fn broadcast(&self) -> Option<&Broadcast<'a>> {
         if let Self::Broadcast(broadcast) = self { Some(broadcast) } else { None }
     }
@@ -110,9 +110,7 @@ impl<'a> Pdu<'a> {
             Self::Payload(kind, _) => *kind,
             Self::UserData(_) => Some(Kind::UserData),
             Self::Relay(carrier) => self.tpdu().and_then(gsm::Tpdu::kind).or(carrier.kind()),
-            Self::Broadcast(broadcast) => {
-                broadcast.dcs().map(|_| if broadcast.is_ussd() { Kind::Ussd } else { Kind::Broadcast })
-            }
+            Self::Broadcast(broadcast) => broadcast.kind(),
             _ => self.tpdu()?.kind(),
         }
     }

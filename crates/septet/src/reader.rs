@@ -176,6 +176,11 @@ impl<'a> Reader<'a> {
         Ok(octet)
     }
 
+    /// Aligned octets that have no value beyond their bits.
+    pub(crate) fn opaque(&mut self, id: Id, count: usize) -> Read<()> {
+        self.need(id, count).map(|_| self.leaf(id, count * 8, || Value::None))
+    }
+
     /// An integer of up to 32 bits, aligned or not.
     pub(crate) fn number(&mut self, id: Id, width: u8) -> Read<u32> {
         let number = self.peek_number(id, width)?;
@@ -228,6 +233,14 @@ impl<'a> Reader<'a> {
         let rest = self.peek();
         self.leaf(id, self.bits_left(), || Value::None);
         rest
+    }
+
+    /// Ends a parameter of `length` octets: up to seven bits are padding, and more are a fault.
+    pub(crate) fn padding(&mut self, id: Id, length: usize) {
+        match self.bits_left() {
+            0..8 => _ = self.rest(Id::SpareBits),
+            left => self.report(Code::WrongSize, id, Span::new(self.position(), left), length - left / 8, length),
+        }
     }
 
     /// All that is left where nothing should be.

@@ -3,8 +3,9 @@
 
 use std::ops::{Range, RangeInclusive};
 
+use septet::broadcast::{Broadcast, Format, Page};
 use septet::gsm::{Address, Timestamp, Tpdu};
-use septet::{Code, Decoded, Finding, Kind, Pdu, Severity, cdma, smpp};
+use septet::{Code, Decoded, Finding, Id, Kind, Pdu, Severity, cdma, smpp};
 
 use crate::writing;
 
@@ -17,6 +18,12 @@ pub(super) const MAY_START_PDU: i32 = STARTS_PDU / 2;
 pub(super) const CERTAIN: i32 = 24;
 /// A known command in its place is convincing even if the PDU is cut short, or has a few faults.
 const SMPP_HEADER: i32 = CERTAIN + 8;
+/// A reading that any octets allow.
+const NOTHING: i32 = -12;
+/// The least for a broadcast that is too small to be convincing.
+pub(super) const SMALL_BROADCAST: i32 = CONVINCING - 2;
+/// The size of an ETWS primary notification with its security information (TS 23.041 9.4.1.3).
+const ETWS_SIGNED_OCTETS: usize = 56;
 /// The size of a broadcast page (TS 23.041 9.4.1.2).
 pub(super) const PAGE_OCTETS: usize = 88;
 /// The message identifiers of public warnings (TS 23.041 9.4.1.2.2).
@@ -93,33 +100,65 @@ fn evidence(decoded: &Decoded) -> i32 {
                 + smsc()
                 + decoded.pdu.tpdu().map_or(0, |tpdu| weigh_tpdu(tpdu) + i32::from(decoded.findings.is_empty()) * 4)
         }
-        Pdu::Broadcast(broadcast) => broadcast.page().map_or(0, |page| weigh_page(page, &decoded.pdu)) - 12,
+        Pdu::Broadcast(broadcast) => weigh_broadcast(broadcast, decoded),
         Pdu::Payload(Some(kind), _) if *kind != Kind::WapPush => CERTAIN,
         Pdu::UserData(_) => writing::header_score(decoded.pdu.header()) as i32,
         Pdu::Smpp(pdu) if pdu.command().and_then(smpp::Command::name).is_some() => SMPP_HEADER,
-        _ => -12,
+        _ => NOTHING,
+    }
+}
+
+fn sum(evidence: &[(bool, i32)]) -> i32 {
+    evidence.iter().filter(|(holds, _)| *holds).map(|(_, weight)| weight).sum()
+}
+
+fn weigh_broadcast(broadcast: &Broadcast, decoded: &Decoded) -> i32 {
+    let (Some(page), octets) = (broadcast.page(), decoded.pdu.encode()) else { return NOTHING };
+    // A trigger has a type and a length where others have text.
+    let is_trigger = decoded.pdu.body().is_none() && decoded.findings.iter().all(is_about_the_end);
+    match broadcast.format() {
+        Some(Format::Umts) => weigh_pages(page, &octets, decoded),
+        // Six octets may be any number, so they count only where there is nothing but hex.
+        Some(Format::EtwsPrimary) if octets.len() < ETWS_SIGNED_OCTETS => SMALL_BROADCAST,
+        Some(Format::EtwsPrimary) => CERTAIN - 4,
+        _ => NOTHING + weigh_page(page, &octets, &decoded.pdu) + sum(&[(is_trigger, 12)]),
     }
 }
 
 /// Any octets parse as a page, so only its size, its channel and its text can speak for it. Nothing speaks
 /// for USSD.
-fn weigh_page(page: septet::broadcast::Page, pdu: &Pdu) -> i32 {
-    let octets = pdu.encode();
+fn weigh_page(page: Page, octets: &[u8], pdu: &Pdu) -> i32 {
     let is_padded = octets.ends_with(&[0x46, 0xA3, 0xD1, 0x00]) || octets.ends_with(&[0x00, 0x0D, 0x00, 0x0D]);
     let is_numbered = octets.get(5) == Some(&(page.number << 4 | page.total));
-    let is_writing =
-        is_numbered && octets.len() == PAGE_OCTETS && pdu.body().is_some_and(|body| writing::is_writing(&body));
-    let evidence = [
+    let is_writing = is_numbered && octets.len() == PAGE_OCTETS && has_writing(pdu);
+    sum(&[
         (octets.len() == PAGE_OCTETS, 10),
         (is_padded || is_writing, 18),
         (WARNING_CHANNELS.contains(&page.message_id), 16),
         (is_numbered, 4),
-    ];
-    evidence.into_iter().filter(|(holds, _)| *holds).map(|(_, weight)| weight).sum()
+    ])
+}
+
+/// The UMTS format has a type, a count of pages and a length for each.
+fn weigh_pages(page: Page, octets: &[u8], decoded: &Decoded) -> i32 {
+    let is_of_pages = |finding: &Finding| matches!(finding.field, Id::PageCount | Id::PageLength | Id::Content);
+    let is_padding = |four: &[u8]| matches!(four, [0x8D, 0x46, 0xA3, 0xD1] | [0, 0x0D, 0, 0x0D]);
+    // A submit also starts with 01, and would have its address's length as the channel's low octet.
+    let is_warning = WARNING_CHANNELS.contains(&page.message_id) && !(5..18).contains(&(page.message_id & 0xFF));
+    4 + sum(&[
+        (!decoded.findings.iter().any(is_of_pages), 14),
+        (is_warning, 18),
+        (has_writing(&decoded.pdu), 12),
+        (octets.windows(4).any(is_padding), 10),
+    ])
+}
+
+fn has_writing(pdu: &Pdu) -> bool {
+    pdu.body().is_some_and(|body| writing::is_writing(&body))
 }
 
 fn weigh_cdma(facts: &cdma::Facts) -> i32 {
-    let evidence = [
+    sum(&[
         (facts.teleservice.is_some_and(|service| TELESERVICES.contains(&service)), 24),
         (facts.category.is_some(), 6),
         (facts.kind.is_some(), if facts.message_id.is_some() { 14 } else { 4 }),
@@ -127,8 +166,7 @@ fn weigh_cdma(facts: &cdma::Facts) -> i32 {
         (facts.address.as_ref().is_some_and(|address| address.units.len() >= 7), 4),
         (facts.user_data.is_some(), 6),
         (facts.timestamp.is_some_and(|time| time.exists()), 10),
-    ];
-    evidence.into_iter().filter(|(holds, _)| *holds).map(|(_, weight)| weight).sum()
+    ])
 }
 
 fn weigh_tpdu(tpdu: &Tpdu) -> i32 {

@@ -25,9 +25,9 @@ use crate::gather::{Digits, Standing, octets};
 use crate::listen::Claim;
 use crate::options::Options;
 use crate::text::SHORTEST_EMBEDDED;
-use evidence::MAY_START_PDU;
+use evidence::{MAY_START_PDU, SMALL_BROADCAST};
 use framer::{Framer, Piece};
-use run::{Run, Scale, Waiting, is_long_column};
+use run::{Run, Scale, Waiting, is_long_column, most_digits};
 
 /// Among other text, damaged hex must look this much more like a PDU, since a log has many hashes.
 const AMONG_TEXT: i32 = 4;
@@ -131,7 +131,7 @@ impl Weigher {
         }
         let octets = octets(&line.hex);
         let is_worth_trying = line.len().is_multiple_of(2)
-            && line.len() <= MAX_DIGITS
+            && line.len() <= most_digits(&line.hex)
             && (self.waiting.is_empty() || line.len() >= SHORTEST_EMBEDDED);
         let sound = is_worth_trying.then(|| self.scale.read(&octets)).filter(|reading| reading.is_sound());
         // The common case, a line that is one sound PDU. A CDMA one may yet go on.
@@ -140,7 +140,7 @@ impl Weigher {
         }
         self.waiting_digits += line.len();
         self.waiting.push_back((line, sound.is_some()));
-        while self.waiting_digits > 2 * MAX_DIGITS {
+        while self.waiting.front().is_some_and(|first| self.waiting_digits > 2 * most_digits(&first.0.hex)) {
             self.settle_first(false, out);
         }
     }
@@ -186,7 +186,7 @@ impl Weigher {
         self.waiting_digits -= digits.len();
         let mut is_whole_input = may_be_all && self.waiting.is_empty();
         loop {
-            let octets = octets(&digits.hex[..digits.len().min(2 * MAX_DIGITS)]);
+            let octets = octets(&digits.hex[..digits.len().min(2 * most_digits(&digits.hex))]);
             let reading = self.scale.read(&octets);
             if reading.is_sound() && octets.len() * 2 == digits.len() {
                 return self.accept(digits, octets, reading, out);
@@ -276,8 +276,7 @@ impl Weigher {
             let is_faultless = octets.len() * 2 == digits.len() && reading.decode(octets).findings.is_empty();
             !self.has_other_text
                 && reading.whole
-                && reading.weight >= 0
-                && reading.layout != Layout::Cbs
+                && reading.weight >= if reading.layout == Layout::Cbs { SMALL_BROADCAST } else { 0 }
                 && is_faultless
         };
         is_forced || is_claimed || is_convincing || is_cut_short() || is_small()

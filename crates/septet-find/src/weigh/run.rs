@@ -11,8 +11,10 @@ use crate::listen::Claim;
 use crate::options::Options;
 use crate::text::SHORTEST_EMBEDDED;
 
-/// No PDU has more digits than this, except in SMPP, whose PDUs are cut out before they come here.
+/// No PDU has more digits than this, except a UMTS broadcast, and SMPP's, which are cut out before they come here.
 pub const MAX_DIGITS: usize = 1200;
+/// A head, fifteen pages and a warning area of 1,024 octets with its length.
+const MAX_BROADCAST_DIGITS: usize = 2 * (7 + 15 * 83 + 2 + 1024);
 /// Enough for an SMSC field, an address and a time stamp.
 const HEAD_DIGITS: usize = 80;
 /// In octets from the start of a PDU.
@@ -101,6 +103,16 @@ impl Scale {
     }
 }
 
+/// The type of a broadcast in the UMTS format, and after five octets its count of pages.
+fn may_start_broadcast(digits: &str) -> bool {
+    matches!(digits.as_bytes().first_chunk::<14>(), Some([b'0', b'1', .., b'0', pages]) if *pages != b'0')
+}
+
+/// The size of the longest PDU that starts as these digits do.
+pub(super) fn most_digits(start: &str) -> usize {
+    if may_start_broadcast(start) { MAX_BROADCAST_DIGITS } else { MAX_DIGITS }
+}
+
 /// After how many digits an SMSC field at their start would end.
 fn end_of_smsc(digits: &str) -> Option<usize> {
     octets(digits.get(..2)?).first().map(|&length| 2 + 2 * usize::from(length))
@@ -127,7 +139,7 @@ impl<'a> Run<'a> {
         let is_guessed = |line: &Waiting| line.0.standing == Standing::Guessed;
         let mut run = Self { lines, scale, digits: String::new(), ends: Vec::new() };
         for line in lines.iter().take_while(|line| is_guessed(line) == is_guessed(&lines[0])) {
-            if !run.ends.is_empty() && run.digits.len() + line.0.len() > MAX_DIGITS {
+            if !run.ends.is_empty() && run.digits.len() + line.0.len() > most_digits(&run.digits) {
                 break;
             }
             run.digits.push_str(&line.0.hex);
@@ -153,7 +165,10 @@ impl<'a> Run<'a> {
     /// Whether something speaks for a PDU starting here, so that each line is tried as its end.
     fn is_wanted(&self) -> bool {
         let scale = self.scale;
-        scale.claim.is_some() || scale.options.layout.is_some() || scale.promise(&self.digits) >= MAY_START_PDU
+        scale.claim.is_some()
+            || scale.options.layout.is_some()
+            || may_start_broadcast(&self.digits)
+            || scale.promise(&self.digits) >= MAY_START_PDU
     }
 
     /// Roughly how many readings [`lines_of_first`](Self::lines_of_first) makes.
@@ -175,7 +190,8 @@ impl<'a> Run<'a> {
             (is_wanted || self.ends[count - 1] == 2 * PAGE_OCTETS) && scale.is_sound(self.first(count))
         };
         // A CDMA PDU can be sound before its last parameters, so the longest sound reading counts.
-        let beyond = || (limit + 1..=all).take_while(|&count| self.ends[count - 1] <= LONGEST_SOUND).find(is_sound);
+        let longest = if may_start_broadcast(&self.digits) { MAX_BROADCAST_DIGITS } else { LONGEST_SOUND };
+        let beyond = || (limit + 1..=all).take_while(|&count| self.ends[count - 1] <= longest).find(is_sound);
         if let Some(count) = (1..=limit).rfind(is_sound).or_else(beyond) {
             let is_padding =
                 |line: &usize| self.lines[*line].0.hex.bytes().all(|digit| digit.eq_ignore_ascii_case(&b'F'));

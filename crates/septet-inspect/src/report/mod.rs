@@ -1,5 +1,6 @@
 //! What is said about an input: the shapes of the JSON, which docs/command.md describes.
 
+mod alert;
 mod finding;
 mod message;
 mod pdu;
@@ -8,6 +9,7 @@ mod smpp;
 use septet_words::Lang;
 use serde::{Serialize, Serializer};
 
+pub use alert::{AlertReport, AreaReport, TriggerReport};
 pub use finding::{FindingReport, RepairReport};
 pub use message::MessageReport;
 pub use pdu::{CaptureReport, ConcatReport, FieldReport, PduReport, PortsReport};

@@ -1,12 +1,14 @@
 //! One PDU.
 
+use septet::broadcast::{Broadcast, Format};
 use septet::gsm::Tpdu;
 use septet::{Direction, Encoding, Field, Kind, Layout, Pdu, Span};
 use septet_words::{self as words, Lang, label};
 use serde::Serialize;
 use serde_with::skip_serializing_none;
 
-use super::{FindingReport, SmppReport, Style};
+use super::{AlertReport, AreaReport, FindingReport, SmppReport, Style};
+use crate::alert::Details;
 use crate::{Packet, Record};
 
 #[skip_serializing_none]
@@ -42,6 +44,9 @@ pub struct PduReport {
     pub serial: Option<u16>,
     pub page: Option<u8>,
     pub pages: Option<u8>,
+    pub broadcast_format: Option<&'static str>,
+    pub alert: Option<AlertReport>,
+    pub area: Option<AreaReport>,
     /// The cause of an RP-ERROR or a CP-ERROR.
     pub cause: Option<u8>,
     pub text: Option<String>,
@@ -97,6 +102,7 @@ impl PduReport {
                 false => report,
             }
         };
+        let (format, details) = (pdu.broadcast().and_then(Broadcast::format), Details::new(record, pdu));
         let discharge_time = tpdu.and_then(Tpdu::discharge_time).map(|time| time.as_read());
         Self {
             hex: record.hex(),
@@ -121,8 +127,11 @@ impl PduReport {
             category: cdma.and_then(|facts| facts.category),
             message_id: cdma.and_then(|facts| facts.message_id).or(page.map(|page| page.message_id)),
             serial: page.map(|page| page.serial),
-            page: page.map(|page| page.number),
-            pages: page.map(|page| page.total),
+            page: page.filter(|_| format == Some(Format::Gsm)).map(|page| page.number),
+            pages: page.filter(|_| format != Some(Format::EtwsPrimary)).map(|page| page.total),
+            broadcast_format: format.map(Format::name),
+            alert: AlertReport::new(pdu, &details, style.lang),
+            area: AreaReport::new(&details),
             cause: if let Pdu::Relay(carrier) = pdu { carrier.cause() } else { None },
             callback: cdma.and_then(|facts| Some(facts.callback.as_ref()?.digits())),
             text,

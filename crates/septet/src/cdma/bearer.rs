@@ -1,11 +1,13 @@
 //! The bearer data's subparameters (C.S0015 4.5).
 
 use super::address::Form;
-use super::message::{FIRST_YEAR, HEADER_INDICATOR, KINDS};
-use super::{Address, Facts, Parameters, UserData, sub};
+use super::message::{HEADER_INDICATOR, KINDS};
+use super::time::{decimal, time};
+use super::user_data::Septets;
+use super::{Address, Facts, Parameters, UserData, cmas, sub};
 use crate::Id::{self, *};
 use crate::reader::{Read, Reader, Shape};
-use crate::{Code, DateTime, Span, Value};
+use crate::{Code, Span, Value};
 
 const WAP_TELESERVICE: u16 = 4100;
 
@@ -77,6 +79,9 @@ fn varying(reader: &mut Reader, field: Id, has_header: bool, facts: &mut Facts) 
             facts.message_id = Some(reader.number(MessageId, 16)? as u16);
             reader.numbers(&[(HeaderIndicator, 1), (Reserved, 3)])?;
         }
+        CdmaUserData if !has_header && cmas::is_alert(reader.peek(), facts) => {
+            facts.user_data = cmas::read(reader)?;
+        }
         CdmaUserData => {
             let datagram = facts.message_id.filter(|_| facts.teleservice == Some(WAP_TELESERVICE));
             facts.user_data = Some(UserData::read(reader, has_header, datagram)?);
@@ -85,14 +90,7 @@ fn varying(reader: &mut Reader, field: Id, has_header: bool, facts: &mut Facts) 
         ValidUntil | DeferredUntil => _ = time(reader, field)?,
         MessageCount => _ = decimal(reader, field)?,
         Callback => facts.callback = Some(Address::read(reader, field, Form::Callback)?),
-        MultipleUserData => {
-            while reader.bits_left() >= 13 {
-                let run = reader.group(TextRun, |reader| {
-                    reader.number(CdmaEncoding, 5).and_then(|code| UserData::read_plain(reader, code))
-                })?;
-                facts.user_data = Some(append(facts.user_data.take(), run));
-            }
-        }
+        MultipleUserData => several_encodings(reader, facts)?,
         CategoryProgram => {
             let code = reader.number(CdmaEncoding, 5)?;
             let shape = [
@@ -104,17 +102,11 @@ fn varying(reader: &mut Reader, field: Id, has_header: bool, facts: &mut Facts) 
             ];
             while reader.bits_left() >= 8 {
                 reader.group(Category, |reader| {
-                    reader.numbers(&shape).and_then(|()| UserData::read_plain(reader, code))
+                    reader.numbers(&shape).and_then(|()| UserData::read_plain(reader, code, Septets::InOctets))
                 })?;
             }
         }
-        CategoryResults => {
-            while reader.bits_left() > 0 {
-                reader.group(Category, |reader| {
-                    reader.numbers(&[(ServiceCategory, 16), (CategoryResult, 4), (Reserved, 4)])
-                })?;
-            }
-        }
+        CategoryResults => category_results(reader)?,
         Voicemail => voicemail(reader)?,
         VoicemailAck => {
             reader.numbers(&[(MailboxId, 16), (WaitingCount, 8)])?;
@@ -126,39 +118,42 @@ fn varying(reader: &mut Reader, field: Id, has_header: bool, facts: &mut Facts) 
     Ok(())
 }
 
-/// Runs in several encodings make one text, which only UTF-16 can hold.
-fn append(before: Option<UserData>, run: UserData) -> UserData {
-    let Some(before) = before else { return run };
-    let joined = crate::Body::join([Some(before.body), Some(run.body)]);
-    let octets = || crate::Body::new(crate::Encoding::Octets, joined.data().unwrap_or_default());
-    UserData::new(&[], &joined.text().map_or_else(octets, crate::Body::ucs2))
+/// Subparameter 16. Decoders disagree on where a GSM 7-bit run ends, so the lengths decide.
+fn several_encodings(reader: &mut Reader, facts: &mut Facts) -> Read<()> {
+    let fits = |septets| {
+        let mut trial = Reader::new(reader.peek(), false);
+        runs(&mut trial, septets, &mut None).is_ok() && trial.bits_left() < 8 && trial.finish().0.is_empty()
+    };
+    let septets = if !fits(Septets::InOctets) && fits(Septets::Cut) { Septets::Cut } else { Septets::InOctets };
+    runs(reader, septets, &mut facts.user_data)
 }
 
-/// Two decimal digits, the tens first.
-fn decimal(reader: &mut Reader, id: Id) -> Read<Option<u8>> {
-    let octet = reader.need(id, 1)?[0];
-    let value = (octet >> 4 < 10 && octet & 15 < 10).then_some((octet >> 4) * 10 + (octet & 15));
-    reader.leaf(id, 8, || value.map_or(Value::None, |value| Value::Decimal(value.into())));
-    if value.is_none() {
-        reader.report_last(Code::NotDecimal, id, 8, 0, 0);
+fn runs(reader: &mut Reader, septets: Septets, text: &mut Option<UserData>) -> Read<()> {
+    while reader.bits_left() >= 13 {
+        let run = reader.group(TextRun, |reader| {
+            reader.number(CdmaEncoding, 5).and_then(|code| UserData::read_plain(reader, code, septets))
+        })?;
+        *text = Some(run.after(text.take()));
     }
-    Ok(value)
+    Ok(())
 }
 
-fn time(reader: &mut Reader, field: Id) -> Read<Option<DateTime>> {
-    reader.need(field, 6)?;
-    let fields = [Year, Month, Day, Hour, Minute, Second].map(|id| decimal(reader, id).ok().flatten());
-    let time = fields
-        .iter()
-        .all(Option::is_some)
-        .then(|| DateTime::from_short(fields.map(Option::unwrap_or_default), FIRST_YEAR, None));
-    if let Some(time) = time {
-        reader.describe(|| Value::Text(alloc::format!("{time}")));
-        if !time.exists() {
-            reader.report_last(Code::ImpossibleTime, field, 48, 0, 0);
-        }
+/// Subparameter 19. A result has three octets, or four where Android adds the language. If the length allows
+/// both, the reserved bits that end each result decide.
+fn category_results(reader: &mut Reader) -> Read<()> {
+    let value = reader.peek();
+    let fit = |size: usize| {
+        let divides = value.len().is_multiple_of(size);
+        (divides, divides && value.chunks(size).all(|result| result[size - 1] & 15 == 0))
+    };
+    let shape: &Shape = match fit(4) > fit(3) {
+        true => &[(ServiceCategory, 16), (CdmaLanguage, 8), (CategoryResult, 4), (Reserved, 4)],
+        false => &[(ServiceCategory, 16), (CategoryResult, 4), (Reserved, 4)],
+    };
+    while reader.bits_left() > 0 {
+        reader.group(Category, |reader| reader.numbers(shape))?;
     }
-    Ok(time)
+    Ok(())
 }
 
 fn voicemail(reader: &mut Reader) -> Read<()> {

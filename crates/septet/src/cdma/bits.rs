@@ -3,7 +3,7 @@
 use alloc::vec::Vec;
 
 use crate::reader::{Read, Reader};
-use crate::{Code, Id, Span, Value};
+use crate::{Id, Value};
 
 #[derive(Default)]
 pub(super) struct Writer {
@@ -50,13 +50,5 @@ impl Reader<'_> {
     /// Fails unless `bits` more are there.
     pub(super) fn expect_bits(&mut self, id: Id, bits: usize) -> Read<()> {
         if bits > self.bits_left() { Err(self.report_truncated(id, bits)) } else { Ok(()) }
-    }
-
-    /// Ends a parameter of `length` octets: up to seven bits are padding, and more are a fault.
-    pub(super) fn padding(&mut self, id: Id, length: usize) {
-        match self.bits_left() {
-            0..8 => _ = self.rest(Id::SpareBits),
-            left => self.report(Code::WrongSize, id, Span::new(self.position(), left), length - left / 8, length),
-        }
     }
 }

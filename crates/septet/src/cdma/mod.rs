@@ -7,8 +7,10 @@ mod address;
 mod android;
 mod bearer;
 mod bits;
+mod cmas;
 mod message;
 mod parameters;
+mod time;
 mod transport;
 mod user_data;
 

@@ -35,6 +35,9 @@ pub(super) fn read<'a>(reader: &mut Reader<'a>, message: &mut Message<'a>, facts
     };
     facts.kind = (message.transport_type == ACKNOWLEDGE).then_some(Kind::Acknowledge);
     message.parameters = Parameters::parse(reader.peek());
+    // The category says how to read the bearer data, which may come first.
+    facts.category =
+        message.parameters.get(id::CATEGORY).and_then(|value| Some(u16::from_be_bytes(*value.first_chunk()?)));
     message.parameters.walk(reader, name, |reader, id, field| parameter(reader, id, field, facts));
     for either in required.iter().filter(|either| either.iter().all(|&id| message.parameters.get(id).is_none())) {
         reader.report(Code::MissingParameter, name(either[0]), Span::default(), 0, 0);

@@ -21,6 +21,14 @@ const ENCODINGS: [Encoding; 10] = {
     [Octets, Is91, Ascii, Ia5, Ucs2, ShiftJis, Korean, LatinHebrew, Latin, Gsm7]
 };
 
+/// Where packed GSM septets end, if they do not fill their last octet.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Septets {
+    InOctets,
+    /// After seven bits for each. The missing low bits of the last octet are zeros, as Wireshark reads them.
+    Cut,
+}
+
 /// A header and a body, unpacked.
 ///
 /// ```
@@ -108,7 +116,7 @@ impl UserData {
         let encoding =
             if code == GSM_DCS { Dcs(message_type.unwrap_or(0)).encoding() } else { known_encoding(reader, code) };
         let count = reader.number(Id::FieldCount, 8)? as usize;
-        let mut data = Self { message_type, ..Self::new(&[], &Body::new(encoding, Vec::new())) };
+        let mut data = Self { message_type, ..Self::empty(encoding) };
         let is_whole = reader.expect_bits(Id::CdmaUserData, data.size(count)).is_ok();
         let available = data.size(count).min(reader.bits_left());
         reader.within_bits(available, |reader| {
@@ -123,13 +131,45 @@ impl UserData {
         Ok(data)
     }
 
-    /// Characters in a known encoding, with no header.
-    pub(super) fn read_plain(reader: &mut Reader, code: u32) -> Read<Self> {
-        let mut data = Self::new(&[], &Body::new(known_encoding(reader, code), Vec::new()));
+    /// A count, and that many characters in a known encoding, with no header.
+    pub(super) fn read_plain(reader: &mut Reader, code: u32, septets: Septets) -> Read<Self> {
+        let data = Self::empty(known_encoding(reader, code));
         let count = reader.number(Id::FieldCount, 8)? as usize;
-        reader.expect_bits(Id::Text, data.size(count))?;
-        reader.within_bits(data.size(count), |reader| data.read_body(reader, count, true));
-        Ok(data)
+        data.read_characters(reader, count, septets)
+    }
+
+    /// As many characters as there is room for. Seven last bits that are zero only fill an octet.
+    pub(super) fn read_uncounted(reader: &mut Reader, encoding: Encoding) -> Read<Self> {
+        let data = Self::empty(encoding);
+        let mut count = reader.bits_left() / data.width();
+        let units = if encoding == Encoding::Gsm7 { cut_septets(reader, count) } else { reader.peek_units(count, 7) };
+        count -= usize::from(data.width() == 7 && units.last() == Some(&0));
+        let septets = if data.size(count) > reader.bits_left() { Septets::Cut } else { Septets::InOctets };
+        data.read_characters(reader, count, septets)
+    }
+
+    fn empty(encoding: Encoding) -> Self {
+        Self::new(&[], &Body::new(encoding, Vec::new()))
+    }
+
+    fn read_characters(mut self, reader: &mut Reader, count: usize, septets: Septets) -> Read<Self> {
+        if self.body.encoding == Encoding::Gsm7 && septets == Septets::Cut {
+            reader.expect_bits(Id::Text, count * 7)?;
+            self.body.units = cut_septets(reader, count).into();
+            reader.leaf(Id::Text, count * 7, || Value::Text(self.body.tables.decode(&self.body.units)));
+        } else {
+            reader.expect_bits(Id::Text, self.size(count))?;
+            reader.within_bits(self.size(count), |reader| self.read_body(reader, count, true));
+        }
+        Ok(self)
+    }
+
+    /// Runs in several encodings make one text, which only UTF-16 can hold.
+    pub(super) fn after(self, before: Option<Self>) -> Self {
+        let Some(before) = before else { return self };
+        let joined = Body::join([Some(before.body), Some(self.body)]);
+        let octets = || Body::new(Encoding::Octets, joined.data().unwrap_or_default());
+        Self::new(&[], &joined.text().map_or_else(octets, Body::ucs2))
     }
 
     fn width(&self) -> usize {
@@ -200,7 +240,15 @@ impl UserData {
     }
 }
 
-fn known_encoding(reader: &mut Reader, code: u32) -> Encoding {
+/// `count` septets that the caller knows to be there, without moving.
+fn cut_septets(reader: &Reader, count: usize) -> Vec<u8> {
+    let (whole, part) = (count * 7 / 8, count * 7 % 8);
+    let mut octets = reader.peek_units(whole, 8);
+    octets.push((reader.bits_at(reader.position() + whole * 8, part) << (8 - part)) as u8);
+    packing::unpack(&octets, count)
+}
+
+pub(super) fn known_encoding(reader: &mut Reader, code: u32) -> Encoding {
     const KSC_5601: u32 = 16;
     ENCODINGS.get(code as usize).copied().or((code == KSC_5601).then_some(Encoding::Korean)).unwrap_or_else(|| {
         reader.report_last(Code::ReservedValue, Id::CdmaEncoding, 5, 0, code as usize);

@@ -90,7 +90,9 @@ fn is_structure(id: Id) -> bool {
             | FieldCount | ReplySequence | ErrorClass | CauseCode | BearerType | MessageId | HeaderIndicator
             | CdmaEncoding | Is91Type | Priority | Privacy | UserAckWanted | DeliveryAckWanted | ReadAckWanted
             | ReportWanted | StatusCode | DatagramType | DatagramSegment | Serial | Channel | BroadcastDcs
-            | PageParameter | TextPadding
+            | PageParameter | TextPadding | BroadcastType | PageCount | PageLength | WarningType | AreaLength
+            | AreaElementType | AreaElementLength | TriggerType | TriggerLength | CmasRecordType | CmasRecordLength
+            | CmasEncoding
     )
 }
 
