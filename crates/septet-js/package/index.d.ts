@@ -106,7 +106,7 @@ export interface Alert {
   urgency?: number;
   certainty?: number;
   identifier?: number;
-  /** In UTC, written with no offset. */
+  /** With no offset. */
   expires?: string;
 }
 

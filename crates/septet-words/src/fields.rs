@@ -260,7 +260,7 @@ const fn lookup(id: Id) -> Option<Label> {
         BroadcastGroup | BroadcastGeneralGroup => ("", "Coding group", "编码组", "TS 23.038 5"),
         BroadcastLanguage | BroadcastOtherLanguage | TextLanguage => ("", "Language", "语言", "TS 23.038 5"),
         BroadcastDetail => ("", "Coding within the group", "组内编码", "TS 23.038 5"),
-        TextPadding => ("", "Padding (CR)", "填充（CR）", "TS 23.038 6.1.2.2"),
+        TextPadding => ("", "Padding", "填充", "TS 23.038 6.1.2.2"),
         BroadcastType => ("", "Message type", "消息类型", "TS 23.041 9.4.2.2.1"),
         PageCount => ("", "Pages", "总页数", "TS 23.041 9.4.2.2.5"),
         PageLength => ("", "Octets used in the page", "本页有效字节数", "TS 23.041 9.4.2.2.5"),
@@ -293,7 +293,7 @@ const fn lookup(id: Id) -> Option<Label> {
         CmasCertainty => ("", "Certainty", "确定程度", "TIA-1149"),
         CmasIdentifier => ("", "Alert identifier", "警报标识", "TIA-1149"),
         CmasHandling => ("", "Special handling", "特殊处理", "TIA-1149"),
-        CmasExpires => ("", "Expires (UTC)", "失效时间（UTC）", "TIA-1149"),
+        CmasExpires => ("", "Expires", "失效时间", "TIA-1149"),
 
         ReportWithHeader => ("", "Report with the original header", "报告中附带原数据头", "TS 23.040 9.2.3.24.5"),
         ReportCancelsRest => ("", "An error ends the reports of later parts", "出错后不再报告后续分段", "TS 23.040 9.2.3.24.5"),

@@ -37,7 +37,7 @@ names!(Layout {
     Rp => w("relay layer (RP, IMS)", "中继层（RP、IMS）"),
     Cp => w("control layer (CP)", "控制层（CP）"),
     Sim => w("SIM record", "SIM 卡记录"),
-    Cbs => w("cell broadcast page", "小区广播页"),
+    Cbs => w("cell broadcast", "小区广播"),
     Ussd => w("DCS and USSD string", "DCS 加 USSD 字符串"),
     Payload => w("WAP push or vCard", "WAP push 或 vCard"),
     UserData => w("user data alone", "单独的用户数据"),

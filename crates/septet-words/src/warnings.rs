@@ -37,7 +37,6 @@ pub(crate) fn code(id: Id, number: u32) -> Option<Words> {
         CmasSeverity => const { &[w("extreme", "极端"), w("severe", "严重")] },
         CmasUrgency => const { &[w("immediate", "立即"), w("within the hour", "一小时内")] },
         CmasCertainty => const { &[w("observed", "已观测到"), w("likely", "很可能")] },
-        CmasHandling => const { &[w("presidential alert", "总统级警报"), w("child abduction", "儿童绑架警报"), w("none", "无")] },
         _ => return None,
     };
     Some(names.get(number as usize).copied().unwrap_or(RESERVED))

@@ -37,6 +37,10 @@ pub(super) fn bits(line: &Traced, goes_on: bool) -> Option<Digits> {
     if !line.bytes().all(|byte| is_bit(byte) || matches!(byte, b' ' | b'\t' | b'_' | b'|' | b',')) {
         return None;
     }
+    // Zeros alone are the padding in a wrapped PDU's hex.
+    if !goes_on && !line.contains('1') {
+        return None;
+    }
     let bits: Vec<_> = line.bytes().enumerate().filter(|(_, byte)| is_bit(*byte)).collect();
     // Android's CDMA form starts with as many zeros, in hex.
     let is_grouped =

@@ -5,6 +5,7 @@ use std::ops::{Range, RangeInclusive};
 
 use septet::broadcast::{Broadcast, Format, Page};
 use septet::gsm::{Address, Timestamp, Tpdu};
+use septet::header::Header;
 use septet::{Code, Decoded, Finding, Id, Kind, Pdu, Severity, cdma, smpp};
 
 use crate::writing;
@@ -28,6 +29,8 @@ const ETWS_SIGNED_OCTETS: usize = 56;
 pub(super) const PAGE_OCTETS: usize = 88;
 /// The message identifiers of public warnings (TS 23.041 9.4.1.2.2).
 const WARNING_CHANNELS: RangeInclusive<u16> = 4352..=4400;
+/// TS 31.115 4.
+const TOOLKIT_RESPONSE_HEADER: [u8; 3] = [2, 0x71, 0];
 /// The CDMA teleservices that are in use.
 const TELESERVICES: Range<u16> = 4096..4104;
 
@@ -41,13 +44,28 @@ pub fn is_whole(decoded: &Decoded) -> bool {
 }
 
 pub fn weigh(decoded: &Decoded) -> i32 {
-    let first_cut = decoded.findings.iter().find(|finding| finding.code == Code::Truncated);
-    // One cut shows in every layer.
-    let faults =
-        decoded.findings.iter().filter(|finding| finding.code != Code::Truncated || first_cut == Some(finding));
+    let faults = decoded.findings.iter().enumerate();
+    let faults = faults.filter(|&(index, finding)| !repeats(finding, &decoded.findings[..index], &decoded.pdu));
+    let faults = faults.map(|(_, finding)| finding);
     // In CDMA one stray octet puts out every parameter after it.
     let most = if decoded.pdu.cdma().is_some() { CONVINCING } else { i32::MAX };
     evidence(decoded) - faults.map(fault).sum::<i32>().min(most)
+}
+
+/// Whether a finding only shows an earlier one's fault again.
+fn repeats(finding: &Finding, earlier: &[Finding], pdu: &Pdu) -> bool {
+    let has = |code, field| earlier.iter().any(|other| (other.code, other.field) == (code, field));
+    match (finding.code, finding.field) {
+        (Code::Truncated, Id::TpUd) if has(Code::TooLong, Id::TpUdl) => true,
+        // One cut shows in every layer.
+        (Code::Truncated, _) => earlier.iter().any(|other| other.code == Code::Truncated),
+        // One clock writes both times.
+        (Code::NotDecimal, Id::TpDt) => {
+            has(Code::NotDecimal, Id::TpScts)
+                && pdu.tpdu().and_then(Tpdu::discharge_time).is_some_and(|time| weigh_time(time) > 0)
+        }
+        _ => false,
+    }
 }
 
 /// The weight of octets that may be only the start of a PDU, or go on after it.
@@ -181,7 +199,13 @@ fn weigh_tpdu(tpdu: &Tpdu) -> i32 {
     let pid = tpdu.pid().map_or(0, |pid| if pid == 0 { 4 } else { 0 });
     let dcs = tpdu.dcs().map_or(0, |dcs| if matches!(dcs.0, 0 | 4 | 8 | 0x10..=0x1B | 0xF0..=0xF7) { 4 } else { 0 });
     let data = tpdu.user_data().map_or(0, |data| if data.length() > 0 { 3 } else { 0 });
-    kind + tpdu.address().map_or(0, weigh_address) + times + pid + dcs + data
+    let header = tpdu.user_data().map_or(0, |data| weigh_header(data.header()));
+    kind + tpdu.address().map_or(0, weigh_address) + times + pid + dcs + data + header
+}
+
+/// A card's response comes in a report, which has only its header to be known by.
+fn weigh_header(header: Header) -> i32 {
+    sum(&[(header.octets() == TOOLKIT_RESPONSE_HEADER, 16), (header.concat().is_some(), 6)])
 }
 
 fn weigh_time(stamp: Timestamp) -> i32 {

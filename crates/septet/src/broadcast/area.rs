@@ -69,7 +69,7 @@ fn value(reader: &mut Reader, id: Id) -> Read<()> {
             format!("{centre} {}", scaled(reader, Radius, RADIUS_BITS, (1, RADIUS_FRACTION_BITS), 0)?)
         }
         _ => {
-            reader.rest(ElementData);
+            reader.rest(ParameterValue);
             return Ok(());
         }
     };

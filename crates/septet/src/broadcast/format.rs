@@ -40,11 +40,11 @@ impl Format {
             return other;
         }
         let is_page_sized = octets.len() >= GSM_PAGE_OCTETS;
-        let (for_umts, for_gsm) = signs(head);
-        if for_umts > for_gsm + u8::from(is_page_sized) {
+        let (for_umts, for_gsm) = signs(head, is_page_sized);
+        if for_umts > for_gsm {
             return Self::Umts;
         }
-        if for_umts > 0 && !is_page_sized {
+        if for_umts > 0 {
             let channel = u16::from_be_bytes([head[1], head[2]]);
             reader.report(Code::MayBeUmts, Id::Channel, Span::new(8, 16), 0, channel.into());
         }
@@ -54,14 +54,19 @@ impl Format {
 
 /// How much speaks for a UMTS message that is cut short, and how much for a GSM page whose serial number starts
 /// with 01 and whose content starts like a count of pages.
-fn signs(&[_, first, second, third, gsm_dcs, parameter, _]: &[u8; UMTS_HEAD_OCTETS]) -> (u8, u8) {
+fn signs(head: &[u8; UMTS_HEAD_OCTETS], is_page_sized: bool) -> (u8, u8) {
+    let &[_, first, second, third, gsm_dcs, parameter, _] = head;
     let is_warning = |channel| matches!(channel, 4352..=4356 | 4370..=4400);
     let (umts_channel, gsm_channel) = (u16::from_be_bytes([first, second]), u16::from_be_bytes([second, third]));
     let is_numbered = (1..=parameter & 15).contains(&(parameter >> 4));
     // Few texts start with one of the septets 1 to 15, but all Greek, Cyrillic or Arabic ones with such an octet.
     let is_septets = dcs::encoding(gsm_dcs) == Encoding::Gsm7;
-    let for_umts = 2 * u8::from(is_warning(umts_channel)) + u8::from(!is_numbered) + u8::from(is_septets);
     // Operators' own services are on the channels below 1000 (TS 23.041 9.4.1.2.2).
-    let for_gsm = 2 * u8::from(is_warning(gsm_channel) || gsm_channel < 1000) + u8::from(!is_septets && is_numbered);
-    (for_umts, for_gsm)
+    let is_usual = |channel| is_warning(channel) || channel < 1000;
+    let count = |signs: &[bool]| signs.iter().map(|&holds| u8::from(holds)).sum::<u8>();
+    let has_only_umts_channel = is_usual(umts_channel) && !is_usual(gsm_channel);
+    (
+        2 * u8::from(is_warning(umts_channel)) + count(&[has_only_umts_channel, !is_numbered, is_septets]),
+        2 * u8::from(is_usual(gsm_channel)) + count(&[is_numbered && !is_septets, is_numbered && is_page_sized]),
+    )
 }

@@ -1,13 +1,12 @@
 //! The bearer data's subparameters (C.S0015 4.5).
 
 use super::address::Form;
-use super::message::{HEADER_INDICATOR, KINDS};
-use super::time::{decimal, time};
+use super::message::{FIRST_YEAR, HEADER_INDICATOR, KINDS};
 use super::user_data::Septets;
 use super::{Address, Facts, Parameters, UserData, cmas, sub};
 use crate::Id::{self, *};
 use crate::reader::{Read, Reader, Shape};
-use crate::{Code, Span, Value};
+use crate::{Code, DateTime, Span, Value};
 
 const WAP_TELESERVICE: u16 = 4100;
 
@@ -154,6 +153,33 @@ fn category_results(reader: &mut Reader) -> Read<()> {
         reader.group(Category, |reader| reader.numbers(shape))?;
     }
     Ok(())
+}
+
+/// Two decimal digits, the tens first.
+fn decimal(reader: &mut Reader, id: Id) -> Read<Option<u8>> {
+    let octet = reader.need(id, 1)?[0];
+    let value = (octet >> 4 < 10 && octet & 15 < 10).then_some((octet >> 4) * 10 + (octet & 15));
+    reader.leaf(id, 8, || value.map_or(Value::None, |value| Value::Decimal(value.into())));
+    if value.is_none() {
+        reader.report_last(Code::NotDecimal, id, 8, 0, 0);
+    }
+    Ok(value)
+}
+
+fn time(reader: &mut Reader, field: Id) -> Read<Option<DateTime>> {
+    reader.need(field, 6)?;
+    let fields = [Year, Month, Day, Hour, Minute, Second].map(|id| decimal(reader, id).ok().flatten());
+    let time = fields
+        .iter()
+        .all(Option::is_some)
+        .then(|| DateTime::from_short(fields.map(Option::unwrap_or_default), FIRST_YEAR, None));
+    if let Some(time) = time {
+        reader.describe(|| Value::Text(alloc::format!("{time}")));
+        if !time.exists() {
+            reader.report_last(Code::ImpossibleTime, field, 48, 0, 0);
+        }
+    }
+    Ok(time)
 }
 
 fn voicemail(reader: &mut Reader) -> Read<()> {

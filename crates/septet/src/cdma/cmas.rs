@@ -1,11 +1,10 @@
 //! The records of a CMAS alert (TIA-1149), which stand in the user data as octets.
 
-use super::time::time;
 use super::user_data::known_encoding;
 use super::{Facts, UserData};
 use crate::Id::*;
 use crate::reader::{Read, Reader, Stop};
-use crate::{Code, Encoding, Kind, Value};
+use crate::{Code, DateTime, Encoding, Kind, Value};
 
 const CATEGORIES: core::ops::RangeInclusive<u16> = 0x1000..=0x10FF;
 const TEXT: u32 = 0;
@@ -80,13 +79,26 @@ fn record(reader: &mut Reader, kind: u32, text: &mut Option<UserData>) -> Read<(
         ])?,
         IDENTITY => {
             reader.numbers(&[(CmasIdentifier, 16), (CmasHandling, 8)])?;
-            reader.group(CmasExpires, |reader| time(reader, CmasExpires))?;
+            reader.group(CmasExpires, expiry)?;
             reader.number(CdmaLanguage, 8)?;
         }
         _ => {
             reader.report_last(Code::ReservedValue, CmasRecordType, 16, 0, kind as usize);
-            reader.leaf(ElementData, reader.bits_left(), || Value::None);
+            reader.leaf(ParameterValue, reader.bits_left(), || Value::None);
         }
+    }
+    Ok(())
+}
+
+/// Unlike CDMA's other times, this one is binary, with years from 2000.
+fn expiry(reader: &mut Reader) -> Read<()> {
+    reader.expect_bits(CmasExpires, 48)?;
+    let fields = [Year, Month, Day, Hour, Minute, Second].map(|id| reader.number(id, 8).unwrap_or(0) as u8);
+    let time = DateTime::from_short(fields, 2000, None);
+    if fields[0] < 100 && time.exists() {
+        reader.describe(|| Value::Text(alloc::format!("{time}")));
+    } else {
+        reader.report_last(Code::ImpossibleTime, CmasExpires, 48, 0, 0);
     }
     Ok(())
 }

@@ -10,7 +10,6 @@ mod bits;
 mod cmas;
 mod message;
 mod parameters;
-mod time;
 mod transport;
 mod user_data;
 
