@@ -17,6 +17,7 @@ mod phrase;
 pub mod smpp;
 mod values;
 pub mod visible;
+mod warnings;
 
 pub use causes::{modem_error, modem_error_advising, modem_error_name};
 pub use common::period;

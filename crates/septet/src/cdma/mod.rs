@@ -7,6 +7,7 @@ mod address;
 mod android;
 mod bearer;
 mod bits;
+mod cmas;
 mod message;
 mod parameters;
 mod transport;
