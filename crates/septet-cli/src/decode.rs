@@ -10,7 +10,7 @@ use septet_inspect::report::Style;
 use septet_inspect::{BARE_ALPHABETS, CARRIES_PASSWORD, Inspection, MOST_FILL_BITS, Notice, Options};
 use septet_words::Lang;
 
-use crate::{Failure, input, one_of, parallel, print};
+use crate::{Failure, follow, input, one_of, parallel, print};
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -26,6 +26,9 @@ pub struct Arguments {
     /// Print the PDUs as a capture file for Wireshark
     #[arg(long, conflicts_with = "json")]
     pcap: bool,
+    /// Keep reading standard input, and print each message as it completes; with --json, one object a line
+    #[arg(long, conflicts_with_all = ["input", "csv", "pcap"])]
+    follow: bool,
     /// Show every field and its bits
     #[arg(long)]
     fields: bool,
@@ -67,9 +70,13 @@ pub fn run(arguments: &Arguments, lang: Lang, out: &mut impl Write) -> Result<Ex
     options.hints.fill_bits = arguments.fill_bits;
     options.hints.has_header = arguments.header;
     options.hints.packed = arguments.packed;
-    let inspection = input::read(&arguments.input, options)?;
     let mut style = Style::new(lang, arguments.fields);
     style.show_passwords = arguments.show_passwords;
+    if arguments.follow {
+        let inspection = follow::run(options, style, arguments.json, out)?;
+        return Ok(status(&inspection, has_error(&inspection)));
+    }
+    let inspection = input::read(&arguments.input, options)?;
     let formats = [(arguments.json, Format::Json), (arguments.csv, Format::Csv), (arguments.pcap, Format::Pcap)];
     let has_error = match formats.into_iter().find(|(is_chosen, _)| *is_chosen) {
         Some((_, format)) => {
@@ -82,10 +89,14 @@ pub fn run(arguments: &Arguments, lang: Lang, out: &mut impl Write) -> Result<Ex
         }
         None => print::inspection(&inspection, style, out).map(|()| has_error(&inspection))?,
     };
-    let status = u8::from(has_error || inspection.records().is_empty());
+    let status = status(&inspection, has_error);
     // Freeing a million records one by one would only delay the exit.
     std::mem::forget(inspection);
-    Ok(ExitCode::from(status))
+    Ok(status)
+}
+
+fn status(inspection: &Inspection, has_error: bool) -> ExitCode {
+    ExitCode::from(u8::from(has_error || inspection.records().is_empty()))
 }
 
 fn has_error(inspection: &Inspection) -> bool {

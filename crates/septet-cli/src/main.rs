@@ -2,6 +2,7 @@
 
 mod decode;
 mod encode;
+mod follow;
 mod input;
 mod parallel;
 mod print;

@@ -18,14 +18,11 @@ pub fn inspection(inspection: &Inspection, style: Style, out: &mut impl Write) -
         fate(inspection, index, style.lang, out)?;
         writeln!(out)?;
     }
-    let messages = (0..inspection.message_count()).map(|index| inspection.message(index));
-    for message in messages.filter(|message| message.parts.len() != 1 || !message.missing.is_empty()) {
-        joined(&message, style.lang, out)?;
-    }
+    (0..inspection.message_count()).try_for_each(|index| joined(&inspection.message(index), style.lang, out))?;
     inspection.notices().iter().try_for_each(|notice| finding(notice, style, out))
 }
 
-fn pdu(record: &Record, second: Option<Record>, style: Style, out: &mut impl Write) -> Result<()> {
+pub fn pdu(record: &Record, second: Option<Record>, style: Style, out: &mut impl Write) -> Result<()> {
     let Style { lang, fields, .. } = style;
     let report = PduReport::new(record, Style::new(lang, false));
     let summary = Phrase::list(record.summary(), same(" · ")).map(|summary| summary.text(lang));
@@ -77,7 +74,11 @@ fn second_reading(record: &Record, lang: Lang, out: &mut impl Write) -> Result<(
     report.text.iter().try_for_each(|text| writeln!(out, "    \"{}\"", visible(text)))
 }
 
-fn joined(message: &MessageReport, lang: Lang, out: &mut impl Write) -> Result<()> {
+/// Nothing for a message that is one whole PDU, which has said it all.
+pub fn joined(message: &MessageReport, lang: Lang, out: &mut impl Write) -> Result<()> {
+    if message.parts.len() == 1 && message.missing.is_empty() {
+        return Ok(());
+    }
     let mut title = words::headline(message.kind, message.address.as_deref());
     let is_joined = message.parts.len() > 1;
     if is_joined {
@@ -98,7 +99,7 @@ fn content(text: Option<&str>, data: Option<&str>, out: &mut impl Write) -> Resu
     data.iter().filter(|data| !data.is_empty()).try_for_each(|data| writeln!(out, "  {data}"))
 }
 
-fn finding(notice: &Notice, style: Style, out: &mut impl Write) -> Result<()> {
+pub fn finding(notice: &Notice, style: Style, out: &mut impl Write) -> Result<()> {
     let (finding, lang) = (notice.report(style.lang), style.lang);
     let clause = if finding.clause.is_empty() { String::new() } else { format!(" [{}]", finding.clause) };
     let place = notice.place().map_or(String::new(), |place| w("{0}: ", "{0}：").about(place).text(lang));

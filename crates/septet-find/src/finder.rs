@@ -3,7 +3,7 @@
 use crate::open::{Limit, Lines, Opened, Opener};
 use crate::options::Options;
 use crate::small;
-use crate::stages::Stages;
+use crate::stages::{Lull, Stages};
 use crate::weigh::Find;
 
 /// Reads an input piece by piece. How it is cut into pieces makes no difference.
@@ -32,6 +32,13 @@ impl Finder {
 
     pub fn push(&mut self, bytes: &[u8]) -> Result<(), Limit> {
         self.opener.push(bytes, &mut |opened| self.reader.take(opened))
+    }
+
+    /// For a live text: finds what it can without waiting for more lines to learn from.
+    pub fn catch_up(&mut self, lull: Lull) -> Result<(), Limit> {
+        self.opener.catch_up(&mut |opened| self.reader.take(opened))?;
+        self.reader.stages.catch_up(lull);
+        Ok(())
     }
 
     pub fn finish(&mut self) -> Result<(), Limit> {

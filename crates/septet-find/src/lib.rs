@@ -37,6 +37,7 @@ pub mod writing;
 pub use finder::Finder;
 pub use listen::{Claim, Doubt, Rebuilt, Said};
 pub use options::{BARE_ALPHABETS, MOST_FILL_BITS, Options};
+pub use stages::Lull;
 pub use text::meant_digit;
 pub use trace::{Place, Trace};
 pub use weigh::{Find, Found, Reason, SMPP_ALPHABETS};

@@ -27,6 +27,15 @@ enum LoneLine {
     RuledOut,
 }
 
+/// How a live input stands.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Lull {
+    /// More keeps coming, so the last message may go on.
+    Busy,
+    /// Nothing has come for a while, so what has begun is whole.
+    Quiet,
+}
+
 impl Stages {
     pub fn new(options: Options) -> Self {
         Self {
@@ -89,6 +98,27 @@ impl Stages {
                     self.finds.push(Find::Said(said));
                 }
             }
+        }
+    }
+
+    pub fn catch_up(&mut self, lull: Lull) {
+        self.lone_line_is_one_of_several();
+        self.unwrapper.unwrap_window(&mut self.wires);
+        if lull == Lull::Quiet {
+            self.unwrapper.finish(&mut self.wires);
+        }
+        self.listen();
+        if lull == Lull::Quiet {
+            self.listener.pause(&mut self.heard);
+            self.weigh();
+            self.weigher.note_other_text();
+            self.weigher.settle(&mut self.finds);
+        }
+    }
+
+    fn lone_line_is_one_of_several(&mut self) {
+        if let LoneLine::Held(line) = std::mem::replace(&mut self.lone_line, LoneLine::RuledOut) {
+            self.unwrapper.push(line, &mut self.wires);
         }
     }
 

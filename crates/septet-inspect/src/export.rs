@@ -165,12 +165,11 @@ fn packet(record: &Record, out: &mut Vec<u8>) {
     let (dissector, payload): (&str, Cow<[u8]>) = match (record.layout, pdu.tpdu()) {
         (Layout::Rp, _) => ("gsm_a_rp", record.octets[..].into()),
         (Layout::Cp, _) => ("gsm_a_dtap", record.octets[..].into()),
-        (Layout::Cbs, _) => match pdu.broadcast().and_then(Broadcast::format) {
-            // Wireshark reads this format as the radio sends it, with the low bit of each octet first.
-            Some(broadcast::Format::Umts) => ("bmc", record.octets.iter().map(|octet| octet.reverse_bits()).collect()),
-            Some(broadcast::Format::Gsm) => ("gsm_cbs", record.octets[..].into()),
-            _ => ("data", record.octets[..].into()),
-        },
+        (Layout::Cbs, _) if pdu.broadcast().and_then(Broadcast::format) == Some(broadcast::Format::Gsm) => {
+            ("gsm_cbs", record.octets[..].into())
+        }
+        // Wireshark's dissector for the UMTS format garbles all pages but the first.
+        (Layout::Cbs, _) => ("data", record.octets[..].into()),
         (Layout::Smpp, _) => ("smpp", record.octets[..].into()),
         (_, Some(tpdu)) => ("gsm_sms", tpdu.encode().into()),
         _ => convert(record, Layout::Cdma)

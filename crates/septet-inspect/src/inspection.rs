@@ -138,6 +138,11 @@ impl Inspection {
         self.unanswered = None;
     }
 
+    /// Whether the last PDU is a send whose answer may still come.
+    pub fn awaits_answer(&self) -> bool {
+        self.unanswered.is_some_and(|(_, index)| index + 1 == self.records.len())
+    }
+
     /// Whether the input is one text, whose lines can be shown.
     pub fn is_of_text(&self) -> bool {
         !self.is_unmarked

@@ -2,7 +2,7 @@
 
 use septet::Layout;
 use septet_find::open::Lines;
-use septet_find::{Finder, Options};
+use septet_find::{Finder, Lull, Options};
 use septet_words::{Phrase, w};
 
 use crate::inspection::Inspection;
@@ -62,6 +62,13 @@ impl Inspector {
     /// Where it has got to, for reading the lines around here again later.
     pub fn position(&self) -> Lines {
         self.finder.position()
+    }
+
+    /// For a live input: all that has been found so far.
+    pub fn catch_up(&mut self, lull: Lull) -> Result<&Inspection, Phrase> {
+        self.finder.catch_up(lull).map_err(over_limit)?;
+        self.collect()?;
+        Ok(&self.intake.inspection)
     }
 
     pub fn finish(mut self) -> Result<Inspection, Phrase> {

@@ -41,5 +41,5 @@ pub use origin::{Origin, Packet};
 pub use record::Record;
 pub use septet_capture::{Endpoint, Via};
 pub use septet_find::open::Lines;
-pub use septet_find::{BARE_ALPHABETS, MOST_FILL_BITS, Options, Place, SMPP_ALPHABETS, Trace};
+pub use septet_find::{BARE_ALPHABETS, Lull, MOST_FILL_BITS, Options, Place, SMPP_ALPHABETS, Trace};
 pub use smpp::CARRIES_PASSWORD;

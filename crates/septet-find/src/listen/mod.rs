@@ -64,6 +64,13 @@ impl Listener {
         }
     }
 
+    /// Ends a text that has begun. One that has not may still be being typed.
+    pub fn pause(&mut self, out: &mut Vec<Heard>) {
+        if matches!(&self.state, State::Text(body) if body.has_begun()) {
+            self.finish(out);
+        }
+    }
+
     pub fn finish(&mut self, out: &mut Vec<Heard>) {
         loop {
             match std::mem::take(&mut self.state) {

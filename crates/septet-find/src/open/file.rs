@@ -83,6 +83,17 @@ impl File {
         Ok(())
     }
 
+    /// Tells the file by as much of its start as has come.
+    pub fn catch_up(&mut self, budget: &mut Budget, sink: &mut Sink) -> Result<(), Limit> {
+        if matches!(&self.content, Content::Untold(held) if !held.is_empty()) {
+            self.tell(budget, sink)?;
+        }
+        if let Content::Text(lines) = &mut self.content {
+            lines.catch_up(&mut |text, place| sink(Opened::Line(text, place)));
+        }
+        Ok(())
+    }
+
     pub fn finish(&mut self, budget: &mut Budget, sink: &mut Sink) -> Result<(), Limit> {
         match &self.content {
             Content::Untold(held) if !is_told(held) => {

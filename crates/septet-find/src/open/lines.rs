@@ -74,10 +74,15 @@ impl Lines {
         }
     }
 
-    pub fn finish(&mut self, take: &mut impl FnMut(&str, Place)) {
+    /// Passes on the lines that were held back to tell the encoding by.
+    pub(super) fn catch_up(&mut self, take: &mut impl FnMut(&str, Place)) {
         if self.form.is_none() {
             self.sniff(take);
         }
+    }
+
+    pub fn finish(&mut self, take: &mut impl FnMut(&str, Place)) {
+        self.catch_up(take);
         let partial = std::mem::take(&mut self.partial);
         if !partial.is_empty() {
             self.decode(&partial, take);

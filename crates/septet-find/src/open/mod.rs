@@ -42,6 +42,10 @@ impl Opener {
         self.with_file(sink, |file, budget, sink| file.push(bytes, budget, sink))
     }
 
+    pub fn catch_up(&mut self, sink: &mut Sink) -> Result<(), Limit> {
+        self.with_file(sink, File::catch_up)
+    }
+
     pub fn finish(&mut self, sink: &mut Sink) -> Result<(), Limit> {
         self.with_file(sink, File::finish)
     }

@@ -63,7 +63,7 @@ impl Unwrapper {
         self.with_coded(out, Streams::finish);
     }
 
-    fn unwrap_window(&mut self, out: &mut Vec<Wire>) {
+    pub fn unwrap_window(&mut self, out: &mut Vec<Wire>) {
         self.window_bytes = 0;
         let entries = self.dumps.read(record::join(std::mem::take(&mut self.window)));
         let lines = entries.iter().filter_map(|entry| if let Entry::Line(line) = entry { Some(line) } else { None });

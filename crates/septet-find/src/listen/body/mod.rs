@@ -58,6 +58,10 @@ pub(super) struct Verdict {
 }
 
 impl Body {
+    pub fn has_begun(&self) -> bool {
+        self.lines.iter().any(|line| line.role == Role::Text && !matches!(line.wire.text().trim(), "" | ">"))
+    }
+
     pub fn new(message: TextMessage, carrier: Carrier, header: Wire, send: Option<u32>) -> Self {
         Self {
             message,

@@ -1,0 +1,101 @@
+//! `septet decode --follow`: prints each message of a live stream as it completes.
+
+use std::collections::BTreeSet;
+use std::io::{self, Read, Write};
+use std::sync::mpsc::{Receiver, RecvTimeoutError, sync_channel};
+use std::time::{Duration, Instant};
+
+use septet_inspect::report::{PduReport, Style};
+use septet_inspect::{CARRIES_PASSWORD, Inspection, Inspector, Lull, Options};
+use septet_words::w;
+use serde_json::json;
+
+use crate::{Failure, print};
+
+/// A modem sends the lines of one message closer together than this, even at 1,200 baud.
+const QUIET: Duration = Duration::from_millis(400);
+
+pub fn run(options: Options, style: Style, is_json: bool, out: &mut impl Write) -> Result<Inspection, Failure> {
+    let (pieces, mut inspector, mut last_look) = (standard_input(), Inspector::new(options), Instant::now());
+    let mut printer = Printer { style, is_json, pdus: 0, notices: 0, messages: BTreeSet::new() };
+    loop {
+        let lull = match pieces.recv_timeout(QUIET) {
+            Ok(piece) => {
+                inspector.push(&piece.map_err(|error| w("cannot read -: {0}", "无法读取 -：{0}").with(error))?)?;
+                Lull::Busy
+            }
+            Err(RecvTimeoutError::Timeout) => Lull::Quiet,
+            Err(RecvTimeoutError::Disconnected) => break,
+        };
+        if last_look.elapsed() >= QUIET {
+            let inspection = inspector.catch_up(lull)?;
+            printer.news(inspection, inspection.records().len() - usize::from(inspection.awaits_answer()), out)?;
+            last_look = Instant::now();
+        }
+    }
+    let inspection = inspector.finish()?;
+    printer.news(&inspection, inspection.records().len(), out)?;
+    (0..inspection.message_count()).try_for_each(|index| printer.message(&inspection, index, out))?;
+    Ok(inspection)
+}
+
+/// Reading blocks, so it has a thread of its own.
+fn standard_input() -> Receiver<io::Result<Vec<u8>>> {
+    let (sender, receiver) = sync_channel(4);
+    std::thread::spawn(move || {
+        let mut buffer = vec![0; 1 << 16];
+        loop {
+            let piece = io::stdin().read(&mut buffer).map(|count| buffer[..count].to_vec());
+            if piece.as_ref().is_ok_and(Vec::is_empty) || sender.send(piece).is_err() {
+                return;
+            }
+        }
+    });
+    receiver
+}
+
+/// Knows what it has printed.
+struct Printer {
+    style: Style,
+    is_json: bool,
+    pdus: usize,
+    notices: usize,
+    messages: BTreeSet<usize>,
+}
+
+impl Printer {
+    fn news(&mut self, inspection: &Inspection, settled_pdus: usize, out: &mut impl Write) -> io::Result<()> {
+        for index in std::mem::replace(&mut self.pdus, settled_pdus)..settled_pdus {
+            let record = &inspection.records()[index];
+            if self.is_json {
+                if record.password().is_some() {
+                    writeln!(io::stderr(), "septet: {}", CARRIES_PASSWORD.get(self.style.lang)).ok();
+                }
+                writeln!(out, "{}", json!({ "pdu": PduReport::new(record, self.style) }))?;
+            } else {
+                print::pdu(record, None, self.style, out)?;
+                writeln!(out)?;
+            }
+            let is_complete = |&message: &usize| {
+                let message = inspection.message(message);
+                message.missing.is_empty() && message.parts.iter().all(|&part| part <= index)
+            };
+            inspection.message_of(index).filter(is_complete).map_or(Ok(()), |at| self.message(inspection, at, out))?;
+        }
+        for notice in &inspection.notices()[std::mem::replace(&mut self.notices, inspection.notices().len())..] {
+            match self.is_json {
+                true => writeln!(out, "{}", json!({ "finding": notice.report(self.style.lang) }))?,
+                false => print::finding(notice, self.style, out)?,
+            }
+        }
+        out.flush()
+    }
+
+    fn message(&mut self, inspection: &Inspection, index: usize, out: &mut impl Write) -> io::Result<()> {
+        match (self.messages.insert(index), self.is_json) {
+            (false, _) => Ok(()),
+            (_, true) => writeln!(out, "{}", json!({ "message": inspection.message(index) })),
+            _ => print::joined(&inspection.message(index), self.style.lang, out),
+        }
+    }
+}
