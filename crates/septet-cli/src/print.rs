@@ -28,7 +28,7 @@ pub fn pdu(record: &Record, second: Option<Record>, style: Style, out: &mut impl
     let summary = Phrase::list(record.summary(), same(" · ")).map(|summary| summary.text(lang));
     writeln!(out, "{}", summary.unwrap_or_default())?;
     let source = w("{0}, read as {1}, {2}", "{0}，按{1}解析，{2}").about(record.place());
-    writeln!(out, "  {}", source.about(record.layout.words()).about(record.direction.words()).text(lang))?;
+    writeln!(out, "  {}", source.about(record.layout.words()).about(record.way()).text(lang))?;
     if let Some(packet) = record.packet() {
         let ends = packet.ends().map(|[from, to]| format!("  {from} → {to}")).unwrap_or_default();
         writeln!(out, "  {}{ends}", packet.time_text())?;

@@ -1,7 +1,7 @@
 //! A PDU in a few words.
 
 use septet::gsm::{Tpdu, Validity};
-use septet::{Body, Id, Kind, Pdu, Value, smpp};
+use septet::{Body, Direction, Id, Kind, Layout, Pdu, Value, smpp};
 use septet_words::visible::visible;
 use septet_words::{self as words, Named, Phrase, Words, w};
 
@@ -9,6 +9,15 @@ use crate::Record;
 use crate::alert::Details;
 
 impl Record {
+    /// The way that it travels. SMPP has no phone at either end.
+    pub fn way(&self) -> Words {
+        match (self.layout, self.direction) {
+            (Layout::Smpp, Direction::Mo) => w("to the service centre", "发往短信中心"),
+            (Layout::Smpp, _) => w("from the service centre", "来自短信中心"),
+            (_, direction) => direction.words(),
+        }
+    }
+
     /// The few facts that matter most, starting with the type and the address.
     pub fn summary(&self) -> Vec<Phrase> {
         let pdu = self.decode().pdu;

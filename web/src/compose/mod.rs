@@ -62,10 +62,12 @@ pub fn ComposeView() -> impl IntoView {
         }
     };
     view! {
-        <div class="columns">
+        <div class="columns composing">
             {panel("draft", w("Message", "短信"), form)}
-            <output::Output composer parts shown chosen />
+            <div class="stack">
+                <output::Output composer parts shown chosen />
+                {move || any.get().then(|| view! { <Inspector selection on_edit /> })}
+            </div>
         </div>
-        {move || any.get().then(|| view! { <Inspector selection on_edit /> })}
     }
 }

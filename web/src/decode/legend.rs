@@ -22,7 +22,7 @@ pub fn Legend(workbench: Workbench) -> impl IntoView {
                 Marked::PassedOver(_) => 2,
             }] += 1;
         }
-        (counts, counts[0] + counts[1] < inspection.records().len())
+        (counts, inspection.is_of_text() && counts[0] + counts[1] < inspection.records().len())
     });
     let kinds = [
         ("found", w("{0} PDU(s) found", "找到 {0} 个 PDU")),

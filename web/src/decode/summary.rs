@@ -30,8 +30,7 @@ pub fn Summary(workbench: Workbench, selection: Selection) -> impl IntoView {
     let heading = move || {
         let record = record();
         let mut facts = record.summary().into_iter().map(say);
-        let reading =
-            w("read as {0}, {1}", "按{0}解析，{1}").about(record.layout.words()).about(record.direction.words());
+        let reading = w("read as {0}, {1}", "按{0}解析，{1}").about(record.layout.words()).about(record.way());
         view! {
             <h2>{facts.next()}</h2>
             <ul class="facts">{facts.chain([say(reading)]).chain(origin(&record)).map(|fact| view! { <li>{fact}</li> }).collect_view()}</ul>
