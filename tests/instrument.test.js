@@ -13,7 +13,7 @@ test("Compose opens on an example, and a header element moves the fill bits", as
   await shows(page.locator(".septets"), /“G” is 0x47/);
   await page.getByText("Type and options").click();
   await page.getByLabel("Add a header element").selectOption({ label: "04  application ports, 8-bit" });
-  await shows(page.locator(".sums"), /2 fill bits/);
+  await shows(page.locator(".sums"), /Fill bits: 2/);
 });
 
 test("a push is composed from just its own options, shared, and shown in its message's tree", async (t) => {

@@ -16,7 +16,7 @@ use crate::origin::Packet;
 use crate::payload::Payload;
 use crate::record::{Record, is_cut_short};
 use crate::report::MessageReport;
-use crate::smpp::{Ledger, password_in};
+use crate::smpp::{Ledger, Step, password_in};
 
 /// Findings about the input beyond these are counted, and not kept.
 const MAX_NOTICES: usize = 1000;
@@ -95,11 +95,12 @@ impl Inspection {
                 self.reports.extend([(submit, index), (index, submit)]);
             }
         }
+        let step = Step::of(pdu);
         drop(decoded);
         self.records.push(record);
-        if self.records[index].layout == Layout::Smpp {
+        if let Some(step) = step {
             let first = self.first_copy(index);
-            if let Some((submit, receipt)) = self.ledger.add(index, first, &mut self.records) {
+            if let Some((submit, receipt)) = self.ledger.add(step, index, first, &mut self.records) {
                 self.reports.extend([(submit, receipt), (receipt, submit)]);
             }
         }

@@ -45,13 +45,15 @@ impl DateTime {
     pub fn from_unix(seconds: u32, offset: i16) -> Self {
         let local = (i64::from(seconds) + i64::from(offset) * 60).max(0);
         let (hour, minute, second) = ((local / 3600 % 24) as u8, (local / 60 % 60) as u8, (local % 60) as u8);
-        let mut time = Self { year: 1970, month: 1, day: 1, hour, minute, second, offset: Some(offset) };
-        let mut days = local / 86_400;
+        // No year has more days than 366, so this one has begun, and at most 16 months are left to count.
+        let year = 1970 + (local / 86_400 / 366) as u16;
+        let mut time = Self { year, month: 1, day: 1, hour, minute, second, offset: None };
+        let mut days = (local - time.unix_seconds()) / 86_400;
         while days >= i64::from(time.days_in_month()) {
             days -= i64::from(time.days_in_month());
             (time.year, time.month) = if time.month == 12 { (time.year + 1, 1) } else { (time.year, time.month + 1) };
         }
-        Self { day: days as u8 + 1, ..time }
+        Self { day: days as u8 + 1, offset: Some(offset), ..time }
     }
 
     /// Seconds since 1970, taking a time without an offset as UTC.

@@ -27,6 +27,7 @@ fn is_open(tree: &Tree, node: usize, toggled: &[(usize, Id)], selected: Option<u
             | Id::RpUserData
             | Id::CpUserData
             | Id::Content
+            | Id::Data
             | Id::Mms
             | Id::Wbxml
             | Id::WspHeaders

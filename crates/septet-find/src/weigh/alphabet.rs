@@ -20,6 +20,10 @@ pub const SMPP_ALPHABETS: [(Encoding, bool); 3] =
 
 /// The hints for an SMPP PDU: none if it names its own encoding, else the likeliest that `given` leaves open.
 pub(super) fn likeliest(octets: &[u8], given: Hints) -> Hints {
+    let is_response = octets.get(4).is_some_and(|command| command & 0x80 != 0);
+    if is_response {
+        return Hints::default();
+    }
     let read = |hints| septet::decode_with(octets, Layout::Smpp, Direction::Mo, hints).pdu;
     let pdu = read(Hints::default());
     let Some(data) = pdu.smpp().filter(|smpp| smpp.has_default_alphabet()).and_then(|smpp| smpp.user_data()) else {

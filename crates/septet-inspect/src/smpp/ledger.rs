@@ -26,11 +26,33 @@ enum Spelling {
 /// In a capture, who asks and who answers.
 type Connection = Option<[Endpoint; 2]>;
 
+/// What a PDU means to the ledger.
+#[derive(Debug)]
+pub(crate) struct Step {
+    command: Command,
+    sequence: u32,
+    kind: Option<Kind>,
+    /// The id that a response gives to what it has accepted.
+    id: Option<String>,
+}
+
+impl Step {
+    pub fn of(pdu: &Pdu) -> Option<Self> {
+        let smpp = pdu.smpp()?;
+        let (command, sequence) = (smpp.command()?, smpp.number(Id::SequenceNumber)?);
+        let is_acceptance = command.is_response()
+            && smpp.number(Id::CommandStatus) == Some(0)
+            && command.request() != Command::DELIVER_SM;
+        let id = is_acceptance.then(|| smpp.string(Id::SmppMessageId)).flatten().filter(|id| !id.is_empty());
+        Some(Self { command, sequence, kind: pdu.kind(), id })
+    }
+}
+
 /// PDUs are known by their index among the records.
 #[derive(Debug, Default)]
 pub(crate) struct Ledger {
     /// The requests under each sequence number, which each connection counts for itself.
-    unanswered: BTreeMap<(u32, Connection), Vec<(Command, usize)>>,
+    unanswered: BTreeMap<(u32, Connection), Vec<(Step, usize)>>,
     /// From a request to its response, and back.
     responses: BTreeMap<usize, usize>,
     /// The submits under each id.
@@ -44,30 +66,27 @@ pub(crate) struct Ledger {
 impl Ledger {
     /// Takes the record at `index`, which is known by `first` if it repeats that one. Returns a submit and its
     /// receipt, if this PDU ties them.
-    pub fn add(&mut self, index: usize, first: usize, records: &mut [Record]) -> Option<(usize, usize)> {
-        let pdu = records[index].decode().pdu;
-        let smpp = pdu.smpp()?;
-        let (command, sequence) = (smpp.command()?, smpp.number(Id::SequenceNumber)?);
+    pub fn add(&mut self, step: Step, index: usize, first: usize, records: &mut [Record]) -> Option<(usize, usize)> {
         let ends = records[index].packet().map(|packet| [packet.from, packet.to]);
-        if !command.is_response() {
-            keep(self.unanswered.entry((sequence, ends)).or_default(), (command, first));
-            return (pdu.kind() == Some(Kind::StatusReport)).then(|| self.tie(first, records))?;
+        if !step.command.is_response() {
+            let is_receipt = step.kind == Some(Kind::StatusReport);
+            keep(self.unanswered.entry((step.sequence, ends)).or_default(), (step, first));
+            return is_receipt.then(|| self.tie(first, records))?;
         }
-        let request = self.take_request(command, (sequence, ends.map(|[from, to]| [to, from])))?;
+        let (asked, request) = self.take_request(step.command, (step.sequence, ends.map(|[from, to]| [to, from])))?;
         self.responses.extend([(request, index), (index, request)]);
-        let is_accepted = smpp.number(Id::CommandStatus) == Some(0) && command.request() != Command::DELIVER_SM;
-        let id = smpp.string(Id::SmppMessageId).filter(|id| is_accepted && !id.is_empty())?;
-        (records[request].decode().pdu.kind() == Some(Kind::Submit)).then_some(())?;
-        keep(self.accepted.entry(plain(&id)).or_default(), request);
-        let receipt = self.early.remove(&plain(&id))?;
+        let id = plain(&step.id.filter(|_| asked.kind == Some(Kind::Submit))?);
+        let early = self.early.remove(&id);
+        keep(self.accepted.entry(id).or_default(), request);
+        let receipt = early?;
         self.tie(receipt, records)
     }
 
     /// The nearest earlier request that a response can answer.
-    fn take_request(&mut self, response: Command, key: (u32, Connection)) -> Option<usize> {
+    fn take_request(&mut self, response: Command, key: (u32, Connection)) -> Option<(Step, usize)> {
         let waiting = self.unanswered.get_mut(&key)?;
         let is_answered = |request: Command| response == Command::GENERIC_NACK || request == response.request();
-        let (_, request) = waiting.remove(waiting.iter().rposition(|request| is_answered(request.0))?);
+        let request = waiting.remove(waiting.iter().rposition(|request| is_answered(request.0.command))?);
         if waiting.is_empty() {
             self.unanswered.remove(&key);
         }
@@ -169,6 +188,8 @@ fn plain(id: &str) -> String {
 }
 
 fn keep<T>(latest: &mut Vec<T>, next: T) {
+    // Most keys get just one.
+    latest.reserve_exact(usize::from(latest.is_empty()));
     if latest.len() == PER_KEY {
         latest.remove(0);
     }

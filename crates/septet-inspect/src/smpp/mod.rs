@@ -11,7 +11,7 @@ use septet_words::{self as words, w};
 
 use crate::{Notice, Record};
 
-pub(crate) use ledger::Ledger;
+pub(crate) use ledger::{Ledger, Step};
 pub use password::CARRIES_PASSWORD;
 pub(crate) use password::password_in;
 

@@ -98,7 +98,7 @@ impl Command {
             return Some(("generic_nack", &[]));
         }
         let &(_, name, request, response) = OPERATIONS.iter().find(|operation| operation.0 == self.request().0)?;
-        Some(if self.is_response() { (name, response?) } else { (name.trim_end_matches("_resp"), request) })
+        Some(if self.is_response() { (name, response?) } else { (name.strip_suffix("_resp").unwrap_or(name), request) })
     }
 }
 

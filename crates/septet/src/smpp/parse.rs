@@ -119,7 +119,9 @@ impl<'a> Parser<'a> {
 
     fn number(&mut self, reader: &mut Reader, id: Id, size: u8) -> Read<u32> {
         let place = next(reader, size.into());
-        let number = reader.number(id, size * 8)?;
+        let Some(octets) = reader.peek().get(..size.into()) else { return reader.number(id, size * 8) };
+        let number = octets.iter().fold(0, |number, &octet| number << 8 | u32::from(octet));
+        reader.leaf(id, octets.len() * 8, || Value::Number(number));
         self.keep(id, Frame::Fixed, place.clone(), place);
         Ok(number)
     }
