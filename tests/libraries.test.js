@@ -52,6 +52,34 @@ test("the packed tarball works in Node", async () => {
   assert.throws(() => first({ to: "5550100142", text: "Hi", cdma: { priority: 2 } }), /cdma.priority does not apply/);
 });
 
+test("decode gives what inspect gives, key for key, whether it is packed or JSON", async () => {
+  const septet = await import(pathToFileURL(join(folder, "entry.js")));
+  const wasm = await import(pathToFileURL(join(folder, "node_modules/septet/septet_js.js")));
+  const texts = ["", "Hi", '-#"=[({\\\n€é', "\uFEFF水位\0正常😀", "Gate up. ".repeat(40), "水😀".repeat(60)];
+  const contents = [...texts.map((text) => ({ text })), { encoding: "8bit", text: "CAFE" }];
+  const headers = [{}, { smsc: "+447700900000" }, { ports: { destination: 65535, source: 128 } }];
+  const parties = [{ to: "+447700900123" }, { type: "deliver", to: "+15550100142" }, { type: "deliver", to: "Café" }];
+  const encoded = (draft) => septet.encode(draft).parts.map((part) => part.hex);
+  const drafts = parties.flatMap((party) => headers.flatMap((header) => contents.map((content) => ({ ...party, ...header, ...content }))));
+  const common = [...drafts.flatMap(encoded), HI.toLowerCase(), "0041000C91447700091032000409060804FFFE0201CAFE"];
+  const statusReport = "0006070C91447700091032523041906235405230419062454000";
+  const others = ["cdma", "smpp"].flatMap((layout) => encoded({ layout, to: "5550100142", text: "Hi" }));
+  const rare = [HI.slice(0, -2), statusReport, ...others];
+
+  for (const hex of [...common, ...rare]) {
+    const { layout, direction } = septet.decode(hex);
+    for (const options of [undefined, { layout, direction, lang: "zh" }, { fields: true }]) {
+      const [decoded, inspected] = [septet.decode(hex, options), septet.inspect(hex, options).pdus[0]];
+      assert.deepEqual(decoded, inspected, hex);
+      assert.equal(JSON.stringify(decoded), JSON.stringify(inspected), hex);
+      assert.deepEqual(Object.getOwnPropertyDescriptors(decoded), Object.getOwnPropertyDescriptors(inspected), hex);
+    }
+  }
+  // A new key in every report would leave the results right, but lose the speed.
+  const isJson = (hex) => wasm.decodeWithoutOptions(hex).startsWith("{");
+  assert.deepEqual([common.filter(isJson), rare.filter(isJson)], [[], rare]);
+});
+
 test("it reads archives and captures together, and takes hints", async () => {
   const septet = await import(pathToFileURL(join(folder, "entry.js")));
   const files = [{ name: "a.gz", content: gzipSync(HI) }, { name: "b.pcap", content: capture([[1, 2, submit(1, "Gate up")]]) }];

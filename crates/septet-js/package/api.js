@@ -1,5 +1,6 @@
 // The types and the documentation are in index.d.ts.
 
+import { isPacked, unpack } from "./packed.js";
 import * as wasm from "./septet_js.js";
 
 const PIECE = 1 << 20;
@@ -16,7 +17,8 @@ function text(value) {
 
 /** @type {typeof import("./index.d.ts").decode} */
 export function decode(hex, options) {
-  return JSON.parse(wasm.decode(text(hex), options));
+  const report = options === undefined ? wasm.decodeWithoutOptions(text(hex)) : wasm.decode(text(hex), options);
+  return isPacked(report) ? unpack(report, hex) : JSON.parse(report);
 }
 
 /** @type {typeof import("./index.d.ts").inspect} */

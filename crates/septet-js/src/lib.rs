@@ -1,9 +1,11 @@
 //! The wasm half of the npm package. Its types and documentation are in package/index.d.ts.
 //!
 //! Options come in through serde-wasm-bindgen. Results go out as JSON, which the engine turns into objects
-//! quicker than they can be built property by property from this side.
+//! quicker than they can be built property by property from this side. The commonest reports of
+//! `decode` go out packed, which is quicker still.
 
 mod encode;
+mod packed;
 
 use septet::{Direction, Encoding, Layout, hex};
 use septet_inspect::export::Format;
@@ -41,7 +43,10 @@ fn named<T>(what: &str, name: Option<&str>, lookup: fn(&str) -> Option<T>) -> Re
 }
 
 fn read_options(value: JsValue) -> Result<(Options, Style), JsError> {
-    let given = serde_wasm_bindgen::from_value::<Option<ReadOptions>>(value)?.unwrap_or_default();
+    check_options(serde_wasm_bindgen::from_value::<Option<ReadOptions>>(value)?.unwrap_or_default())
+}
+
+fn check_options(given: ReadOptions) -> Result<(Options, Style), JsError> {
     let layout = named("layout", given.layout.as_deref(), Layout::from_name)?;
     let mut options = Options::new(layout, named("direction", given.direction.as_deref(), Direction::from_name)?);
     options.join_numbered = given.join_numbered;
@@ -61,9 +66,20 @@ fn read_options(value: JsValue) -> Result<(Options, Style), JsError> {
 
 #[wasm_bindgen]
 pub fn decode(digits: &str, options: JsValue) -> Result<String, JsError> {
-    let (options, style) = read_options(options)?;
+    report(digits, read_options(options)?)
+}
+
+/// Even `undefined` takes time to hand over and read.
+#[wasm_bindgen(js_name = decodeWithoutOptions)]
+pub fn decode_without_options(digits: &str) -> Result<String, JsError> {
+    report(digits, check_options(ReadOptions::default())?)
+}
+
+/// Packed if it can be, or else as JSON.
+fn report(digits: &str, (options, style): (Options, Style)) -> Result<String, JsError> {
     let octets = hex::decode(digits).map_err(|error| JsError::new(&Phrase::from(error).text(style.lang)))?;
-    Ok(serde_json::to_string(&PduReport::new(&Record::new(octets, options), style))?)
+    let report = PduReport::new(&Record::new(octets, options), style);
+    Ok(packed::pack(&report, digits).map_or_else(|| serde_json::to_string(&report), Ok)?)
 }
 
 /// An input that is handed over piece by piece, so that a large capture is never copied whole.
