@@ -75,8 +75,9 @@ test("decode gives what inspect gives, key for key, whether it is packed or JSON
       assert.deepEqual(Object.getOwnPropertyDescriptors(decoded), Object.getOwnPropertyDescriptors(inspected), hex);
     }
   }
+  for (const spaces of [1, 991, 992, 993, 2000]) assert.deepEqual(septet.decode(" ".repeat(spaces) + HI), septet.decode(HI));
   // A new key in every report would leave the results right, but lose the speed.
-  const isJson = (hex) => wasm.decodeWithoutOptions(hex).startsWith("{");
+  const isJson = (hex) => wasm.decode(hex).startsWith("{");
   assert.deepEqual([common.filter(isJson), rare.filter(isJson)], [[], rare]);
 });
 

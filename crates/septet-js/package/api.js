@@ -5,6 +5,10 @@ import * as wasm from "./septet_js.js";
 
 const PIECE = 1 << 20;
 
+const encoder = new TextEncoder();
+/** Room for the hex of any PDU but the largest. */
+const digits = new Uint8Array(1024);
+
 /**
  * The wasm side trusts its arguments to be strings.
  * @param {unknown} value
@@ -15,9 +19,15 @@ function text(value) {
   return value;
 }
 
+/** @param {string} hex */
+function decodeWithoutOptions(hex) {
+  const { read, written } = encoder.encodeInto(hex, digits);
+  return read === hex.length ? wasm.decodeWithoutOptions(digits.subarray(0, written)) : wasm.decode(hex, undefined);
+}
+
 /** @type {typeof import("./index.d.ts").decode} */
 export function decode(hex, options) {
-  const report = options === undefined ? wasm.decodeWithoutOptions(text(hex)) : wasm.decode(text(hex), options);
+  const report = options === undefined ? decodeWithoutOptions(text(hex)) : wasm.decode(text(hex), options);
   return isPacked(report) ? unpack(report, hex) : JSON.parse(report);
 }
 
@@ -27,7 +37,7 @@ export function inspect(input, options) {
   const reader = new wasm.Input(options);
   try {
     for (const { name, content } of files) {
-      const bytes = content instanceof Uint8Array ? content : new TextEncoder().encode(text(content));
+      const bytes = content instanceof Uint8Array ? content : encoder.encode(text(content));
       reader.begin(name === undefined ? name : text(name), bytes.length);
       for (let start = 0; start < bytes.length; start += PIECE) reader.push(bytes.subarray(start, start + PIECE));
     }

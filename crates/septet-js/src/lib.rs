@@ -69,10 +69,10 @@ pub fn decode(digits: &str, options: JsValue) -> Result<String, JsError> {
     report(digits, read_options(options)?)
 }
 
-/// Even `undefined` takes time to hand over and read.
+/// The quickest way in: even `undefined` takes time to hand over, and a string is copied a character at a time.
 #[wasm_bindgen(js_name = decodeWithoutOptions)]
-pub fn decode_without_options(digits: &str) -> Result<String, JsError> {
-    report(digits, check_options(ReadOptions::default())?)
+pub fn decode_without_options(digits: &[u8]) -> Result<String, JsError> {
+    report(str::from_utf8(digits)?, check_options(ReadOptions::default())?)
 }
 
 /// Packed if it can be, or else as JSON.

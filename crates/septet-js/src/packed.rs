@@ -58,6 +58,7 @@ struct Value<'a> {
 
 impl Value<'_> {
     /// In three digits of 7 bits, because ASCII is the quickest to bring out of wasm.
+    #[inline(always)]
     fn write_number(&mut self, mark: char, number: usize) -> Result<(), Refused> {
         let number = u16::try_from(number).map_err(|_| Refused)?;
         self.packed.push(mark);
@@ -69,7 +70,7 @@ impl Value<'_> {
 }
 
 fn utf16_length(text: &str) -> usize {
-    if text.is_ascii() { text.len() } else { text.chars().map(char::len_utf16).sum() }
+    if text.is_ascii() { text.len() } else { text.encode_utf16().count() }
 }
 
 macro_rules! refuse {
