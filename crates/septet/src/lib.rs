@@ -30,6 +30,7 @@ extern crate alloc;
 mod named;
 
 pub mod alphabet;
+mod ascii;
 mod bare;
 mod body;
 pub mod broadcast;

@@ -58,22 +58,37 @@ pub(crate) fn pack_after(skipped: usize, septets: &[u8]) -> Vec<u8> {
 /// ```
 pub fn unpack(octets: &[u8], count: usize) -> Vec<u8> {
     let count = count.min(octets.len() * 8 / 7);
-    let mut septets = alloc::vec![0; count.next_multiple_of(8)];
-    unpack_into(octets, &mut septets);
+    let words: Vec<[u8; 8]> = (0..count.div_ceil(8)).map(|index| spread(load(&octets[index * 7..]))).collect();
+    let mut septets = words.into_flattened();
     septets.truncate(count);
     septets
 }
 
-/// Fills `septets`, whose length is a multiple of eight, as far as `octets` reach.
+/// The sixteen septets that start at octet `start`, lowest first, with zeros for those that are not there.
 #[inline]
-pub(crate) fn unpack_into(octets: &[u8], septets: &mut [u8]) {
-    for (eight, start) in septets.as_chunks_mut::<8>().0.iter_mut().zip((0..octets.len()).step_by(7)) {
-        let word = load(&octets[start..]);
-        let word = word & 0x0000_0000_0FFF_FFFF | word << 4 & 0x0FFF_FFFF_0000_0000;
-        let word = word & 0x0000_3FFF_0000_3FFF | word << 2 & 0x3FFF_0000_3FFF_0000;
-        let word = word & 0x007F_007F_007F_007F | word << 1 & 0x7F00_7F00_7F00_7F00;
-        *eight = word.to_le_bytes();
-    }
+pub(crate) fn unpack_sixteen(octets: &[u8], start: usize) -> u128 {
+    let eight = |start: usize| {
+        let word = match octets.last_chunk() {
+            // Near the end, the last whole word is read and shifted down, which takes no branch.
+            Some(&last) => {
+                let from = start.min(octets.len() - 8);
+                let word = u64::from_le_bytes(*octets[from..].first_chunk().unwrap_or(&last));
+                word.unbounded_shr((start - from) as u32 * 8)
+            }
+            None => load(octets.get(start..).unwrap_or_default()),
+        };
+        u128::from(u64::from_le_bytes(spread(word)))
+    };
+    eight(start) | eight(start + 7) << 64
+}
+
+/// The eight septets in the low seven octets of a word.
+#[inline]
+fn spread(word: u64) -> [u8; 8] {
+    let word = word & 0x0000_0000_0FFF_FFFF | word << 4 & 0x0FFF_FFFF_0000_0000;
+    let word = word & 0x0000_3FFF_0000_3FFF | word << 2 & 0x3FFF_0000_3FFF_0000;
+    let word = word & 0x007F_007F_007F_007F | word << 1 & 0x7F00_7F00_7F00_7F00;
+    word.to_le_bytes()
 }
 
 #[inline]

@@ -4,7 +4,8 @@ mod tables;
 
 use alloc::{string::String, vec::Vec};
 
-use crate::Error;
+use crate::ascii::{self, BLOCK};
+use crate::{Error, packing};
 use tables::{Locking, NO, SingleShift};
 
 /// The septet that takes the next one from the single shift table.
@@ -145,6 +146,22 @@ impl Tables {
         let ascii =
             (self.locking == Language::Default && is_as_in_ascii(septets)).then(|| str::from_utf8(septets).ok());
         ascii.flatten().map_or_else(|| self.decode_any(septets), String::from)
+    }
+
+    /// The text of the packed septets `first..count`. Most texts are unpacked straight into their string.
+    #[inline]
+    pub(crate) fn decode_packed(self, octets: &[u8], first: usize, count: usize) -> String {
+        const SPACES: u128 = u128::from_le_bytes([b' '; BLOCK]);
+        let unpack = |index| {
+            // Spaces after the last septet let whole blocks be checked.
+            let padding = SPACES.unbounded_shl((count - index * BLOCK) as u32 * 8);
+            (packing::unpack_sixteen(octets, packing::packed_len(BLOCK) * index) | padding).to_le_bytes()
+        };
+        let blocks: Vec<[u8; BLOCK]> = (0..count.div_ceil(BLOCK)).map(unpack).collect();
+        if first == 0 && self.locking == Language::Default && blocks.iter().all(|block| is_as_in_ascii(block)) {
+            return ascii::string(blocks, count);
+        }
+        self.decode(blocks.as_flattened().get(first..count).unwrap_or_default())
     }
 
     fn decode_any(self, septets: &[u8]) -> String {

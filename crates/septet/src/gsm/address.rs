@@ -5,7 +5,7 @@ use core::str::FromStr;
 
 use crate::alphabet::Tables;
 use crate::reader::{Read, Reader};
-use crate::{Code, Error, Id, Span, Value, packing};
+use crate::{Code, Error, Id, Span, Value, ascii, packing};
 
 const DIGITS: &[u8; 15] = b"0123456789*#abc";
 const FILLER: u8 = 0xF;
@@ -101,17 +101,33 @@ impl<'a> Address<'a> {
         }
         let is_international =
             self.type_octet & NUMBER_TYPE_MASK == INTERNATIONAL & NUMBER_TYPE_MASK && !self.value.is_empty();
-        let mut text = alloc::vec![b'+'; self.value.len() * 2 + 1];
-        let mut length = usize::from(is_international);
-        for code in self.value.iter().map(|octet| [octet & 15, octet >> 4]) {
-            for code in code {
-                // The filler's place is written over by the next digit, or cut off.
-                text[length] = b"0123456789*#abc "[usize::from(code)];
-                length += usize::from(code != FILLER);
-            }
+        self.short_decimal_text(is_international).unwrap_or_else(|| {
+            is_international.then_some('+').into_iter().chain(self.codes().filter_map(digit)).collect()
+        })
+    }
+
+    /// The text of a sound number of up to 15 decimal digits, as all of E.164 are, made a word at a time.
+    #[inline]
+    fn short_decimal_text(&self, has_plus: bool) -> Option<String> {
+        const ZEROS: u128 = u128::from_le_bytes([b'0'; ascii::BLOCK]);
+        let count = usize::from(self.semi_octets);
+        if count >= ascii::BLOCK || self.value.len() != count.div_ceil(2) {
+            return None;
         }
-        text.truncate(length);
-        String::from_utf8(text).unwrap_or_default()
+        let word = packing::load(&self.value) ^ self.filler_mask();
+        // A half is above 9 if it has its top bit and one of the next two. A sound filler has just become 0.
+        if word & (word << 1 | word << 2) & 0x8888_8888_8888_8888 != 0 || word >> (count * 4) != 0 {
+            return None;
+        }
+        let digits = u128::from(spread_halves(word as u32)) | u128::from(spread_halves((word >> 32) as u32)) << 64;
+        let text = if has_plus { (digits | ZEROS) << 8 | u128::from(b'+') } else { digits | ZEROS };
+        Some(ascii::string(alloc::vec![text.to_le_bytes()], count + usize::from(has_plus)))
+    }
+
+    /// The bits of the filler that ends an odd number, in a value that fits one word.
+    #[inline]
+    fn filler_mask(&self) -> u64 {
+        u64::from(self.semi_octets % 2 * FILLER) << (self.semi_octets % 16 * 4)
     }
 
     /// How many digits it has, if they are all decimal.
@@ -136,8 +152,22 @@ impl<'a> Address<'a> {
         out.extend_from_slice(&self.value);
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn read(reader: &mut Reader<'a>, id: Id) -> Read<Self> {
+        if let [semi_octets, type_octet, ref rest @ ..] = *reader.peek()
+            && let Some(value) = rest.get(..usize::from(semi_octets).div_ceil(2))
+        {
+            let address = Self { type_octet, semi_octets, value: value.into() };
+            if !reader.records() && address.is_short_and_sound() {
+                reader.skip((2 + value.len()) * 8);
+                return Ok(address);
+            }
+        }
+        Self::read_in_detail(reader, id)
+    }
+
+    #[cold]
+    fn read_in_detail(reader: &mut Reader<'a>, id: Id) -> Read<Self> {
         let semi_octets = reader.need(id, 1)?[0];
         reader.group(id, |reader| {
             reader.octet(Id::AddressLength)?;
@@ -151,8 +181,16 @@ impl<'a> Address<'a> {
         })
     }
 
+    /// Most numbers fit one word, in which the filler is the only half with all four bits set.
+    #[inline(always)]
+    fn is_short_and_sound(&self) -> bool {
+        const LOW_BITS: u64 = 0x1111_1111_1111_1111;
+        let word = packing::load(&self.value);
+        let fillers = word & word >> 1 & word >> 2 & word >> 3 & LOW_BITS;
+        self.type_octet >= 0x80 && self.value.len() <= 8 && fillers == self.filler_mask() & LOW_BITS
+    }
+
     /// Checks and records the type octet and the digits, which lie at the cursor.
-    #[inline]
     fn read_value(&self, reader: &mut Reader, id: Id) -> Read<()> {
         reader.describe(|| Value::Text(self.text()));
         reader.flags(Id::AddressType, &[(Id::AddressExtension, 1), (Id::NumberType, 3), (Id::NumberingPlan, 4)])?;
@@ -161,22 +199,15 @@ impl<'a> Address<'a> {
         }
         let origin = reader.position();
         reader.skip(self.value.len() * 8);
-        // Most numbers fit one word, in which the filler is the only half with all four bits set.
-        let word = packing::load(&self.value);
-        let fillers = word & word >> 1 & word >> 2 & word >> 3 & 0x1111_1111_1111_1111;
-        let is_sound =
-            self.value.len() <= 8 && fillers == u64::from(self.semi_octets % 2) << (self.semi_octets % 16 * 4);
-        if reader.records() || !is_sound {
-            self.examine(reader, id, origin);
+        if self.is_alphanumeric() {
+            self.mark_name(reader, origin);
+        } else {
+            self.examine_digits(reader, id, origin);
         }
         Ok(())
     }
 
-    #[cold]
-    fn examine(&self, reader: &mut Reader, id: Id, origin: usize) {
-        if self.is_alphanumeric() {
-            return self.mark_name(reader, origin);
-        }
+    fn examine_digits(&self, reader: &mut Reader, id: Id, origin: usize) {
         let place = |index: usize| Span::new(origin + (index ^ 1) * 4, 4);
         let count = usize::from(self.semi_octets);
         match self.codes().take(count).position(|code| code == FILLER) {
@@ -207,6 +238,15 @@ impl<'a> Address<'a> {
     }
 }
 
+/// Gives each half of four octets an octet of its own, the low half first.
+#[inline]
+fn spread_halves(octets: u32) -> u64 {
+    let word = u64::from(octets);
+    let word = (word | word << 16) & 0x0000_FFFF_0000_FFFF;
+    let word = (word | word << 8) & 0x00FF_00FF_00FF_00FF;
+    (word | word << 4) & 0x0F0F_0F0F_0F0F_0F0F
+}
+
 fn digit(code: u8) -> Option<char> {
     DIGITS.get(usize::from(code)).map(|&digit| char::from(digit))
 }
@@ -230,6 +270,7 @@ impl From<Address<'_>> for Smsc<'_> {
 
 impl<'a> Smsc<'a> {
     /// The address, unless the field is empty.
+    #[inline]
     pub fn address(&self) -> Option<Address<'_>> {
         let (&type_octet, value) = self.0.split_first()?;
         // An overlong field is cut to what an address length can count.
@@ -248,8 +289,22 @@ impl<'a> Smsc<'a> {
         out.extend_from_slice(&self.0);
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn read(reader: &mut Reader<'a>, id: Id) -> Read<Self> {
+        if let [length, ref rest @ ..] = *reader.peek()
+            && let Some(field) = rest.get(..length.into())
+        {
+            let smsc = Self(field.into());
+            if !reader.records() && smsc.address().is_none_or(|address| address.is_short_and_sound()) {
+                reader.skip(smsc.size() * 8);
+                return Ok(smsc);
+            }
+        }
+        Self::read_in_detail(reader, id)
+    }
+
+    #[cold]
+    fn read_in_detail(reader: &mut Reader<'a>, id: Id) -> Read<Self> {
         const MAX_OCTETS: usize = 1 + MAX_DIGITS / 2;
         reader.need(id, 1)?;
         reader.group(id, |reader| {

@@ -89,7 +89,7 @@ impl Dcs {
         reader.finish().1.pop()
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn read(reader: &mut Reader) -> Read<Self> {
         let dcs = Self(reader.need(TpDcs, 1)?[0]);
         let shape: &Shape = match dcs.0 >> 4 {

@@ -139,7 +139,7 @@ impl<'a> Parser<'a, '_> {
         Ok(*self.salvage.reference.insert(self.reader.octet(Id::TpMr)?))
     }
 
-    #[inline]
+    #[inline(always)]
     fn address(&mut self, id: Id) -> Read<Address<'a>> {
         Ok(self.salvage.address.insert(Address::read(self.reader, id)?).clone())
     }
@@ -149,17 +149,17 @@ impl<'a> Parser<'a, '_> {
         Ok(*self.salvage.pid.insert(self.reader.octet(Id::TpPid)?))
     }
 
-    #[inline]
+    #[inline(always)]
     fn dcs(&mut self) -> Read<Dcs> {
         Ok(*self.salvage.dcs.insert(Dcs::read(self.reader)?))
     }
 
-    #[inline]
+    #[inline(always)]
     fn timestamp(&mut self) -> Read<Timestamp> {
         Ok(*self.salvage.timestamp.insert(Timestamp::read(self.reader, Id::TpScts)?))
     }
 
-    #[inline]
+    #[inline(always)]
     fn user_data(&mut self, flags: Flags, capacity: usize) -> Read<UserData<'a>> {
         let encoding = self.salvage.dcs.unwrap_or_default().encoding();
         UserData::read(self.reader, (Id::TpUdl, Id::TpUd), encoding, flags.0 & UDHI != 0, capacity)

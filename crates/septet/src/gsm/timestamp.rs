@@ -80,7 +80,7 @@ impl Timestamp {
         i16::from(quarters) * if self.0[6] & WEST == 0 { 15 } else { -15 }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn read(reader: &mut Reader, id: Id) -> Read<Self> {
         let mut stamp = Self([0; 7]);
         stamp.0.copy_from_slice(reader.need(id, 7)?);

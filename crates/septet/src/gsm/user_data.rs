@@ -87,16 +87,14 @@ impl<'a> UserData<'a> {
         Body { tables: header.tables(), ..Body::new(Encoding::Gsm7, septets) }
     }
 
-    /// The text, if the body is text. The string is the only allocation.
+    /// The text, if the body is text.
     #[inline]
     pub fn text(&self) -> Option<String> {
         let header = self.header();
         match self.encoding {
             Encoding::Gsm7 => {
-                let mut septets = [0; 256];
-                packing::unpack_into(&self.octets, &mut septets);
-                let text = septets.get(packing::header_septets(header.octets().len())..self.septets());
-                Some(header.tables().decode(text.unwrap_or_default()))
+                let first = packing::header_septets(header.octets().len());
+                Some(header.tables().decode_packed(&self.octets, first, self.septets()))
             }
             Encoding::Ucs2 => Some(decode_ucs2(&self.octets[header.octets().len()..])),
             _ => None,
@@ -114,7 +112,7 @@ impl<'a> UserData<'a> {
     }
 
     /// Reads a length and as much of the data as there is. `ids` names the two; `capacity` is in octets.
-    #[inline]
+    #[inline(always)]
     pub(super) fn read(
         reader: &mut Reader<'a>,
         ids: (Id, Id),
@@ -135,8 +133,24 @@ impl<'a> UserData<'a> {
         }
         let octets = reader.need(ids.1, size).unwrap_or(reader.peek());
         let data = Self { encoding, has_header, length, octets: octets.into() };
-        reader.group(ids.1, |reader| reader.within(octets.len(), |reader| data.read_parts(reader, size)));
+        if !reader.records() && octets.len() == size && data.is_bare_sound_text() {
+            reader.skip(size * 8);
+        } else {
+            reader.group(ids.1, |reader| reader.within(octets.len(), |reader| data.read_parts(reader, size)));
+        }
         Ok(data)
+    }
+
+    /// Whether it is text with no header and nothing left over, in which `read_parts` would find no fault.
+    #[inline]
+    fn is_bare_sound_text(&self) -> bool {
+        let used_of_last = usize::from(self.length) * 7 % 8;
+        !self.has_header
+            && match self.encoding {
+                Encoding::Gsm7 => used_of_last == 0 || self.octets.last().is_some_and(|last| last >> used_of_last == 0),
+                Encoding::Ucs2 => self.length.is_multiple_of(2),
+                _ => false,
+            }
     }
 
     fn read_parts(&self, reader: &mut Reader, stated_size: usize) {
