@@ -167,8 +167,9 @@ test("Decode and Compose work in Firefox", async (t) => {
   await says(".stepper", /“i” is 0x69/);
   await page.click("a[href='#compose']");
   await page.waitForSelector(".draft");
-  await page.$$eval(".draft > label > input, .draft textarea", (inputs) => inputs.forEach((input) => (input.value = "")));
-  await page.type(".draft input", "+15550100142");
-  await page.type(".draft textarea", "你好");
+  for (const [input, text] of [[".draft input", "+15550100142"], [".draft textarea", "你好"]]) {
+    await page.$eval(input, (example) => example.select());
+    await page.type(input, text);
+  }
   await says(".part pre", /^AT\+CMGS=17\n0001000B915155100041F20008044F60597D$/);
 });
