@@ -29,7 +29,7 @@ pub fn ModemView() -> impl IntoView {
         }}
         {move || notices(modem.notices.0)}
         <div class="columns">
-            <div class="side">
+            <div class="stack">
                 <conversations::Conversations modem />
                 {move || modem.link.read().is_some().then(|| view! { <storage::Storage modem /> <ussd::Ussd modem /> })}
             </div>
