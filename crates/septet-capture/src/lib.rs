@@ -27,6 +27,7 @@ mod network;
 mod stack;
 mod transport;
 
+pub use base::hashing;
 pub use base::item::{Carried, Contents, Endpoint, Fault, FaultKind, Item, Via};
 pub use base::limits;
 pub use file::is_capture;

@@ -5,10 +5,9 @@ use std::io::{self, Read, Write};
 use std::sync::mpsc::{Receiver, RecvTimeoutError, sync_channel};
 use std::time::{Duration, Instant};
 
-use septet_inspect::report::{PduReport, Style};
+use septet_inspect::report::{Json, PduReport, Style};
 use septet_inspect::{CARRIES_PASSWORD, Inspection, Inspector, Lull, Options};
 use septet_words::w;
-use serde_json::json;
 
 use crate::{Failure, print};
 
@@ -71,7 +70,7 @@ impl Printer {
                 if record.password().is_some() {
                     writeln!(io::stderr(), "septet: {}", CARRIES_PASSWORD.get(self.style.lang)).ok();
                 }
-                writeln!(out, "{}", json!({ "pdu": PduReport::new(record, self.style) }))?;
+                json_line("pdu", &PduReport::new(record, self.style), out)?;
             } else {
                 print::pdu(record, None, self.style, out)?;
                 writeln!(out)?;
@@ -84,7 +83,7 @@ impl Printer {
         }
         for notice in &inspection.notices()[std::mem::replace(&mut self.notices, inspection.notices().len())..] {
             match self.is_json {
-                true => writeln!(out, "{}", json!({ "finding": notice.report(self.style.lang) }))?,
+                true => json_line("finding", &notice.report(self.style.lang), out)?,
                 false => print::finding(notice, self.style, out)?,
             }
         }
@@ -94,8 +93,12 @@ impl Printer {
     fn message(&mut self, inspection: &Inspection, index: usize, out: &mut impl Write) -> io::Result<()> {
         match (self.messages.insert(index), self.is_json) {
             (false, _) => Ok(()),
-            (_, true) => writeln!(out, "{}", json!({ "message": inspection.message(index) })),
+            (_, true) => json_line("message", &inspection.message(index), out),
             _ => print::joined(&inspection.message(index), self.style.lang, out),
         }
     }
+}
+
+fn json_line(key: &str, report: &impl Json, out: &mut impl Write) -> io::Result<()> {
+    writeln!(out, "{{{}:{}}}", key.to_json(), report.to_json())
 }

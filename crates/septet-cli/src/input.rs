@@ -7,8 +7,11 @@ use std::path::Path;
 use septet_inspect::{Inspection, Inspector, Options};
 use septet_words::{Phrase, w};
 
-pub fn read(arguments: &[String], options: Options) -> Result<Inspection, Phrase> {
-    let (mut inspector, joined) = (Inspector::new(options), arguments.join(" "));
+use crate::Failure;
+use crate::background::Background;
+
+pub fn read(arguments: &[String], options: Options) -> Result<Inspection, Failure> {
+    let (mut inspector, joined) = (Inspector::with_filer(options, Background::start(options)?), arguments.join(" "));
     if is_file(&joined) {
         read_file(&mut inspector, &joined, None)?;
     } else if (is_hex(&joined) || joined.contains('\n')) && !arguments.iter().all(|argument| is_file(argument)) {
@@ -16,7 +19,7 @@ pub fn read(arguments: &[String], options: Options) -> Result<Inspection, Phrase
     } else {
         arguments.iter().try_for_each(|path| read_file(&mut inspector, path, Some(path)))?;
     }
-    inspector.finish()
+    Ok(inspector.finish()?)
 }
 
 fn is_file(argument: &str) -> bool {
@@ -29,7 +32,7 @@ fn is_hex(text: &str) -> bool {
     digits * 10 >= text.len() * 7 && !text.contains(['.', '/', '\\'])
 }
 
-fn read_file(inspector: &mut Inspector, path: &str, name: Option<&str>) -> Result<(), Phrase> {
+fn read_file(inspector: &mut Inspector<Background>, path: &str, name: Option<&str>) -> Result<(), Phrase> {
     let unreadable = |error: io::Error| w("cannot read {0}: {1}", "无法读取 {0}：{1}").with(path).with(error);
     let (mut source, size): (Box<dyn Read>, _) = if path == "-" {
         (Box::new(io::stdin().lock()), None)

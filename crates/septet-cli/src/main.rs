@@ -1,5 +1,6 @@
 //! The `septet` command.
 
+mod background;
 mod decode;
 mod encode;
 mod follow;
@@ -14,6 +15,10 @@ use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser, Subcommand};
 use septet_words::{Lang, Phrase};
+
+/// One thread frees much of what another has allocated, which the system's allocator is slow at.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
 /// Decodes and encodes SMS PDUs, shows every bit, and says what is wrong.
 #[derive(Parser)]
@@ -71,7 +76,7 @@ use one_of;
 fn main() -> ExitCode {
     let cli = Cli::parse();
     let lang = Lang::from_tag(&cli.lang);
-    let mut out = BufWriter::with_capacity(1 << 16, io::stdout().lock());
+    let mut out = BufWriter::with_capacity(1 << 16, standard_output());
     let result = match cli.command {
         Command::Decode(arguments) => decode::run(&arguments, lang, &mut out),
         Command::Encode(arguments) => encode::run(*arguments, &mut out),
@@ -92,4 +97,13 @@ fn main() -> ExitCode {
     };
     eprintln!("septet: {problem}");
     ExitCode::from(2)
+}
+
+/// Rust's own handle searches all that it is given for line ends, of which a long report in JSON has none.
+fn standard_output() -> Box<dyn Write> {
+    #[cfg(unix)]
+    if let Ok(descriptor) = std::os::fd::AsFd::as_fd(&io::stdout()).try_clone_to_owned() {
+        return Box::new(std::fs::File::from(descriptor));
+    }
+    Box::new(io::stdout().lock())
 }

@@ -8,6 +8,8 @@ use std::thread;
 use septet_inspect::export::Export;
 
 const BATCH: usize = 512;
+/// The JSON of most entries is smaller.
+const ENTRY_BYTES: usize = 640;
 
 /// Returns whether any batch [has an error](Export::has_error).
 pub fn write(export: Export, out: &mut impl Write) -> io::Result<bool> {
@@ -35,7 +37,7 @@ pub fn write(export: Export, out: &mut impl Write) -> io::Result<bool> {
 }
 
 fn render(mut batch: Export) -> (Vec<u8>, bool) {
-    let mut bytes = Vec::new();
+    let mut bytes = Vec::with_capacity(BATCH * ENTRY_BYTES);
     while batch.write_next(&mut bytes) {}
     (bytes, batch.has_error())
 }

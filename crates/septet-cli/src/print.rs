@@ -101,7 +101,7 @@ fn content(text: Option<&str>, data: Option<&str>, out: &mut impl Write) -> Resu
 
 pub fn finding(notice: &Notice, style: Style, out: &mut impl Write) -> Result<()> {
     let (finding, lang) = (notice.report(style.lang), style.lang);
-    let clause = if finding.clause.is_empty() { String::new() } else { format!(" [{}]", finding.clause) };
+    let clause = finding.clause.map_or(String::new(), |clause| format!(" [{clause}]"));
     let place = notice.place().map_or(String::new(), |place| w("{0}: ", "{0}：").about(place).text(lang));
     writeln!(out, "  {}: {place}{}{clause}", finding.severity.words().get(lang), finding.message)?;
     let Some(repair) = &finding.repair else { return Ok(()) };

@@ -4,9 +4,10 @@ use crate::open::{Limit, Lines, Opened, Opener};
 use crate::options::Options;
 use crate::small;
 use crate::stages::{Lull, Stages};
-use crate::weigh::Find;
+use crate::weigh::{Find, Lead, Step, detect};
 
-/// Reads an input piece by piece. How it is cut into pieces makes no difference.
+/// Reads an input piece by piece, up to the leads that a [`Weigher`](crate::Weigher) takes, perhaps on another
+/// thread. How the input is cut into pieces makes no difference.
 pub struct Finder {
     opener: Opener,
     reader: Reader,
@@ -16,13 +17,11 @@ struct Reader {
     options: Options,
     /// Each file has its own logger and dialogue.
     stages: Stages,
-    /// What comes before the finds of `stages`.
-    finds: Vec<Find>,
 }
 
 impl Finder {
     pub fn new(options: Options) -> Self {
-        Self { opener: Opener::new(), reader: Reader { options, stages: Stages::new(options), finds: Vec::new() } }
+        Self { opener: Opener::new(), reader: Reader { options, stages: Stages::new(options) } }
     }
 
     /// Starts another file. With its size, one that is too large is refused as soon as its kind is known.
@@ -52,9 +51,11 @@ impl Finder {
         self.opener.lines().cloned().unwrap_or_default()
     }
 
-    /// Takes what has been found so far, in the order of the input.
-    pub fn finds(&mut self) -> impl Iterator<Item = Find> {
-        self.reader.finds.drain(..).chain(self.reader.stages.finds.drain(..))
+    /// Takes the leads so far, in the order of the input.
+    pub fn leads(&mut self) -> Vec<Lead> {
+        let leads = &mut self.reader.stages.leads;
+        // The next ones are likely to be as many.
+        if leads.is_empty() { Vec::new() } else { std::mem::replace(leads, Vec::with_capacity(leads.capacity())) }
     }
 }
 
@@ -63,19 +64,28 @@ impl Reader {
         match opened {
             Opened::File { name, is_member } => {
                 self.end_text();
-                self.finds.push(Find::File { name: name.map(Into::into), is_member });
+                self.pass_on(Find::File { name: name.map(Into::into), is_member });
             }
             Opened::Line(text, place) => self.stages.line(text, place),
-            Opened::Small(bytes) => self.stages.finds.extend(small::finds(bytes, self.options)),
-            Opened::Packet(carried) => self.stages.finds.push(Find::Packet(carried)),
-            Opened::Captured(contents) => self.stages.finds.push(Find::Captured(contents)),
-            Opened::Trouble(trouble) => self.stages.finds.push(Find::Trouble(trouble)),
+            Opened::Small(bytes) => small::finds(bytes, self.options).into_iter().for_each(|find| self.pass_on(find)),
+            Opened::Packet(carried) => {
+                let known = Options { layout: Some(carried.layout), direction: carried.direction, ..self.options };
+                let reading = detect(&carried.octets, known);
+                self.pass_on(Find::Packet(carried, reading));
+            }
+            Opened::Captured(contents) => self.pass_on(Find::Captured(contents)),
+            Opened::Trouble(trouble) => self.pass_on(Find::Trouble(trouble)),
         }
     }
 
+    fn pass_on(&mut self, find: Find) {
+        self.stages.leads.push(Lead(Step::Certain(Box::new(find))));
+    }
+
     fn end_text(&mut self) {
-        let mut stages = std::mem::replace(&mut self.stages, Stages::new(self.options));
-        stages.finish();
-        self.finds.append(&mut stages.finds);
+        self.stages.finish();
+        let leads = std::mem::take(&mut self.stages.leads);
+        self.stages = Stages::new(self.options);
+        self.stages.leads = leads;
     }
 }

@@ -8,14 +8,16 @@
 //! | `unwrap` | lines | what was on the wire |
 //! | `listen` | wire text | claims, and messages in text mode |
 //! | `gather` | the other wire text | candidate octets |
-//! | [`weigh`] | candidates and claims | finds |
+//! | [`weigh`] | leads: candidates and claims | finds |
 //!
 //! ```
-//! use septet_find::{Find, Finder, Options};
+//! use septet_find::{Find, Finder, Options, Weigher};
 //! let mut finder = Finder::new(Options::default());
 //! finder.push(b"12:00 tx 'AT+CMGS=15\\r'\n12:01 tx '0001000C91447700091032000002C834\\x1a'\n").unwrap();
 //! finder.finish().unwrap();
-//! let Some(Find::Pdu(found)) = finder.finds().last() else { panic!() };
+//! let (mut weigher, mut finds) = (Weigher::new(Options::default()), Vec::new());
+//! finder.leads().into_iter().for_each(|lead| weigher.take(lead, &mut finds));
+//! let Some(Find::Pdu(found)) = finds.pop() else { panic!() };
 //! assert_eq!((found.octets.len(), found.claim.unwrap().length), (16, Some(15)));
 //! ```
 
@@ -40,4 +42,4 @@ pub use options::{BARE_ALPHABETS, MOST_FILL_BITS, Options};
 pub use stages::Lull;
 pub use text::meant_digit;
 pub use trace::{Place, Trace};
-pub use weigh::{Find, Found, Reason, SMPP_ALPHABETS};
+pub use weigh::{Find, Found, Lead, Reason, SMPP_ALPHABETS, Weigher};

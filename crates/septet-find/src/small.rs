@@ -5,7 +5,7 @@ use septet::Layout;
 use crate::open::{Lines, is_mostly_binary};
 use crate::options::Options;
 use crate::stages::Stages;
-use crate::weigh::Find;
+use crate::weigh::{Find, Weigher};
 
 pub(crate) fn finds(bytes: &[u8], options: Options) -> Vec<Find> {
     let as_text = read(bytes, options);
@@ -32,5 +32,7 @@ fn read(text: &[u8], options: Options) -> Vec<Find> {
     lines.push(text, &mut |text, place| stages.line(text, place));
     lines.finish(&mut |text, place| stages.line(text, place));
     stages.finish();
-    stages.finds
+    let (mut weigher, mut finds) = (Weigher::new(options), Vec::new());
+    stages.leads.into_iter().for_each(|lead| weigher.take(lead, &mut finds));
+    finds
 }

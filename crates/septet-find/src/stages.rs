@@ -1,11 +1,11 @@
-//! The stages from the lines of one text to its finds.
+//! The stages from the lines of one text to its leads.
 
 use crate::gather::{Digits, Gatherer};
 use crate::listen::{Heard, Listener};
 use crate::options::Options;
 use crate::trace::{Place, Traced};
 use crate::unwrap::{Unwrapper, Wire};
-use crate::weigh::{Find, Weigher};
+use crate::weigh::{Lead, Step};
 
 /// Each stage, and what it has passed on that the next has not taken yet.
 pub(crate) struct Stages {
@@ -16,8 +16,7 @@ pub(crate) struct Stages {
     heard: Vec<Heard>,
     gatherer: Gatherer,
     candidates: Vec<Digits>,
-    weigher: Weigher,
-    pub finds: Vec<Find>,
+    pub leads: Vec<Lead>,
 }
 
 /// Under a chosen layout, a single line of bare hex is one PDU whatever else it might spell.
@@ -46,8 +45,7 @@ impl Stages {
             heard: Vec::new(),
             gatherer: Gatherer::default(),
             candidates: Vec::new(),
-            weigher: Weigher::new(options),
-            finds: Vec::new(),
+            leads: Vec::new(),
         }
     }
 
@@ -77,26 +75,22 @@ impl Stages {
         self.listener.preview(&wires);
         for wire in wires.drain(..) {
             self.listener.push(wire, &mut self.heard);
-            self.weigh();
         }
+        self.gather();
         self.wires = wires;
     }
 
-    fn weigh(&mut self) {
+    fn gather(&mut self) {
         for heard in self.heard.drain(..) {
             match heard {
-                Heard::Turn(claim) => self.weigher.turn(claim, &mut self.finds),
+                Heard::Turn(claim) => self.leads.push(Lead(Step::Turn(claim))),
                 Heard::Other(line) => {
                     if self.gatherer.push(line, &mut self.candidates) {
-                        self.weigher.note_other_text();
+                        self.leads.push(Lead(Step::OtherText));
                     }
-                    self.candidates.drain(..).for_each(|digits| self.weigher.push(digits, &mut self.finds));
+                    self.leads.extend(self.candidates.drain(..).map(Step::Candidate).map(Lead));
                 }
-                Heard::Said(said) => {
-                    self.weigher.note_other_text();
-                    self.weigher.settle(&mut self.finds);
-                    self.finds.push(Find::Said(said));
-                }
+                Heard::Said(said) => self.leads.push(Lead(Step::Said(Box::new(said)))),
             }
         }
     }
@@ -110,9 +104,8 @@ impl Stages {
         self.listen();
         if lull == Lull::Quiet {
             self.listener.pause(&mut self.heard);
-            self.weigh();
-            self.weigher.note_other_text();
-            self.weigher.settle(&mut self.finds);
+            self.gather();
+            self.leads.push(Lead(Step::Pause));
         }
     }
 
@@ -126,12 +119,12 @@ impl Stages {
         if let LoneLine::Held(line) = std::mem::replace(&mut self.lone_line, LoneLine::RuledOut) {
             let mut digits = Digits::default();
             line.split_whitespace().for_each(|word| digits.push_word(&line, line.range_of(word)));
-            self.weigher.push(digits, &mut self.finds);
+            self.leads.push(Lead(Step::Candidate(digits)));
         }
         self.unwrapper.finish(&mut self.wires);
         self.listen();
         self.listener.finish(&mut self.heard);
-        self.weigh();
-        self.weigher.finish(&mut self.finds);
+        self.gather();
+        self.leads.push(Lead(Step::EndOfText));
     }
 }

@@ -2,16 +2,10 @@
 
 use std::ops::Range;
 
+pub(crate) use septet::hex::is_digits as is_hex;
+
 /// No PDU among other text is taken to have fewer digits than this.
 pub(crate) const SHORTEST_EMBEDDED: usize = 20;
-
-pub(crate) fn is_hex(text: &str) -> bool {
-    const GLANCE: usize = 4;
-    // Most other text shows at a glance. The rest has no early exit, so that it compiles to vector instructions.
-    let (start, rest) = text.as_bytes().split_at(text.len().min(GLANCE));
-    start.iter().all(u8::is_ascii_hexdigit)
-        && rest.iter().fold(!text.is_empty(), |all, byte| all & byte.is_ascii_hexdigit())
-}
 
 pub(crate) fn has_long_hex(text: &str) -> bool {
     has_run(text, SHORTEST_EMBEDDED, |byte| byte.is_ascii_hexdigit())

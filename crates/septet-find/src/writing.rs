@@ -10,13 +10,18 @@ use septet::header::Header;
 use septet::{Body, Encoding};
 
 use crate::charset;
+use crate::text::byte_set;
 
 /// The cost of a to z, from their frequency in the languages that use them.
 #[rustfmt::skip]
 const LETTERS: [f32; 26] = [
     3.9, 6.4, 5.4, 5.0, 3.4, 6.1, 6.0, 5.1, 4.1, 8.0, 6.7, 4.8, 5.4, 4.2, 4.1, 5.8, 8.8, 4.4, 4.3, 4.0, 5.2, 6.6, 6.5, 8.6, 6.2, 8.0,
 ];
+const UNHEARD_OF: f32 = 24.0;
 const CHANGE_OF_SCRIPT: f32 = 7.0;
+/// The GSM alphabet has ten Greek capitals, which garbage is full of.
+const STRAY_GREEK: f32 = 4.0;
+const GREEK: Script = Script::Block(0x380 >> 7);
 
 /// The everyday characters of Chinese and Japanese: the first levels of GB 2312, Big5 and JIS X 0208.
 static COMMON_HAN: LazyLock<Repertoire> = LazyLock::new(|| {
@@ -60,11 +65,20 @@ enum Script {
 
 /// A character's script, and its cost within that script.
 fn classify(character: char, previous: char) -> (Script, f32) {
+    match character {
+        '\0'..='\x7F' => classify_ascii(character, previous),
+        '\u{4E00}'..='\u{9FFF}' => (Script::Han, han_cost(character, previous)),
+        _ => classify_other(character),
+    }
+}
+
+fn classify_ascii(character: char, previous: char) -> (Script, f32) {
     let code = u32::from(character);
     match character {
         ' ' => (Script::Any, if previous == ' ' { 5.0 } else { 2.6 }),
         'a'..='z' => {
-            let is_odd = previous.is_ascii_digit() || (previous.is_ascii_punctuation() && !"'./-(:".contains(previous));
+            const ODD_BEFORE_LETTER: [bool; 256] = byte_set(b"0123456789!\"#$%&)*+,;<=>?@[\\]^_`{|}~");
+            let is_odd = u8::try_from(previous).is_ok_and(|byte| ODD_BEFORE_LETTER[usize::from(byte)]);
             (Script::Latin, LETTERS[code as usize - 97] + if is_odd { 3.0 } else { 0.0 })
         }
         'A'..='Z' => {
@@ -89,7 +103,14 @@ fn classify(character: char, previous: char) -> (Script, f32) {
         ),
         '.' | ',' => (Script::Any, 6.0),
         ':' | '-' | '!' | '?' | '\'' | '/' | '\n' => (Script::Any, 8.0),
-        '!'..='~' | '\r' | '£' | '€' => (Script::Any, 10.5),
+        '!'..='~' | '\r' => (Script::Any, 10.5),
+        _ => (Script::Any, UNHEARD_OF),
+    }
+}
+
+fn classify_other(character: char) -> (Script, f32) {
+    match character {
+        '£' | '€' => (Script::Any, 10.5),
         '，' | '。' => (Script::Any, 5.0),
         '\u{3001}'..='\u{3011}' | '！'..='？' | '～' | '–'..='…' | '·' => (Script::Any, 10.0),
         'à'..='ÿ' => (Script::Latin, 10.0),
@@ -97,18 +118,17 @@ fn classify(character: char, previous: char) -> (Script, f32) {
         '＠'..='｝' => (Script::Any, 14.0),
         '¡'..='ſ' | 'ơ' | 'ư' | 'ș' | 'ț' | '\u{1EA0}'..='\u{1EF9}' => (Script::Latin, 11.5),
         '\u{3041}'..='\u{30FC}' => (Script::Han, 8.5),
-        '\u{4E00}'..='\u{9FFF}' => (Script::Han, han_cost(character, previous)),
         '\u{AC00}'..='\u{D7A3}' => (Script::Block(0xAC00), hangul_cost(character)),
         '\u{370}'..='\u{6FF}'
         | '\u{900}'..='\u{109F}'
         | '\u{10D0}'..='\u{10FF}'
         | '\u{1200}'..='\u{137F}'
-        | '\u{1780}'..='\u{17FF}' => (Script::Block(code >> 7), 6.5),
+        | '\u{1780}'..='\u{17FF}' => (Script::Block(u32::from(character) >> 7), 6.5),
         // Khmer and Burmese part their words with these, and Persian and Indic scripts shape their letters.
         '\u{200B}'..='\u{200F}' => (Script::Any, 10.0),
         '\u{2190}'..='\u{2199}' | '\u{25A0}'..='\u{27BF}' | '\u{FE0F}' => (Script::Any, 14.0),
         '\u{1F300}'..='\u{1FAFF}' => (Script::Any, 16.0),
-        _ => (Script::Any, 24.0),
+        _ => (Script::Any, UNHEARD_OF),
     }
 }
 
@@ -132,22 +152,25 @@ fn hangul_cost(syllable: char) -> f32 {
     }
 }
 
+fn change_cost(from: Script, to: Script, encoding: Encoding) -> f32 {
+    let usual = match (from, to) {
+        (Script::Any, Script::Latin) => 0.0,
+        (Script::Any, _) => CHANGE_OF_SCRIPT / 3.0,
+        _ => CHANGE_OF_SCRIPT,
+    };
+    usual + if (to, encoding) == (GREEK, Encoding::Gsm7) { STRAY_GREEK } else { 0.0 }
+}
+
 /// A body's score, and its number of characters. Data scores zero.
 pub fn text_score(body: &Body) -> (f32, usize) {
     let content = body.content();
     let Some(text) = content.text() else { return (0.0, 0) };
-    let (mut cost, mut count, mut previous, mut script) = (0.0, 0, ' ', Script::Any);
+    let (mut cost, mut count, mut previous, mut script) = (0.0, 0, '\n', Script::Any);
     for character in text.chars() {
-        let (own, own_cost) = classify(character, if count == 0 { '\n' } else { previous });
-        let is_stray_greek = body.encoding == Encoding::Gsm7 && own == Script::Block(7) && script != own;
-        cost += own_cost + if is_stray_greek { 4.0 } else { 0.0 };
-        if own != Script::Any {
-            cost += if own != script && (script, own) != (Script::Any, Script::Latin) {
-                CHANGE_OF_SCRIPT / if script == Script::Any { 3.0 } else { 1.0 }
-            } else {
-                0.0
-            };
-            script = own;
+        let (own, own_cost) = classify(character, previous);
+        cost += own_cost;
+        if own != Script::Any && own != script {
+            cost += change_cost(std::mem::replace(&mut script, own), own, body.encoding);
         }
         (count, previous) = (count + 1, character);
     }

@@ -5,9 +5,8 @@ use std::ops::Range;
 
 use septet::broadcast::{self, Broadcast};
 use septet::{Direction, Layout, Severity};
-use serde::Serialize;
 
-use crate::report::{PduReport, Style};
+use crate::report::{Json, PduReport, Style};
 use crate::{Inspection, Packet, Record, convert};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -88,9 +87,9 @@ impl Export<'_> {
     }
 
     fn json(&mut self, index: usize, out: &mut Vec<u8>) {
-        fn entry(is_first: bool, value: &impl Serialize, out: &mut Vec<u8>) {
+        fn entry(is_first: bool, value: &impl Json, out: &mut Vec<u8>) {
             out.extend((!is_first).then_some(b','));
-            serde_json::to_writer(out, value).ok();
+            value.write(out);
         }
         let (inspection, lang) = (self.inspection, self.style.lang);
         match index.checked_sub(inspection.records().len()) {
@@ -120,8 +119,9 @@ impl Export<'_> {
         let missing: Vec<String> = message.missing.iter().map(u8::to_string).collect();
         let outcome = self.inspection.outcome(&message).map(|outcome| outcome.text(self.style.lang));
         let kind = message.kind.map_or("", |kind| kind.name());
+        let time = message.timestamp.map(|time| time.to_string());
         let [address, time, text, data, missing, outcome] =
-            [message.address, message.timestamp, message.text, message.data, Some(missing.join(" ")), outcome]
+            [message.address, time, message.text, message.data, Some(missing.join(" ")), outcome]
                 .map(|text| cell(&text.unwrap_or_default()));
         out.extend(
             format!(

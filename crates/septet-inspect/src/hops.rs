@@ -1,10 +1,9 @@
 //! One message that a capture shows on several hops is one message.
 
-use std::collections::HashMap;
-use std::hash::{DefaultHasher, Hash, Hasher};
 use std::time::Duration;
 
 use septet::{Id, Pdu};
+use septet_capture::hashing::{Map, digest};
 
 use crate::{Packet, Record};
 
@@ -14,7 +13,7 @@ const SIGHTINGS_PER_GIST: usize = 16;
 
 /// The latest sightings of everything that a PDU has said.
 #[derive(Debug, Default)]
-pub(crate) struct Hops(HashMap<u64, Vec<Sighting>>);
+pub(crate) struct Hops(Map<u64, Vec<Sighting>>);
 
 #[derive(Clone, Copy, Debug)]
 struct Sighting {
@@ -33,12 +32,12 @@ pub(crate) struct Likeness {
 impl Likeness {
     pub fn of(record: &Record, pdu: &Pdu) -> Option<Self> {
         let body = record.packet().and_then(|_| pdu.body())?;
-        let parties = pdu.smpp().map(|smpp| [Id::SourceAddr, Id::DestinationAddr].map(|id| smpp.string(id)));
+        let parties = pdu.smpp().map(|smpp| [Id::SourceAddr, Id::DestinationAddr].map(|id| smpp.get(id)));
         let (kind, time) = (pdu.kind()?.name(), pdu.timestamp().map(|time| time.unix_seconds()));
         let place = pdu.concat().map(|part| (part.reference, part.sequence, part.total));
         Some(Self {
-            gist: hash((kind, pdu.address(), parties, time, place, &body.units)),
-            exact: pdu.tpdu().map_or_else(|| hash(&record.octets), |tpdu| hash(tpdu.encode())),
+            gist: digest((kind, pdu.address(), parties, time, place, &body.units)),
+            exact: pdu.tpdu().map_or_else(|| digest(&record.octets), |tpdu| digest(tpdu.encode())),
         })
     }
 }
@@ -67,10 +66,4 @@ impl Hops {
         }
         sightings.push(Sighting { record: record as u32, message: message as u32, exact });
     }
-}
-
-fn hash(value: impl Hash) -> u64 {
-    let mut hasher = DefaultHasher::new();
-    value.hash(&mut hasher);
-    hasher.finish()
 }

@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use septet::header::Concat;
-use septet::{Body, Code, Decoded, Joiner, Kind, Layout, Pdu, Severity};
+use septet::{Body, Code, Decoded, Joiner, Kind, Layout, Parts, Pdu, Severity};
 use septet_find::{Doubt, Options, Trace};
 use septet_modem::at;
 use septet_words::{Phrase, w};
@@ -161,10 +161,7 @@ impl Inspection {
     pub(crate) fn answer(&mut self, send: u32, answer: &Result<u16, at::Error>) -> bool {
         let Some((_, index)) = self.unanswered.take_if(|unanswered| unanswered.0 == send) else { return false };
         // The message may be known by an earlier copy of the PDU.
-        let parts = self.message_of(index).into_iter().flat_map(|message| self.joiner.messages()[message].indexes());
-        let copy = parts
-            .filter(|&part| self.records[part].send().is_none())
-            .find(|&part| self.records[part].octets == self.records[index].octets);
+        let copy = Some(self.first_copy(index)).filter(|&copy| self.records[copy].send().is_none());
         answer.iter().for_each(|&reference| self.note_send(reference, copy.unwrap_or(index)));
         for index in copy.into_iter().chain([index]) {
             self.records[index].context.get_or_insert_default().answer = Some(answer.clone());
@@ -256,7 +253,14 @@ impl Inspection {
     /// The message at `index`, which must be below [`message_count`](Self::message_count).
     pub fn message(&self, index: usize) -> MessageReport {
         let parts = &self.joiner.messages()[index];
-        let decoded: Vec<_> = parts.slots().map(|slot| slot.map(|index| self.records[index].decode())).collect();
+        let mut decoded = parts.slots().map(|slot| slot.map(|index| self.records[index].decode()));
+        match parts.slots().count() {
+            1 => self.join(parts, &[decoded.next().flatten()]),
+            _ => self.join(parts, &decoded.collect::<Vec<_>>()),
+        }
+    }
+
+    fn join(&self, parts: &Parts, decoded: &[Option<Decoded>]) -> MessageReport {
         let present = || decoded.iter().flatten();
         let body =
             |part| numbering(part).filter(|_| self.join_numbered).map(|(_, rest)| rest).or_else(|| part.pdu.body());
@@ -273,7 +277,7 @@ impl Inspection {
                 .map(Payload::into_map);
         let mut counterparts = report.parts.iter().filter_map(|&part| self.message_of(self.counterpart(part)?));
         match report.kind {
-            Some(Kind::Submit) => report.reports = counterparts.collect(),
+            Some(Kind::Submit) => report.reports = Some(Vec::from_iter(counterparts)).filter(|all| !all.is_empty()),
             _ => report.reports_on = counterparts.next_back(),
         }
         report

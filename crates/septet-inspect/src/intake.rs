@@ -5,7 +5,7 @@ use std::sync::Arc;
 use septet::{Direction, Severity};
 use septet_capture::Carried;
 use septet_find::weigh::{MAX_DIGITS, Reading};
-use septet_find::{Find, Found, Options, Reason, Rebuilt, Said, Trace, meant_digit};
+use septet_find::{Find, Found, Lead, Options, Reason, Rebuilt, Said, Trace, Weigher, meant_digit};
 use septet_words::{Phrase, w};
 
 use crate::inspection::Inspection;
@@ -15,14 +15,26 @@ use crate::origin::{Origin, Packet};
 use crate::record::{Context, Record};
 use crate::{remark, repair, trouble};
 
+const MAX_PDUS: usize = 1_000_000;
+/// A capture has an answer to each message too.
+const MAX_WITH_CAPTURES: usize = 2_500_000;
 /// Searching for a repair of hex that reads as nothing is slow, so one input gets only so many searches.
 const SEARCHES: usize = 50;
 /// Fewer digits can be made into a PDU by chance.
 const SHORTEST_SEARCHED: usize = 20;
 
-pub(crate) struct Intake {
-    pub inspection: Inspection,
-    pub has_packets: bool,
+/// Takes the leads of an input: an [`Intake`], or something that passes them to one on another thread.
+pub trait Filer {
+    /// Fails once the input has too many PDUs.
+    fn file(&mut self, leads: Vec<Lead>) -> Result<(), Phrase>;
+
+    fn finish(self) -> Result<Inspection, Phrase>;
+}
+
+pub struct Intake {
+    pub(crate) inspection: Inspection,
+    weigher: Weigher,
+    has_packets: bool,
     options: Options,
     searches_left: usize,
     /// Why hex that was the whole input gave no PDU.
@@ -34,10 +46,44 @@ pub(crate) struct Intake {
     earlier_records: usize,
 }
 
+impl Filer for Intake {
+    fn file(&mut self, leads: Vec<Lead>) -> Result<(), Phrase> {
+        let mut finds = Vec::new();
+        for lead in leads {
+            self.weigher.take(lead, &mut finds);
+            finds.drain(..).for_each(|find| self.take(find));
+        }
+        let words = w(
+            "The input has more than {0} PDUs. Split it, and read each piece.",
+            "输入中的 PDU 超过 {0} 个。请拆分后分别读取。",
+        );
+        let (most, spelt) = if self.has_packets { (MAX_WITH_CAPTURES, "2,500,000") } else { (MAX_PDUS, "1,000,000") };
+        if self.inspection.records().len() > most { Err(words.with(spelt)) } else { Ok(()) }
+    }
+
+    fn finish(mut self) -> Result<Inspection, Phrase> {
+        let inspection = &mut self.inspection;
+        // One who pastes just an error asks what it means.
+        let is_question = matches!(inspection.notices(), [only] if only.code == "modem-error" && only.line == Some(1));
+        if inspection.records().is_empty()
+            && !is_question
+            && inspection.notices().iter().all(|notice| notice.severity == Severity::Note)
+        {
+            let nothing = || {
+                Notice::new("no-pdu", Severity::Warning, w("No PDU was found in the input.", "输入中没有找到 PDU。"))
+            };
+            inspection.note(self.refusal.unwrap_or_else(nothing));
+        }
+        inspection.close();
+        Ok(self.inspection)
+    }
+}
+
 impl Intake {
     pub fn new(options: Options) -> Self {
         Self {
             inspection: Inspection::of([], options),
+            weigher: Weigher::new(options),
             has_packets: false,
             options,
             searches_left: SEARCHES,
@@ -48,11 +94,11 @@ impl Intake {
         }
     }
 
-    pub fn take(&mut self, find: Find) {
+    fn take(&mut self, find: Find) {
         match find {
             Find::File { name, is_member } => self.begin(name, is_member),
             Find::Octets => self.inspection.begin_file(false),
-            Find::Packet(carried) => self.carried(carried),
+            Find::Packet(carried, reading) => self.carried(carried, reading),
             Find::Captured(contents) => {
                 self.inspection.begin_file(false);
                 if self.inspection.records().len() == self.earlier_records {
@@ -78,23 +124,6 @@ impl Intake {
         }
     }
 
-    pub fn finish(mut self) -> Inspection {
-        let inspection = &mut self.inspection;
-        // One who pastes just an error asks what it means.
-        let is_question = matches!(inspection.notices(), [only] if only.code == "modem-error" && only.line == Some(1));
-        if inspection.records().is_empty()
-            && !is_question
-            && inspection.notices().iter().all(|notice| notice.severity == Severity::Note)
-        {
-            let nothing = || {
-                Notice::new("no-pdu", Severity::Warning, w("No PDU was found in the input.", "输入中没有找到 PDU。"))
-            };
-            inspection.note(self.refusal.unwrap_or_else(nothing));
-        }
-        inspection.close();
-        self.inspection
-    }
-
     fn begin(&mut self, file: Option<Arc<str>>, is_member: bool) {
         self.inspection.begin_file(file.is_none() && !is_member);
         (self.file, self.stored_send, self.earlier_records) = (file, None, self.inspection.records().len());
@@ -110,12 +139,11 @@ impl Intake {
         self.inspection.add(Record { origin, ..record })
     }
 
-    fn carried(&mut self, Carried { octets, layout, direction, frame, time, from, to, via }: Carried) {
-        let mut options = Options::new(Some(layout), direction);
-        options.hints = self.options.hints;
+    fn carried(&mut self, Carried { octets, frame, time, from, to, via, .. }: Carried, reading: Reading) {
         self.has_packets = true;
         let origin = Origin { file: self.file.clone(), packet: Some(Packet { frame, time, from, to, via }) };
-        self.inspection.add(Record { line: frame, origin: Some(Box::new(origin)), ..Record::new(octets, options) });
+        self.inspection
+            .add(Record { origin: Some(Box::new(origin)), ..Record::read_as(octets.into(), reading, frame) });
     }
 
     fn said(&mut self, said: Said) {

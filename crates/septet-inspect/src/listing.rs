@@ -131,7 +131,10 @@ impl Inspection {
         let message = self.message(index);
         let has = |text: &Option<String>| text.as_ref().is_some_and(|text| text.to_lowercase().contains(needle));
         let direction = message.parts.first().map(|&part| self.records()[part].direction);
-        (needle.is_empty() || [&message.address, &message.text, &message.data, &message.timestamp].into_iter().any(has))
+        (needle.is_empty()
+            || [&message.address, &message.text, &message.data, &message.timestamp.map(|time| time.to_string())]
+                .into_iter()
+                .any(has))
             && match filter {
                 Filter::All => true,
                 Filter::Received => direction == Some(Direction::Mt) && message.status.is_none(),

@@ -1,5 +1,6 @@
 //! Where a PDU or a finding is from, when a line number does not say it all.
 
+use std::fmt;
 use std::sync::Arc;
 use std::time::Duration;
 
@@ -28,11 +29,20 @@ pub struct Packet {
     pub via: Via,
 }
 
+/// Since 1970. It is shown in UTC, to the microsecond: `2025-03-14T09:26:53.000100Z`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct CaptureTime(pub Duration);
+
+impl fmt::Display for CaptureTime {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let time = DateTime::from_unix(self.0.as_secs().try_into().unwrap_or(u32::MAX), 0);
+        write!(f, "{}.{:06}Z", DateTime { offset: None, ..time }, self.0.subsec_micros())
+    }
+}
+
 impl Packet {
-    /// In UTC, to the microsecond: `2025-03-14T09:26:53.000100Z`.
     pub fn time_text(&self) -> String {
-        let time = DateTime::from_unix(self.time.as_secs().try_into().unwrap_or(u32::MAX), 0).to_string();
-        format!("{}.{:06}Z", time.trim_end_matches("+00:00"), self.time.subsec_micros())
+        CaptureTime(self.time).to_string()
     }
 
     /// The time of day in UTC, to the millisecond.

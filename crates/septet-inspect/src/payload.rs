@@ -40,7 +40,7 @@ impl Payload {
 
     /// What a whole message to this port carries, if it is anything known.
     pub(crate) fn of(message: &MessageReport, port: Option<u16>) -> Option<Self> {
-        let is_push = port.is_some_and(|port| port & !1 == PUSH_PORT);
+        let is_push = port.is_some_and(is_push_port);
         let octets = match (&message.text, &message.data) {
             _ if !message.complete => return None,
             (Some(text), _) if text.starts_with("BEGIN:V") => text.clone().into_bytes(),
@@ -51,9 +51,14 @@ impl Payload {
     }
 }
 
+/// The secure port follows the plain one.
+fn is_push_port(port: u16) -> bool {
+    port & !1 == PUSH_PORT
+}
+
 /// Puts a push's own fields under the data of the PDU that has it whole.
 pub(crate) fn unfold_push(pdu: &Pdu, octets: &[u8], fields: &mut [Field]) {
-    let is_push = pdu.ports().is_some_and(|ports| ports.destination & !1 == PUSH_PORT);
+    let is_push = pdu.ports().is_some_and(|ports| is_push_port(ports.destination));
     if is_push && pdu.concat().is_none_or(|part| part.total == 1) {
         fields.iter_mut().for_each(|field| unfold_data(field, octets));
     }

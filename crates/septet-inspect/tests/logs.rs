@@ -322,7 +322,7 @@ fn answers_and_reports_find_their_sends() {
     let outcome = |index| inspection.outcome(&inspection.message(index)).unwrap().to_string();
     assert_eq!(outcome(0), "+CMS ERROR 330: no SMSC address. Set it with AT+CSCA, or put it in the PDU.");
     assert_eq!(outcome(1), "completed: received by the recipient");
-    assert_eq!((inspection.message(1).reports, inspection.message(2).reports_on), (vec![2], Some(1)));
+    assert_eq!((inspection.message(1).reports, inspection.message(2).reports_on), (Some(vec![2]), Some(1)));
 }
 
 #[test]

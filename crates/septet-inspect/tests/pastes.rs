@@ -144,7 +144,7 @@ fn prose_and_source_code_about_commands_are_no_messages() {
 fn what_is_announced_is_read_as_announced() {
     let report = read("AT+CMGR=1\n+CMGR: 0,,25\n0006110B915155100041F2523041906235A0523041907250A000\nOK").message(0);
     assert_eq!((report.kind, report.status), (Some(Kind::StatusReport), Some(0)));
-    assert_eq!(report.timestamp.unwrap(), "2025-03-14T09:26:53+00:00", "a digit above 9 is read as 0");
+    assert_eq!(report.timestamp.unwrap().to_string(), "2025-03-14T09:26:53+00:00", "a digit above 9 is read as 0");
     assert_eq!(read("AT+CNMA=2,3<CR>00D300<ctrl-z>\nOK").message(0).kind, Some(Kind::DeliverReport));
 
     let mut random = Rng::with_seed(1);

@@ -230,7 +230,7 @@ fn a_receipt_is_tied_in_either_base_and_with_zeros() {
     ] {
         let inspection = paste(&[says(0, b"Gate up"), response(1, 0, given), receipt(reported, "DELIVRD")]);
         assert_eq!((inspection.response(0), inspection.counterpart(0)), (Some(1), Some(2)));
-        assert_eq!((inspection.message(0).reports, inspection.message(1).reports_on), (vec![1], Some(0)));
+        assert_eq!((inspection.message(0).reports, inspection.message(1).reports_on), (Some(vec![1]), Some(0)));
         assert_eq!(inspection.records()[2].diagnose()[0].code, code);
     }
 }
@@ -267,7 +267,7 @@ fn damage_anywhere_is_survived_however_the_input_is_wrapped() {
         let digits = hex::encode(&octets);
         let lines: Vec<_> = digits.as_bytes().chunks(random.usize(7..200)).collect();
         for record in inspect(str::from_utf8(&lines.join(&b'\n')).unwrap(), Options::default()).records() {
-            assert!(record.layout != Layout::Smpp || digits.contains(&report(record).hex));
+            assert!(record.layout != Layout::Smpp || digits.contains(&record.hex()));
         }
     }
 }

@@ -171,6 +171,7 @@ impl<'a> Body<'a> {
             Encoding::Gsm7 => Content::Text(self.tables.decode(&self.units)),
             Encoding::Ucs2 => Content::Text(decode_ucs2(&self.units)),
             encoding if encoding.is_left_as_octets() => Content::Data(self.units.to_vec()),
+            _ if self.units.is_ascii() => Content::Text(String::from_utf8(self.units.to_vec()).unwrap_or_default()),
             encoding => Content::Text(self.units.iter().map(|&unit| encoding.character(unit)).collect()),
         }
     }

@@ -4,19 +4,9 @@ use alloc::{string::String, vec::Vec};
 
 use crate::Error;
 
-const DIGITS: &[u8; 16] = b"0123456789ABCDEF";
-const NOT_HEX: u8 = 0xFF;
-
-const VALUES: [u8; 256] = {
-    let mut values = [NOT_HEX; 256];
-    let mut value = 0;
-    while value < 16 {
-        values[DIGITS[value] as usize] = value as u8;
-        values[DIGITS[value].to_ascii_lowercase() as usize] = value as u8;
-        value += 1;
-    }
-    values
-};
+/// Digits are read eight at a time, as the bytes of a word. This has a 1 in each.
+const EACH: u64 = u64::from_le_bytes([1; 8]);
+const TOP_BITS: u64 = 0x80 * EACH;
 
 /// Upper-case hex with no separators.
 ///
@@ -24,11 +14,18 @@ const VALUES: [u8; 256] = {
 /// assert_eq!(septet::hex::encode(&[0x0C, 0x91]), "0C91");
 /// ```
 pub fn encode(octets: &[u8]) -> String {
-    let mut digits = alloc::vec![0; octets.len() * 2];
-    for (pair, &octet) in digits.as_chunks_mut::<2>().0.iter_mut().zip(octets) {
+    let mut digits = Vec::new();
+    append(octets, &mut digits);
+    String::from_utf8(digits).unwrap_or_default()
+}
+
+/// Like [`encode`], onto the end of some ASCII or UTF-8.
+pub fn append(octets: &[u8], text: &mut Vec<u8>) {
+    let start = text.len();
+    text.resize(start + 2 * octets.len(), 0);
+    for (pair, &octet) in text[start..].as_chunks_mut::<2>().0.iter_mut().zip(octets) {
         *pair = [octet >> 4, octet & 15].map(|value| value + if value < 10 { b'0' } else { b'A' - 10 });
     }
-    String::from_utf8(digits).unwrap_or_default()
 }
 
 /// Reads hex in either case, skipping white space.
@@ -48,15 +45,52 @@ pub fn decode(text: &str) -> Result<Vec<u8>, Error> {
     }
 }
 
+/// Whether it is one or more hex digits, and nothing else.
+///
+/// ```
+/// assert!(septet::hex::is_digits("0c9") && !septet::hex::is_digits("0c 91"));
+/// ```
+pub fn is_digits(text: &str) -> bool {
+    let (words, rest) = text.as_bytes().as_chunks::<8>();
+    // Most other text shows at once. The rest has no early exit, so that it compiles to vector instructions.
+    let marks = |marks: u64, word: &[u8; 8]| marks & digit_marks(u64::from_le_bytes(*word));
+    text.as_bytes().first().is_some_and(u8::is_ascii_hexdigit)
+        && rest.iter().all(u8::is_ascii_hexdigit)
+        && words.iter().fold(TOP_BITS, marks) == TOP_BITS
+}
+
 fn decode_unbroken(digits: &[u8]) -> Option<Vec<u8>> {
-    let (pairs, []) = digits.as_chunks::<2>() else { return None };
+    let (words, rest) = digits.as_chunks::<8>();
+    let last = rest.iter().rfold(u64::from(b'0') * EACH, |word, &digit| word << 8 | u64::from(digit));
     // One test after the loop keeps it free of branches.
-    let mut seen = 0;
-    let octets = pairs.iter().map(|pair| {
-        let [high, low] = pair.map(|digit| VALUES[usize::from(digit)]);
-        seen |= high | low;
-        high << 4 | low
-    });
-    let octets = octets.collect();
-    (seen != NOT_HEX).then_some(octets)
+    let mut marks = TOP_BITS;
+    let words = words.iter().map(|&word| u64::from_le_bytes(word)).chain([last]);
+    let fours: Vec<[u8; 4]> = words
+        .map(|word| {
+            marks &= digit_marks(word);
+            four_octets(word)
+        })
+        .collect();
+    let mut octets = fours.into_flattened();
+    octets.truncate(digits.len() / 2);
+    (marks == TOP_BITS && digits.len().is_multiple_of(2)).then_some(octets)
+}
+
+/// Has the top bit of every byte if they are all hex digits.
+#[inline(always)]
+fn digit_marks(word: u64) -> u64 {
+    let at_least = |word: u64, least: u8| word.wrapping_add(u64::from(0x80 - least) * EACH);
+    let small = word | (0x20 * EACH);
+    let decimal = at_least(word, b'0') & !at_least(word, b'9' + 1);
+    let letter = at_least(small, b'a') & !at_least(small, b'f' + 1);
+    (decimal | letter) & !word & TOP_BITS
+}
+
+#[inline(always)]
+fn four_octets(digits: u64) -> [u8; 4] {
+    // A letter has bit 6 set, and its low half is 9 short of its value.
+    let values = (digits & (0x0F * EACH)) + (digits >> 6 & EACH) * 9;
+    let octets = (values << 4 | values >> 8) & 0x00FF_00FF_00FF_00FF;
+    let pairs = (octets | octets >> 8) & 0x0000_FFFF_0000_FFFF;
+    ((pairs | pairs >> 16) as u32).to_le_bytes()
 }

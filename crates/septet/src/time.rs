@@ -85,18 +85,20 @@ impl DateTime {
 impl fmt::Display for DateTime {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         // Filling in a template is several times as fast as `write!`, and long logs print many times.
-        let mut text = *b"0000-00-00T00:00:00+00:00";
+        let mut text = *b"0000-00-00T00:00:00+00:00       ";
         let zone = self.offset.unwrap_or(0).unsigned_abs();
         let [month, day, hour, minute, second] =
             [self.month, self.day, self.hour, self.minute, self.second].map(u16::from);
         let pairs = [self.year / 100, self.year, month, day, hour, minute, second, zone / 60, zone % 60];
         for (at, pair) in [0, 2, 5, 8, 11, 14, 17, 20, 23].into_iter().zip(pairs) {
-            text[at] += (pair / 10 % 10) as u8;
-            text[at + 1] += (pair % 10) as u8;
+            let pair = (pair % 100) as u8;
+            text[at] += pair / 10;
+            text[at + 1] += pair % 10;
         }
         text[19] = if self.offset < Some(0) { b'-' } else { b'+' };
         let length = if self.offset.is_some() { 25 } else { 19 };
-        f.write_str(str::from_utf8(&text[..length]).map_err(|_| fmt::Error)?)
+        // Whole blocks are validated faster, hence the spaces.
+        f.write_str(&str::from_utf8(&text).map_err(|_| fmt::Error)?[..length])
     }
 }
 

@@ -82,3 +82,24 @@ fn ucs2_with_lone_surrogates_and_odd_lengths() {
         }
     }
 }
+
+#[test]
+fn hex_of_any_length_with_any_character_in_any_place() {
+    for (length, place) in (1..=19).flat_map(|length| (0..length).map(move |place| (length, place))) {
+        for character in ('\0'..='\u{17F}').filter(|character| !character.is_whitespace()) {
+            let sound = "0123456789abcdefABCDEF".chars().cycle().skip(length);
+            let text: String =
+                sound.take(length).enumerate().map(|(at, digit)| if at == place { character } else { digit }).collect();
+            let values: Option<Vec<u32>> = text.chars().map(|digit| digit.to_digit(16)).collect();
+            assert_eq!(hex::is_digits(&text), values.is_some(), "{text:?}");
+            let pairs = values.filter(|_| length % 2 == 0);
+            let octets =
+                pairs.map(|values| Vec::from_iter(values.chunks(2).map(|pair| (pair[0] * 16 + pair[1]) as u8)));
+            assert_eq!(hex::decode(&text).ok(), octets, "{text:?}");
+        }
+    }
+    for (first, length) in (0..=255_u8).flat_map(|first| (0..18).map(move |length| (first, length))) {
+        let octets: Vec<u8> = (0..length).map(|at| first.wrapping_add(at)).collect();
+        assert_eq!(hex::encode(&octets), octets.iter().map(|octet| format!("{octet:02X}")).collect::<String>());
+    }
+}

@@ -2,7 +2,7 @@
 //! how the rest starts, so that each parser is reached.
 #![no_main]
 
-use septet_find::{Find, Finder, Options};
+use septet_find::{Find, Finder, Options, Weigher};
 
 /// A tar header has its size at 124, its type at 156 and its mark at 257.
 fn tar_entry(size: u8, kind: u8) -> Vec<u8> {
@@ -28,7 +28,9 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
         let mut finder = Finder::new(Options::default());
         file.chunks(piece).for_each(|piece| finder.push(piece).unwrap());
         finder.finish().unwrap();
-        finder.finds().filter(|find| matches!(find, Find::File { .. } | Find::Trouble(_))).collect::<Vec<_>>()
+        let (mut weigher, mut finds) = (Weigher::new(Options::default()), Vec::new());
+        finder.leads().into_iter().for_each(|lead| weigher.take(lead, &mut finds));
+        finds.into_iter().filter(|find| matches!(find, Find::File { .. } | Find::Trouble(_))).collect::<Vec<_>>()
     };
     assert_eq!(read(usize::MAX), read(7));
 });

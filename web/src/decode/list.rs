@@ -189,7 +189,7 @@ fn row(inspection: &Inspection, index: usize, workbench: Workbench) -> AnyView {
     } else {
         view! { <span class="number" title=say(record.place())>{line}</span> }.into_any()
     };
-    let stamp = message.timestamp.as_ref().map(|time| time.replace('T', " "));
+    let stamp = message.timestamp.map(|time| time.to_string().replace('T', " "));
     let hosts = packet.and_then(|packet| Some(format!("{} → {}", packet.from.address?, packet.to.address?)));
     let file = record.file().and_then(|path| path.rsplit('/').next()).map(|name| visible(name).into_owned());
     let source = [hosts, file].into_iter().flatten().reduce(|hosts, file| hosts + "  " + &file);

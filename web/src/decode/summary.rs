@@ -2,7 +2,7 @@
 
 use leptos::prelude::*;
 use septet::Layout;
-use septet_inspect::report::{MessageReport, PduReport, Style};
+use septet_inspect::report::{Json, MessageReport, PduReport, Style, indented};
 use septet_inspect::{Packet, Record};
 use septet_words::{self as words, Named, Phrase, same, w};
 use septet_workbench::compose::Draft;
@@ -55,8 +55,7 @@ pub fn Summary(workbench: Workbench, selection: Selection) -> impl IntoView {
             message.data.filter(|data| !data.is_empty()).map(|data| view! { <p class="content data">{data}</p> });
         Some((ems::lay_out(&whole_message()).map(enhanced).or(text), data).into_any())
     };
-    let json =
-        move || serde_json::to_string_pretty(&PduReport::new(&record(), Style::new(lang(), true))).unwrap_or_default();
+    let json = move || indented(&PduReport::new(&record(), Style::new(lang(), true)).to_json());
     let composer = expect_context::<Composer>();
     let to_compose = move || {
         let parts = untrack(whole_message);

@@ -146,7 +146,7 @@ fn item(item: &Item, simulated: bool, modem: Modem, workbench: Workbench) -> Any
         <div class="bubble" class:ours=is_ours>
             <p>{message_text(&text, &[])}</p>
             <div class="offers hint">
-                <span>{message.timestamp.clone().unwrap_or_else(|| browser::local_time(item.time).to_string())[..19].replace('T', " ")}</span>
+                <span>{message.timestamp.unwrap_or_else(|| browser::local_time(item.time)).to_string()[..19].replace('T', " ")}</span>
                 {missing}
                 {item.sent.as_ref().map(|(id, parts)| progress(*id, parts, simulated, modem))}
                 {button(w("Inspect", "解析"), move || workbench.open(&records))}

@@ -1,5 +1,6 @@
 //! What all layers share.
 
+pub mod hashing;
 pub mod item;
 pub mod limits;
 pub mod octets;

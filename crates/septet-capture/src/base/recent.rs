@@ -1,9 +1,9 @@
 //! Remembers what was seen lately, to tell a copy from a new message.
 
-use std::collections::HashMap;
-use std::hash::{DefaultHasher, Hash, Hasher};
+use std::hash::Hash;
 use std::time::Duration;
 
+use super::hashing::{Map, digest};
 use super::limits;
 
 /// Two taps on one path see a packet within this time of each other.
@@ -12,16 +12,10 @@ pub const CAPTURED_TWICE: Duration = Duration::from_secs(1);
 /// Two generations, each in a hash table that may have twice the room that it uses.
 const GENERATION: usize = limits::TABLE_MEMORY / 4 / size_of::<(u64, Duration)>();
 
-pub fn digest(value: impl Hash) -> u64 {
-    let mut hasher = DefaultHasher::new();
-    value.hash(&mut hasher);
-    hasher.finish()
-}
-
 #[derive(Default)]
 pub struct Recent {
-    newer: HashMap<u64, Duration>,
-    older: HashMap<u64, Duration>,
+    newer: Map<u64, Duration>,
+    older: Map<u64, Duration>,
 }
 
 impl Recent {

@@ -1,7 +1,8 @@
 //! A map with a bound on its memory, which forgets what was used least recently.
 
-use std::collections::HashMap;
 use std::hash::Hash;
+
+use super::hashing::Map;
 
 /// State that knows how much it has allocated.
 pub trait Held: Default {
@@ -15,14 +16,14 @@ pub trait Held: Default {
 
 pub struct Table<K, V, const MEMORY: usize> {
     /// Each value with the tick of its last use.
-    entries: HashMap<K, (u64, V)>,
+    entries: Map<K, (u64, V)>,
     tick: u64,
     allocated: usize,
 }
 
 impl<K, V, const MEMORY: usize> Default for Table<K, V, MEMORY> {
     fn default() -> Self {
-        Self { entries: HashMap::new(), tick: 0, allocated: 0 }
+        Self { entries: Map::default(), tick: 0, allocated: 0 }
     }
 }
 

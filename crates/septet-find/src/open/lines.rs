@@ -96,7 +96,7 @@ impl Lines {
     }
 
     fn split(&mut self, mut bytes: &[u8], take: &mut impl FnMut(&str, Place)) {
-        while let Some(end) = memchr::memchr2(b'\r', b'\n', bytes) {
+        while let Some(end) = line_end(bytes) {
             let ends_crlf = self.after_cr && end == 0 && bytes[0] == b'\n';
             if !ends_crlf {
                 if self.partial.is_empty() && end <= MAX_LINE {
@@ -151,6 +151,11 @@ impl Lines {
         let has_only_no_break_spaces = line.iter().all(|&byte| byte.is_ascii() || byte == 0xA0);
         (!has_only_no_break_spaces).then_some(text)
     }
+}
+
+fn line_end(bytes: &[u8]) -> Option<usize> {
+    // Every other one is the LF of a CR LF, for which a search is not worth starting.
+    if bytes.first() == Some(&b'\n') { Some(0) } else { memchr::memchr2(b'\r', b'\n', bytes) }
 }
 
 /// What is not UTF-8 is taken for Latin-1.

@@ -65,14 +65,18 @@ impl Unwrapper {
 
     pub fn unwrap_window(&mut self, out: &mut Vec<Wire>) {
         self.window_bytes = 0;
-        let entries = self.dumps.read(record::join(std::mem::take(&mut self.window)));
-        let lines = entries.iter().filter_map(|entry| if let Entry::Line(line) = entry { Some(line) } else { None });
-        self.logger.learn(&lines.collect::<Vec<_>>());
+        let next_window = Vec::with_capacity(self.window.len());
+        let entries = self.dumps.read(record::join(std::mem::replace(&mut self.window, next_window)));
+        let mut lines = Vec::with_capacity(entries.len());
+        lines.extend(entries.iter().filter_map(|entry| if let Entry::Line(line) = entry { Some(line) } else { None }));
+        self.logger.learn(&lines);
         let is_transparent = self.logger.is_transparent();
         for entry in entries {
             let first_new = out.len();
             match entry {
-                Entry::Line(line) if is_transparent && self.is_between_lines() && is_one_line(&line) => {
+                Entry::Line(line)
+                    if is_transparent && self.is_between_lines() && (line.is_hex() || is_one_line(&line)) =>
+                {
                     self.streams.pass(Wire::new(line, Fit::Bare), out)
                 }
                 Entry::Line(line) => self.unwrap_line(line, out),

@@ -18,17 +18,10 @@ const TELLING_UTF8: usize = 8;
 pub const SMPP_ALPHABETS: [(Encoding, bool); 3] =
     [(Encoding::Gsm7, false), (Encoding::Gsm7, true), (Encoding::Latin, false)];
 
-/// The hints for an SMPP PDU: none if it names its own encoding, else the likeliest that `given` leaves open.
-pub(super) fn likeliest(octets: &[u8], given: Hints) -> Hints {
-    let is_response = octets.get(4).is_some_and(|command| command & 0x80 != 0);
-    if is_response {
-        return Hints::default();
-    }
+/// For an SMPP PDU in the default alphabet, read without hints: the likeliest ones that `given` leaves open.
+pub(super) fn likeliest(octets: &[u8], pdu: &Pdu, given: Hints) -> Hints {
     let read = |hints| septet::decode_with(octets, Layout::Smpp, Direction::Mo, hints).pdu;
-    let pdu = read(Hints::default());
-    let Some(data) = pdu.smpp().filter(|smpp| smpp.has_default_alphabet()).and_then(|smpp| smpp.user_data()) else {
-        return Hints::default();
-    };
+    let data = pdu.smpp().and_then(|smpp| smpp.user_data()).unwrap_or_default();
     let text = &data[pdu.header().octets().len()..];
     let is_open = |&(encoding, packed): &(Encoding, bool)| {
         given.encoding.is_none_or(|given| given == encoding) && given.packed.is_none_or(|given| given == packed)

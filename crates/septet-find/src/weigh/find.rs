@@ -18,7 +18,7 @@ pub enum Find {
     },
     /// This file is raw octets, so its traces are those of its hex.
     Octets,
-    Packet(Carried),
+    Packet(Carried, Reading),
     /// This file was a capture, and has ended.
     Captured(Contents),
     Trouble(Trouble),

@@ -66,7 +66,9 @@ impl Framer {
 
     /// Hands on all that it holds, since no more belongs to it.
     pub fn flush(&mut self, out: &mut Vec<Piece>) {
-        self.cut(true, out);
+        if !self.lines.is_empty() {
+            self.cut(true, out);
+        }
     }
 
     fn cut(&mut self, is_last: bool, out: &mut Vec<Piece>) {
@@ -187,7 +189,24 @@ impl Framer {
 
 /// Where a header may start, as far as there are digits to tell.
 fn next_header(digits: &[u8], from: usize) -> Option<usize> {
-    (from..digits.len()).find(|&at| digits[at] == b'0' && fits_header(&digits[at..]))
+    let fits = |&at: &usize| digits[at] == b'0' && fits_header(&digits[at..]);
+    let mut at = from;
+    while let Some(stretch) = digits.get(at..).and_then(<[u8]>::first_chunk) {
+        if let Some(found) = may_start_header(stretch).then(|| (at..at + 8).find(fits)).flatten() {
+            return Some(found);
+        }
+        at += 8;
+    }
+    (at..digits.len()).find(fits)
+}
+
+/// Whether some of a header's zeros follow any of the first eight places. All digits of an input are asked.
+fn may_start_header(digits: &[u8; 24]) -> bool {
+    const EACH: u64 = u64::from_le_bytes([1; 8]);
+    let others =
+        |at: usize| digits[at..].first_chunk().map_or(0, |&word| u64::from_le_bytes(word)) ^ (u64::from(b'0') * EACH);
+    let any_other = others(0) | others(1) | others(2) | others(9) | others(16);
+    any_other.wrapping_sub(EACH) & !any_other & (0x80 * EACH) != 0
 }
 
 fn fits_header(digits: &[u8]) -> bool {

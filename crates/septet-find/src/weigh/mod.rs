@@ -9,6 +9,7 @@ mod evidence;
 mod find;
 mod framer;
 mod inside;
+mod lead;
 mod reading;
 mod run;
 
@@ -17,6 +18,8 @@ use std::collections::VecDeque;
 pub use alphabet::{SMPP_ALPHABETS, is_same_in_gsm};
 pub use evidence::{CONVINCING, is_whole, weigh};
 pub use find::{Find, Found, Reason};
+pub use lead::Lead;
+pub(crate) use lead::Step;
 pub use reading::{Reading, detect, detect_alone, runner_up, stated_length};
 pub use run::{LAST_CDMA_TYPE, MAX_DIGITS};
 use septet::Layout;
@@ -47,7 +50,7 @@ enum FirstLine {
     Passed,
 }
 
-pub(crate) struct Weigher {
+pub struct Weigher {
     scale: Scale,
     framer: Framer,
     first_line: FirstLine,
@@ -80,19 +83,35 @@ impl Weigher {
         }
     }
 
-    pub fn note_other_text(&mut self) {
+    /// Adds the finds that this lead completes.
+    pub fn take(&mut self, lead: Lead, out: &mut Vec<Find>) {
+        match lead.0 {
+            Step::Candidate(digits) => self.push(digits, out),
+            Step::Turn(claim) => self.turn(claim, out),
+            Step::Said(said) => {
+                self.interrupt(out);
+                out.push(Find::Said(*said));
+            }
+            Step::OtherText => self.has_other_text = true,
+            Step::Pause => self.interrupt(out),
+            Step::EndOfText => std::mem::replace(self, Self::new(self.scale.options)).finish(out),
+            Step::Certain(find) => out.push(*find),
+        }
+    }
+
+    fn interrupt(&mut self, out: &mut Vec<Find>) {
         self.has_other_text = true;
+        self.settle(out);
     }
 
     /// Settles what waits, and takes what the dialogue says of the next octets.
-    pub fn turn(&mut self, claim: Option<Claim>, out: &mut Vec<Find>) {
-        self.has_other_text = true;
-        self.settle(out);
+    fn turn(&mut self, claim: Option<Claim>, out: &mut Vec<Find>) {
+        self.interrupt(out);
         out.extend(std::mem::replace(&mut self.scale.claim, claim).map(Find::Missing));
         self.sent.clear();
     }
 
-    pub fn push(&mut self, line: Digits, out: &mut Vec<Find>) {
+    fn push(&mut self, line: Digits, out: &mut Vec<Find>) {
         match (self.scale.options.layout, &self.first_line) {
             _ if line.len() == 0 => {}
             (_, FirstLine::Awaited) => self.first_line = FirstLine::Held(line),
@@ -145,7 +164,7 @@ impl Weigher {
         }
     }
 
-    pub fn settle(&mut self, out: &mut Vec<Find>) {
+    fn settle(&mut self, out: &mut Vec<Find>) {
         self.frame(None, out);
         self.settle_waiting(out);
     }
@@ -156,7 +175,7 @@ impl Weigher {
         }
     }
 
-    pub fn finish(&mut self, out: &mut Vec<Find>) {
+    fn finish(mut self, out: &mut Vec<Find>) {
         match std::mem::replace(&mut self.first_line, FirstLine::Passed) {
             FirstLine::Held(lone) if !self.has_other_text => self.push_unframed(lone, out),
             other => self.first_line = other,

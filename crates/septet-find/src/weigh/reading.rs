@@ -1,6 +1,6 @@
 //! Picks a layout and a direction for some octets.
 
-use septet::{Decoded, Direction, Hints, Layout};
+use septet::{Decoded, Direction, Hints, Layout, smpp};
 use septet_modem::at::Carrier;
 
 use super::evidence::{CERTAIN, CONVINCING, MAY_START_PDU, is_whole, weigh, weigh_start};
@@ -61,13 +61,18 @@ fn says_direction(layout: Layout) -> bool {
 
 /// The reading, and whether it leaves no doubt.
 fn read(octets: &[u8], (layout, given): (Layout, Direction), options: Options) -> (Reading, bool) {
-    let (hints, given) = match layout {
-        Layout::UserData => (bare::likeliest(octets, options.hints).0, given),
-        // A command that can go either way mostly goes to the service centre.
-        Layout::Smpp => (alphabet::likeliest(octets, options.hints), options.direction.unwrap_or(Direction::Mo)),
-        _ => (options.hints, given),
+    // An SMPP command that can go either way mostly goes to the service centre.
+    let given = if layout == Layout::Smpp { options.direction.unwrap_or(Direction::Mo) } else { given };
+    let mut hints = match layout {
+        Layout::UserData => bare::likeliest(octets, options.hints).0,
+        Layout::Smpp => Hints::default(),
+        _ => options.hints,
     };
-    let decoded = septet::decode_with(octets, layout, given, hints);
+    let mut decoded = septet::decode_with(octets, layout, given, hints);
+    if decoded.pdu.smpp().is_some_and(smpp::Pdu::has_default_alphabet) {
+        hints = alphabet::likeliest(octets, &decoded.pdu, options.hints);
+        decoded = septet::decode_with(octets, layout, given, hints);
+    }
     let own = decoded.pdu.direction().unwrap_or(given);
     let direction =
         if says_direction(layout) || layout == Layout::Sim { options.direction.unwrap_or(own) } else { given };
@@ -85,7 +90,7 @@ pub fn detect(octets: &[u8], options: Options) -> Reading {
         weight: i32::MIN,
         whole: false,
     };
-    if options.layout.is_none() && septet::smpp::stated_length(octets).is_some() {
+    if options.layout.is_none() && smpp::stated_length(octets).is_some() {
         best = read(octets, (Layout::Smpp, Direction::Mo), options).0;
         if best.whole {
             return best;
@@ -164,7 +169,7 @@ pub(super) fn promise(octets: &[u8], options: Options) -> i32 {
 /// The reading that came closest to the chosen one and says something else, if it came close.
 pub fn runner_up(octets: &[u8], chosen: Options) -> Option<Reading> {
     // A header like this is no chance, and another reading might show a password.
-    if chosen.layout == Some(Layout::Smpp) && septet::smpp::stated_length(octets).is_some() {
+    if chosen.layout == Some(Layout::Smpp) && smpp::stated_length(octets).is_some() {
         return None;
     }
     let first =

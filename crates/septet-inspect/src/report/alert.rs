@@ -2,45 +2,42 @@
 
 use septet::{Field, Id, Pdu};
 use septet_words::Lang;
-use serde::Serialize;
-use serde_with::skip_serializing_none;
 
+use super::json::object;
 use crate::alert::{self, Details};
 
-#[skip_serializing_none]
-#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
-#[non_exhaustive]
-pub struct AlertReport {
-    pub kind: &'static str,
-    pub name: String,
-    pub warning_type: Option<u32>,
-    pub user_alert: Option<bool>,
-    pub popup: Option<bool>,
-    pub triggers: Option<Vec<TriggerReport>>,
-    pub hazard: Option<u32>,
-    pub response: Option<u32>,
-    pub severity: Option<u32>,
-    pub urgency: Option<u32>,
-    pub certainty: Option<u32>,
-    pub identifier: Option<u32>,
-    pub expires: Option<String>,
+object! {
+    pub struct AlertReport {
+        pub kind: &'static str,
+        pub name: String,
+        pub warning_type: Option<u32>,
+        pub user_alert: Option<bool>,
+        pub popup: Option<bool>,
+        pub triggers: Option<Vec<TriggerReport>>,
+        pub hazard: Option<u32>,
+        pub response: Option<u32>,
+        pub severity: Option<u32>,
+        pub urgency: Option<u32>,
+        pub certainty: Option<u32>,
+        pub identifier: Option<u32>,
+        pub expires: Option<String>,
+    }
 }
 
-/// An alert that a geo-fencing trigger names.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
-#[non_exhaustive]
-pub struct TriggerReport {
-    pub message_id: u32,
-    pub serial: u32,
+object! {
+    /// An alert that a geo-fencing trigger names.
+    pub struct TriggerReport {
+        pub message_id: u32,
+        pub serial: u32,
+    }
 }
 
-#[skip_serializing_none]
-#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
-#[non_exhaustive]
-pub struct AreaReport {
-    pub polygons: Vec<String>,
-    pub circles: Vec<String>,
-    pub wait: Option<u32>,
+object! {
+    pub struct AreaReport {
+        pub polygons: Vec<String>,
+        pub circles: Vec<String>,
+        pub wait: Option<u32>,
+    }
 }
 
 impl AlertReport {

@@ -2,8 +2,8 @@
 
 use septet::{Severity, Span};
 use septet_words::Lang;
-use serde::Serialize;
 
+use super::json::object;
 use crate::{Notice, Record};
 
 impl Notice {
@@ -12,8 +12,8 @@ impl Notice {
             code: self.code.to_string(),
             severity: self.severity,
             message: self.phrase.text(lang),
-            clause: self.clause,
-            bits: self.bits.clone(),
+            clause: Some(self.clause).filter(|clause| !clause.is_empty()),
+            bits: Some(self.bits.clone()).filter(|bits| !bits.is_empty()),
             line: self.line,
             file: self.file.as_deref().map(str::to_owned),
             frame: self.frame,
@@ -22,37 +22,29 @@ impl Notice {
     }
 }
 
-#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
-#[non_exhaustive]
-pub struct FindingReport {
-    pub code: String,
-    #[serde(serialize_with = "super::severity")]
-    pub severity: Severity,
-    pub message: String,
-    #[serde(skip_serializing_if = "str::is_empty")]
-    pub clause: &'static str,
-    #[serde(serialize_with = "super::spans", skip_serializing_if = "Vec::is_empty")]
-    pub bits: Vec<Span>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub line: Option<u32>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub file: Option<String>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub frame: Option<u32>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub repair: Option<RepairReport>,
+object! {
+    pub struct FindingReport {
+        pub code: String,
+        pub severity: Severity,
+        pub message: String,
+        pub clause: Option<&'static str>,
+        pub bits: Option<Vec<Span>>,
+        pub line: Option<u32>,
+        pub file: Option<String>,
+        pub frame: Option<u32>,
+        pub repair: Option<RepairReport>,
+    }
 }
 
-/// A repaired PDU, and a preview of what it says.
-#[serde_with::skip_serializing_none]
-#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
-#[non_exhaustive]
-pub struct RepairReport {
-    pub hex: String,
-    /// The AT command that goes with it.
-    pub command: Option<String>,
-    pub address: Option<String>,
-    pub text: Option<String>,
+object! {
+    /// A repaired PDU, and a preview of what it says.
+    pub struct RepairReport {
+        pub hex: String,
+        /// The AT command that goes with it.
+        pub command: Option<String>,
+        pub address: Option<String>,
+        pub text: Option<String>,
+    }
 }
 
 impl RepairReport {

@@ -2,33 +2,31 @@
 
 use std::collections::BTreeMap;
 
-use septet::{Content, Kind, Pdu};
-use serde::Serialize;
-use serde_with::skip_serializing_none;
+use septet::{Content, DateTime, Kind, Pdu};
 
-#[skip_serializing_none]
-#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize)]
-#[non_exhaustive]
-pub struct MessageReport {
-    #[serde(rename = "type", serialize_with = "super::kind")]
-    pub kind: Option<Kind>,
-    pub address: Option<String>,
-    pub timestamp: Option<String>,
-    pub text: Option<String>,
-    pub data: Option<String>,
-    pub status: Option<u8>,
-    /// What it carries for an application: `type`, and its main fields by id.
-    pub payload: Option<BTreeMap<String, String>>,
-    /// Every part is there, and none is cut short.
-    pub complete: bool,
-    pub missing: Vec<u8>,
-    /// Indexes into the PDUs, in the order of the message.
-    pub parts: Vec<usize>,
-    /// For a submit, the messages that are its status reports.
-    #[serde(skip_serializing_if = "Vec::is_empty")]
-    pub reports: Vec<usize>,
-    /// For a status report, the message that it is about.
-    pub reports_on: Option<usize>,
+use super::json::object;
+
+object! {
+    #[derive(Default)]
+    pub struct MessageReport {
+        pub kind as "type": Option<Kind>,
+        pub address: Option<String>,
+        pub timestamp: Option<DateTime>,
+        pub text: Option<String>,
+        pub data: Option<String>,
+        pub status: Option<u8>,
+        /// What it carries for an application: `type`, and its main fields by id.
+        pub payload: Option<BTreeMap<String, String>>,
+        /// Every part is there, and none is cut short.
+        pub complete: bool,
+        pub missing: Vec<u8>,
+        /// Indexes into the PDUs, in the order of the message.
+        pub parts: Vec<usize>,
+        /// For a submit, the messages that are its status reports.
+        pub reports: Option<Vec<usize>>,
+        /// For a status report, the message that it is about.
+        pub reports_on: Option<usize>,
+    }
 }
 
 impl MessageReport {
@@ -45,7 +43,7 @@ impl MessageReport {
         Self {
             kind: first.kind(),
             address: first.address(),
-            timestamp: first.timestamp().map(|time| time.to_string()),
+            timestamp: first.timestamp(),
             text,
             data,
             status: first.status(),

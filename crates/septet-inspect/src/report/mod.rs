@@ -1,18 +1,21 @@
 //! What is said about an input: the shapes of the JSON, which docs/command.md describes.
 
 mod alert;
+mod capture;
 mod finding;
+mod json;
 mod message;
 mod pdu;
 mod smpp;
 
 use septet_words::Lang;
-use serde::{Serialize, Serializer};
 
 pub use alert::{AlertReport, AreaReport, TriggerReport};
+pub use capture::CaptureReport;
 pub use finding::{FindingReport, RepairReport};
+pub use json::{Hex, Json, indented};
 pub use message::MessageReport;
-pub use pdu::{CaptureReport, ConcatReport, FieldReport, PduReport, PortsReport};
+pub use pdu::{ConcatReport, FieldReport, PduReport, PortsReport};
 pub use smpp::{ReceiptReport, SmppReport};
 
 /// How to word a report.
@@ -30,27 +33,6 @@ impl Style {
     pub fn new(lang: Lang, fields: bool) -> Self {
         Self { lang, fields, show_passwords: false }
     }
-}
-
-/// The codec has no serde, so its enums are written by name here.
-macro_rules! by_name {
-    ($($function:ident: $type:ty => $name:expr;)*) => {$(
-        fn $function<S: Serializer>(value: &$type, serializer: S) -> Result<S::Ok, S::Error> {
-            $name(*value).serialize(serializer)
-        }
-    )*};
-}
-
-by_name! {
-    layout: septet::Layout => septet::Layout::name;
-    direction: septet::Direction => septet::Direction::name;
-    severity: septet::Severity => septet::Severity::name;
-    kind: Option<septet::Kind> => |kind: Option<_>| kind.map(septet::Kind::name);
-    encoding: Option<septet::Encoding> => |encoding: Option<_>| encoding.map(septet::Encoding::name);
-}
-
-fn spans<S: Serializer>(spans: &[septet::Span], serializer: S) -> Result<S::Ok, S::Error> {
-    serializer.collect_seq(spans.iter().map(|span| [span.start, span.len]))
 }
 
 /// A content's `text` and `data` keys.

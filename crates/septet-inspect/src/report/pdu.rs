@@ -2,89 +2,68 @@
 
 use septet::broadcast::{Broadcast, Format};
 use septet::gsm::Tpdu;
-use septet::{Direction, Encoding, Field, Kind, Layout, Pdu, Span};
+use septet::{DateTime, Direction, Encoding, Field, Kind, Layout, Pdu, Span};
 use septet_words::{self as words, Lang, label};
-use serde::Serialize;
-use serde_with::skip_serializing_none;
 
-use super::{AlertReport, AreaReport, FindingReport, SmppReport, Style};
+use super::json::object;
+use super::{AlertReport, AreaReport, CaptureReport, FindingReport, Hex, SmppReport, Style};
+use crate::Record;
 use crate::alert::Details;
-use crate::{Packet, Record};
 
-#[skip_serializing_none]
-#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
-#[non_exhaustive]
-pub struct PduReport {
-    pub hex: String,
-    #[serde(serialize_with = "super::layout")]
-    pub layout: Layout,
-    #[serde(serialize_with = "super::direction")]
-    pub direction: Direction,
-    pub line: u32,
-    pub file: Option<String>,
-    pub frame: Option<u32>,
-    pub capture: Option<CaptureReport>,
-    #[serde(rename = "type", serialize_with = "super::kind")]
-    pub kind: Option<Kind>,
-    pub smsc: Option<String>,
-    pub address: Option<String>,
-    pub reference: Option<u8>,
-    pub pid: Option<u8>,
-    pub dcs: Option<u8>,
-    #[serde(serialize_with = "super::encoding")]
-    pub encoding: Option<Encoding>,
-    pub timestamp: Option<String>,
-    pub discharge_time: Option<String>,
-    pub status: Option<u8>,
-    pub failure_cause: Option<u8>,
-    pub teleservice: Option<u16>,
-    pub category: Option<u16>,
-    pub message_id: Option<u16>,
-    pub callback: Option<String>,
-    pub serial: Option<u16>,
-    pub page: Option<u8>,
-    pub pages: Option<u8>,
-    pub broadcast_format: Option<&'static str>,
-    pub alert: Option<AlertReport>,
-    pub area: Option<AreaReport>,
-    /// The cause of an RP-ERROR or a CP-ERROR.
-    pub cause: Option<u8>,
-    pub text: Option<String>,
-    pub data: Option<String>,
-    pub concat: Option<ConcatReport>,
-    pub ports: Option<PortsReport>,
-    pub smpp: Option<SmppReport>,
-    pub findings: Vec<FindingReport>,
-    pub fields: Option<Vec<FieldReport>>,
+object! {
+    pub struct PduReport {
+        pub hex: Hex,
+        pub layout: Layout,
+        pub direction: Direction,
+        pub line: u32,
+        pub file: Option<String>,
+        pub frame: Option<u32>,
+        pub capture: Option<CaptureReport>,
+        pub kind as "type": Option<Kind>,
+        pub smsc: Option<String>,
+        pub address: Option<String>,
+        pub reference: Option<u8>,
+        pub pid: Option<u8>,
+        pub dcs: Option<u8>,
+        pub encoding: Option<Encoding>,
+        pub timestamp: Option<DateTime>,
+        pub discharge_time: Option<DateTime>,
+        pub status: Option<u8>,
+        pub failure_cause: Option<u8>,
+        pub teleservice: Option<u16>,
+        pub category: Option<u16>,
+        pub message_id: Option<u16>,
+        pub callback: Option<String>,
+        pub serial: Option<u16>,
+        pub page: Option<u8>,
+        pub pages: Option<u8>,
+        pub broadcast_format: Option<&'static str>,
+        pub alert: Option<AlertReport>,
+        pub area: Option<AreaReport>,
+        /// The cause of an RP-ERROR or a CP-ERROR.
+        pub cause: Option<u8>,
+        pub text: Option<String>,
+        pub data: Option<String>,
+        pub concat: Option<ConcatReport>,
+        pub ports: Option<PortsReport>,
+        pub smpp: Option<SmppReport>,
+        pub findings: Vec<FindingReport>,
+        pub fields: Option<Vec<FieldReport>>,
+    }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
-pub struct ConcatReport {
-    pub reference: u16,
-    pub total: u8,
-    pub sequence: u8,
+object! {
+    pub struct ConcatReport {
+        pub reference: u16,
+        pub total: u8,
+        pub sequence: u8,
+    }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
-pub struct PortsReport {
-    pub destination: u16,
-    pub source: u16,
-}
-
-#[skip_serializing_none]
-#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
-#[non_exhaustive]
-pub struct CaptureReport {
-    pub time: String,
-    pub from: Option<String>,
-    pub to: Option<String>,
-    pub via: &'static str,
-}
-
-impl CaptureReport {
-    fn new(packet: &Packet) -> Self {
-        let [from, to] = packet.ends().map(|ends| ends.map(Some)).unwrap_or_default();
-        Self { time: packet.time_text(), from, to, via: packet.via.name() }
+object! {
+    pub struct PortsReport {
+        pub destination: u16,
+        pub source: u16,
     }
 }
 
@@ -105,7 +84,7 @@ impl PduReport {
         let (format, details) = (pdu.broadcast().and_then(Broadcast::format), Details::new(record, pdu));
         let discharge_time = tpdu.and_then(Tpdu::discharge_time).map(|time| time.as_read());
         Self {
-            hex: record.hex(),
+            hex: Hex(record.octets.clone()),
             layout: record.layout,
             direction: record.direction,
             line: record.line,
@@ -119,8 +98,8 @@ impl PduReport {
             pid: tpdu.and_then(Tpdu::pid),
             dcs: tpdu.and_then(Tpdu::dcs).map(|dcs| dcs.0).or_else(|| pdu.broadcast()?.dcs()),
             encoding,
-            timestamp: pdu.timestamp().map(|time| time.to_string()),
-            discharge_time: discharge_time.or_else(|| pdu.smpp()?.receipt()?.done).map(|time| time.to_string()),
+            timestamp: pdu.timestamp(),
+            discharge_time: discharge_time.or_else(|| pdu.smpp()?.receipt()?.done),
             status: pdu.status(),
             failure_cause: tpdu.and_then(Tpdu::failure_cause),
             teleservice: cdma.and_then(|facts| facts.teleservice),
@@ -149,17 +128,15 @@ impl PduReport {
     }
 }
 
-#[skip_serializing_none]
-#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
-#[non_exhaustive]
-pub struct FieldReport {
-    pub id: String,
-    pub name: String,
-    pub value: String,
-    pub meaning: Option<String>,
-    #[serde(serialize_with = "super::spans")]
-    pub bits: Vec<Span>,
-    pub children: Vec<FieldReport>,
+object! {
+    pub struct FieldReport {
+        pub id: String,
+        pub name: String,
+        pub value: String,
+        pub meaning: Option<String>,
+        pub bits: Vec<Span>,
+        pub children: Vec<FieldReport>,
+    }
 }
 
 impl FieldReport {

@@ -2,35 +2,33 @@
 
 use septet::Id;
 use septet::smpp::{Command, Pdu, Receipt};
-use serde::Serialize;
-use serde_with::skip_serializing_none;
 
-/// Addresses and ids are as on the wire. A password is never here.
-#[skip_serializing_none]
-#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
-#[non_exhaustive]
-pub struct SmppReport {
-    pub command: Option<&'static str>,
-    pub sequence: Option<u32>,
-    pub status: Option<u32>,
-    pub system_id: Option<String>,
-    pub source: Option<String>,
-    pub destination: Option<String>,
-    pub esm_class: Option<u32>,
-    pub data_coding: Option<u32>,
-    /// How the default alphabet is read.
-    pub packed: Option<bool>,
-    pub message_id: Option<String>,
-    pub receipt: Option<ReceiptReport>,
+use super::json::object;
+
+object! {
+    /// Addresses and ids are as on the wire. A password is never here.
+    pub struct SmppReport {
+        pub command: Option<&'static str>,
+        pub sequence: Option<u32>,
+        pub status: Option<u32>,
+        pub system_id: Option<String>,
+        pub source: Option<String>,
+        pub destination: Option<String>,
+        pub esm_class: Option<u32>,
+        pub data_coding: Option<u32>,
+        /// How the default alphabet is read.
+        pub packed: Option<bool>,
+        pub message_id: Option<String>,
+        pub receipt: Option<ReceiptReport>,
+    }
 }
 
-#[skip_serializing_none]
-#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
-#[non_exhaustive]
-pub struct ReceiptReport {
-    pub id: Option<String>,
-    pub stat: Option<String>,
-    pub err: Option<String>,
+object! {
+    pub struct ReceiptReport {
+        pub id: Option<String>,
+        pub stat: Option<String>,
+        pub err: Option<String>,
+    }
 }
 
 impl SmppReport {

@@ -1,9 +1,8 @@
 //! Ties each request to its response by its sequence number, and each submit to its receipt by the id in the response.
 
-use std::collections::BTreeMap;
-
 use septet::smpp::Command;
 use septet::{Id, Kind, Pdu, Progress, Severity};
+use septet_capture::hashing::Map;
 use septet_words::visible::visible;
 use septet_words::{self as words, Phrase, w};
 
@@ -52,13 +51,13 @@ impl Step {
 #[derive(Debug, Default)]
 pub(crate) struct Ledger {
     /// The requests under each sequence number, which each connection counts for itself.
-    unanswered: BTreeMap<(u32, Connection), Vec<(Step, usize)>>,
+    unanswered: Map<(u32, Connection), Vec<(Step, usize)>>,
     /// From a request to its response, and back.
-    responses: BTreeMap<usize, usize>,
+    responses: Map<usize, usize>,
     /// The submits under each id.
-    accepted: BTreeMap<String, Vec<usize>>,
+    accepted: Map<String, Vec<usize>>,
     /// The receipts whose submit is not known, under each id that they may stand for: one can overtake the response.
-    early: BTreeMap<String, usize>,
+    early: Map<String, usize>,
     /// A service centre keeps to one spelling, so the last that matched is tried first.
     usual: Spelling,
 }

@@ -35,7 +35,7 @@ pub(super) fn notices(record: &Record, decoded: &Decoded, pdu: &Pdu) -> Vec<Noti
         // A text that is cut short is no evidence.
         _ if !is_whole(decoded) => None,
         Encoding::Ucs2 if !pdu.has_default_alphabet() => in_ucs2(&body),
-        Encoding::Latin | Encoding::Ascii => utf8_for_octets(&body),
+        Encoding::Latin | Encoding::Ascii if !body.units.is_ascii() => utf8_for_octets(&body),
         _ => None,
     };
     let mut notices = Vec::from_iter(mistake.map(|(code, words, meant)| warning(code, words, rewritten(&meant))));

@@ -1,6 +1,6 @@
 use septet::{Kind, Layout};
 use septet_inspect::export::Format;
-use septet_inspect::report::{PduReport, Style};
+use septet_inspect::report::{Json, PduReport, Style};
 use septet_inspect::{Options, Record, inspect};
 
 use crate::{HI, codes, octets, read, texts};
@@ -34,7 +34,8 @@ fn submit(sequence: u32, text: &str) -> Vec<u8> {
 #[test]
 fn a_pdu_keeps_its_frame_its_time_and_its_ends() {
     let inspection = read(&pcap(&[(0, 3, 4, b"other traffic".into()), (5, 1, 2, submit(1, "Gate shut"))]));
-    let json = serde_json::to_value(PduReport::new(&inspection.records()[0], Style::default())).unwrap();
+    let json = PduReport::new(&inspection.records()[0], Style::default()).to_json();
+    let json: serde_json::Value = serde_json::from_str(&json).unwrap();
     let capture = serde_json::json!({
         "time": "2023-11-14T22:13:25.000250Z", "from": "192.0.2.1:4097", "to": "192.0.2.2:4098", "via": "smpp",
     });

@@ -36,7 +36,8 @@ impl Draft {
         let kind = pdu.kind().filter(|_| Self::can_hold(first))?;
         let mut draft =
             Self::new(&message.address.unwrap_or_default(), &message.text.or(message.data).unwrap_or_default());
-        (draft.layout, draft.kind, draft.timestamp) = (first.layout, kind, message.timestamp.unwrap_or_default());
+        (draft.layout, draft.kind, draft.timestamp) =
+            (first.layout, kind, message.timestamp.map(|time| time.to_string()).unwrap_or_default());
         draft.take_fields(first);
         draft.take_parameters(pdu);
         draft.smpp.packed = first.hints.packed == Some(true);

@@ -80,7 +80,7 @@ impl Command {
         Self(self.0 & !RESPONSE)
     }
 
-    pub(super) fn parameters(self) -> Option<impl Iterator<Item = Id>> {
+    pub(super) fn parameters(self) -> Option<impl Iterator<Item = Id> + Clone> {
         Some(self.definition()?.1.iter().copied().flatten().copied())
     }
 

@@ -16,6 +16,7 @@
 
 mod check;
 mod command;
+mod parameters;
 mod parse;
 mod pdu;
 mod receipt;

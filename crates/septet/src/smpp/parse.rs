@@ -1,10 +1,10 @@
 //! Reading a PDU: its header, the mandatory parameters of its command, and then TLVs (SMPP 3.4 3.2).
 
-use alloc::vec::Vec;
 use core::ops::Range;
 
 use super::command::{Command, DESTINATION, HEADER_OCTETS};
-use super::pdu::{Frame, Parameter, Pdu, characters};
+use super::parameters::{Frame, Parameter, Parameters};
+use super::pdu::{Pdu, characters};
 use super::time::Time;
 use super::tlv::{self, Form};
 use super::user_data::UserData;
@@ -14,8 +14,6 @@ use crate::{Code, Direction, Hints, Span, Value};
 
 /// SMPP 5.0 allows one more.
 pub(super) const MOST_SHORT_MESSAGE: usize = 254;
-/// Enough for a submit with a few TLVs.
-const USUAL_PARAMETERS: usize = 28;
 
 const ESM_CLASS: &Shape = &[(EsmReplyPath, 1), (EsmUdhi, 1), (EsmType, 4), (EsmMode, 2)];
 const REGISTERED_DELIVERY: &Shape =
@@ -29,7 +27,7 @@ struct Parser<'a> {
 impl<'a> Pdu<'a> {
     pub(crate) fn read(reader: &mut Reader<'a>, direction: Direction, hints: Hints) -> Self {
         let octets = reader.peek();
-        let pdu = Self { octets, parameters: Vec::with_capacity(USUAL_PARAMETERS), user_data: None, direction };
+        let pdu = Self { octets, command: None, parameters: Parameters::new(), user_data: None, direction };
         let mut parser = Parser { pdu, hints };
         let stated = octets.first_chunk().map_or(octets.len(), |&length| u32::from_be_bytes(length) as usize);
         let length = if stated < HEADER_OCTETS { octets.len() } else { stated };
@@ -55,14 +53,15 @@ impl<'a> Parser<'a> {
     fn whole(&mut self, reader: &mut Reader<'a>) -> Read<()> {
         self.number(reader, CommandLength, 4)?;
         let command = Command(self.number(reader, CommandId, 4)?);
+        self.pdu.command = Some(command);
         let status = self.number(reader, CommandStatus, 4)?;
         self.number(reader, SequenceNumber, 4)?;
-        let Some(parameters) = command.parameters() else {
+        let Some(mut parameters) = command.parameters() else {
             reader.report(Code::ReservedValue, CommandId, Span::new(32, 32), 0, command.0 as usize);
             return Err(Stop);
         };
-        let mut parameters = parameters.peekable();
-        if let Some(&first) = parameters.peek().filter(|_| command.is_response() && reader.bits_left() == 0) {
+        let is_bare_response = command.is_response() && reader.bits_left() == 0;
+        if let Some(first) = is_bare_response.then(|| parameters.clone().next()).flatten() {
             // A refusal has no body (4.4.2), and the id in a deliver_sm_resp is unused (4.6.2).
             if status == 0 && command.request() != Command::DELIVER_SM {
                 reader.report(Code::MissingParameter, first, Span::new(reader.position(), 0), 0, 0);
@@ -117,6 +116,7 @@ impl<'a> Parser<'a> {
         }
     }
 
+    #[inline(always)]
     fn number(&mut self, reader: &mut Reader, id: Id, size: u8) -> Read<u32> {
         let place = next(reader, size.into());
         let Some(octets) = reader.peek().get(..size.into()) else { return reader.number(id, size * 8) };
@@ -215,6 +215,7 @@ impl<'a> Parser<'a> {
         self.pdu.user_data.is_none_or(|data| data.octets.is_empty())
     }
 
+    #[inline(always)]
     fn keep(&mut self, id: Id, frame: Frame, value: Range<usize>, whole: Range<usize>) {
         self.pdu.parameters.push(Parameter { id, frame, value, whole });
     }

@@ -1,9 +1,9 @@
 //! A PDU, and what it says.
 
-use alloc::{string::String, vec::Vec};
-use core::ops::Range;
+use alloc::string::String;
 
 use super::command::Command;
+use super::parameters::Parameters;
 use super::receipt::{Receipt, is_receipt};
 use super::user_data::{UserData, encoding};
 use crate::header::{Concat, Header, Ports};
@@ -19,41 +19,22 @@ const INTERMEDIATE_NOTIFICATION: u32 = 0x20;
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Pdu<'a> {
     pub(crate) octets: &'a [u8],
-    pub(super) parameters: Vec<Parameter>,
+    pub(super) command: Option<Command>,
+    pub(super) parameters: Parameters,
     pub(super) user_data: Option<UserData<'a>>,
     /// As given, for the commands that go either way.
     pub(super) direction: Direction,
 }
 
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub(super) struct Parameter {
-    pub(super) id: Id,
-    pub(super) frame: Frame,
-    /// In octets, without a string's NUL.
-    pub(super) value: Range<usize>,
-    /// With its tag, length and NUL.
-    pub(super) whole: Range<usize>,
-}
-
-/// What tells where a parameter ends.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Frame {
-    Fixed,
-    Terminated,
-    /// `sm_length`, in the octet before it.
-    Counted,
-    Tlv,
-}
-
 impl<'a> Pdu<'a> {
     /// Its command, unless it ends before that.
     pub fn command(&self) -> Option<Command> {
-        self.number(Id::CommandId).map(Command)
+        self.command
     }
 
     /// The value of the first parameter with this id, without a string's NUL.
     pub fn get(&self, id: Id) -> Option<&'a [u8]> {
-        self.parameter(id).map(|parameter| &self.octets[parameter.value.clone()])
+        self.parameters.first_of(id).map(|parameter| &self.octets[parameter.value.clone()])
     }
 
     /// A parameter of one to four octets, as an integer.
@@ -69,7 +50,7 @@ impl<'a> Pdu<'a> {
 
     /// The bits of a parameter's value.
     pub fn bits(&self, id: Id) -> Option<Span> {
-        self.parameter(id).map(|parameter| Span::new(parameter.value.start * 8, parameter.value.len() * 8))
+        self.parameters.first_of(id).map(|parameter| Span::new(parameter.value.start * 8, parameter.value.len() * 8))
     }
 
     /// The octets of its header and text: `message_payload`, or else `short_message`.
@@ -101,20 +82,15 @@ impl<'a> Pdu<'a> {
     }
 
     fn is_receipt(&self) -> bool {
-        let is_marked = matches!(
-            self.number(Id::EsmClass).map(|class| class & MESSAGE_TYPE),
-            Some(RECEIPT | INTERMEDIATE_NOTIFICATION)
-        );
-        let is_unmarked = || {
-            self.number(Id::EsmClass).is_some_and(|class| class & MESSAGE_TYPE == 0)
-                && (self.get(Id::ReceiptedMessageId).and(self.get(Id::MessageState)).is_some()
-                    || self.user_data().is_some_and(is_receipt))
-        };
-        matches!(self.command(), Some(Command::DELIVER_SM | Command::DATA_SM)) && (is_marked || is_unmarked())
-    }
-
-    pub(super) fn parameter(&self, id: Id) -> Option<&Parameter> {
-        self.parameters.iter().find(|parameter| parameter.id == id)
+        if !matches!(self.command, Some(Command::DELIVER_SM | Command::DATA_SM)) {
+            return false;
+        }
+        let has_receipt_tlvs = || self.get(Id::ReceiptedMessageId).and(self.get(Id::MessageState)).is_some();
+        match self.number(Id::EsmClass).map(|class| class & MESSAGE_TYPE) {
+            Some(RECEIPT | INTERMEDIATE_NOTIFICATION) => true,
+            Some(0) => has_receipt_tlvs() || self.user_data().is_some_and(is_receipt),
+            _ => false,
+        }
     }
 
     /// A parameter of one octet, for which 0 is the default.

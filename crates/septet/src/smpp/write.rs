@@ -4,8 +4,9 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 use super::command::{Command, HEADER_OCTETS};
+use super::parameters::{Frame, Parameter};
 use super::parse::MOST_SHORT_MESSAGE;
-use super::pdu::{Frame, Parameter, Pdu};
+use super::pdu::Pdu;
 use super::tlv::{self, Form};
 use super::user_data::{CODINGS, UDHI, encoding};
 use crate::gsm::Dcs;
@@ -31,7 +32,7 @@ impl Pdu<'_> {
     pub fn with(&self, parameters: &[(Id, &[u8])]) -> Result<Vec<u8>, Error> {
         parameters.iter().try_fold(self.octets.to_vec(), |octets, &(id, value)| {
             let pdu = read(&octets);
-            match (pdu.parameter(id), tlv::by_id(id)) {
+            match (pdu.parameters.first_of(id), tlv::by_id(id)) {
                 (Some(parameter), _) => pdu.set(parameter, value),
                 (None, Some((tag, _))) => {
                     let end = pdu.parameters.last().map_or(0, |last| last.whole.end);

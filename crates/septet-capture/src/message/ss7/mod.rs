@@ -6,8 +6,8 @@ mod sccp;
 mod sigtran;
 
 use super::search;
+use crate::base::hashing::digest;
 use crate::base::pieces::{Joined, Joiner, Piece};
-use crate::base::recent::digest;
 use crate::base::sink::{Place, Sink};
 use sigtran::Payload;
 

@@ -1,0 +1,61 @@
+//! Weighs and files the leads on a second thread, while the first reads on.
+
+use std::io;
+use std::sync::mpsc::{Receiver, SyncSender, channel, sync_channel};
+use std::thread;
+
+use septet_inspect::{Filer, Inspection, Intake, Lead, Options};
+use septet_words::{Phrase, w};
+
+/// Enough leads to be worth waking a thread for.
+const BATCH: usize = 256;
+/// The bound keeps memory flat when filing is the slower half.
+const WAITING_BATCHES: usize = 16;
+
+type Outcome = Result<Inspection, Phrase>;
+
+pub struct Background {
+    batch: Vec<Lead>,
+    batches: SyncSender<Vec<Lead>>,
+    outcome: Receiver<Outcome>,
+}
+
+impl Background {
+    pub fn start(options: Options) -> io::Result<Self> {
+        let ((batches, received), (report, outcome)) = (sync_channel(WAITING_BATCHES), channel());
+        thread::Builder::new().spawn(move || report.send(file_all(received, options)).ok())?;
+        Ok(Self { batch: Vec::new(), batches, outcome })
+    }
+
+    fn hand_over(&mut self) -> Result<(), Phrase> {
+        // The other thread stops listening only when it has refused the input.
+        self.batches.send(std::mem::take(&mut self.batch)).or_else(|_| wait(&self.outcome).map(drop))
+    }
+}
+
+impl Filer for Background {
+    fn file(&mut self, mut leads: Vec<Lead>) -> Result<(), Phrase> {
+        if self.batch.is_empty() {
+            self.batch = leads;
+        } else {
+            self.batch.append(&mut leads);
+        }
+        if self.batch.len() >= BATCH { self.hand_over() } else { Ok(()) }
+    }
+
+    fn finish(mut self) -> Outcome {
+        self.hand_over()?;
+        drop(self.batches);
+        wait(&self.outcome)
+    }
+}
+
+fn file_all(batches: Receiver<Vec<Lead>>, options: Options) -> Outcome {
+    let mut intake = Intake::new(options);
+    batches.into_iter().try_for_each(|batch| intake.file(batch))?;
+    intake.finish()
+}
+
+fn wait(outcome: &Receiver<Outcome>) -> Outcome {
+    outcome.recv().map_err(|_| w("The thread that files the PDUs has stopped.", "整理 PDU 的线程已停止。"))?
+}
