@@ -76,8 +76,11 @@ test("decode gives what inspect gives, key for key, whether it is packed or JSON
     }
   }
   for (const spaces of [1, 991, 992, 993, 2000]) assert.deepEqual(septet.decode(" ".repeat(spaces) + HI), septet.decode(HI));
+  // This makes wasm's memory grow, which ends every view of it.
+  septet.inspect(`${HI}\n`.repeat(50_000));
+  assert.equal(septet.decode(HI).text, "Hi");
   // A new key in every report would leave the results right, but lose the speed.
-  const isJson = (hex) => wasm.decode(hex).startsWith("{");
+  const isJson = (hex) => wasm.decode(hex) !== undefined;
   assert.deepEqual([common.filter(isJson), rare.filter(isJson)], [[], rare]);
 });
 

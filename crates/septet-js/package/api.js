@@ -1,13 +1,11 @@
 // The types and the documentation are in index.d.ts.
 
-import { isPacked, unpack } from "./packed.js";
+import * as packed from "./packed.js";
 import * as wasm from "./septet_js.js";
 
 const PIECE = 1 << 20;
 
 const encoder = new TextEncoder();
-/** Room for the hex of any PDU but the largest. */
-const digits = new Uint8Array(1024);
 
 /**
  * The wasm side trusts its arguments to be strings.
@@ -19,16 +17,9 @@ function text(value) {
   return value;
 }
 
-/** @param {string} hex */
-function decodeWithoutOptions(hex) {
-  const { read, written } = encoder.encodeInto(hex, digits);
-  return read === hex.length ? wasm.decodeWithoutOptions(digits.subarray(0, written)) : wasm.decode(hex, undefined);
-}
-
 /** @type {typeof import("./index.d.ts").decode} */
 export function decode(hex, options) {
-  const report = options === undefined ? decodeWithoutOptions(text(hex)) : wasm.decode(text(hex), options);
-  return isPacked(report) ? unpack(report, hex) : JSON.parse(report);
+  return packed.decode(text(hex), options);
 }
 
 /** @type {typeof import("./index.d.ts").inspect} */

@@ -1,107 +1,108 @@
-// Builds a report from the string that src/packed.rs writes. The marks and the order of the keys are those of that file.
+// The JavaScript half of `decode`: it writes the hex into wasm's memory, and builds the report from what
+// src/packed.rs leaves there. The order of the keys is that of that file.
 
-const [ABSENT, NUMBER, STRING, AS_GIVEN, EMPTY_LIST, OBJECT] = Array.from('-#"=[(', (mark) => mark.charCodeAt(0));
+import * as wasm from "./septet_js.js";
+
+/** @typedef {ReturnType<typeof import("./index.d.ts").decode>} Report */
+
+const encoder = new TextEncoder();
+
+/** Views of wasm's memory, which last until it grows. */
+class Shared {
+  constructor() {
+    /** @type {string[][]} */
+    this.names = JSON.parse(wasm.packedNames());
+    const [digits, room, places] = wasm.sharedAddresses();
+    const { buffer } = /** @type {WebAssembly.Memory} */ (wasm.sharedMemory());
+    this.digits = new Uint8Array(buffer, digits, room);
+    this.places = new Uint32Array(buffer, places, 3);
+    this.words = new Uint32Array(buffer);
+    this.utf16 = utf16Reader(buffer);
+  }
+}
+
+/**
+ * @param {ArrayBuffer} buffer
+ * @returns {(start: number, end: number) => string}
+ */
+function utf16Reader(buffer) {
+  // Node's `TextDecoder` is several times slower than its `Buffer`.
+  const bytes = globalThis.Buffer?.from(buffer);
+  if (bytes) return (start, end) => bytes.toString("utf16le", start, end);
+  const decoder = new TextDecoder("utf-16le", { ignoreBOM: true });
+  return (start, end) => decoder.decode(new Uint8Array(buffer, start, end - start));
+}
+
+/** @type {Shared | undefined} */
+let current;
+
+function shared() {
+  if (!current?.digits.length) current = new Shared();
+  return current;
+}
 
 class Reader {
-  /**
-   * @param {string} packed
-   * @param {string} given
-   */
-  constructor(packed, given) {
-    this.packed = packed;
-    this.given = given;
+  /** @param {Shared} shared */
+  constructor({ places, words, utf16 }) {
+    this.words = words;
+    this.next = places[0] / words.BYTES_PER_ELEMENT;
+    this.strings = utf16(places[1], places[1] + 2 * places[2]);
     this.at = 0;
   }
 
   /** Whether the next key has a value. If not, it is passed over. */
   hasNext() {
-    if (this.packed.charCodeAt(this.at) !== ABSENT) return true;
-    this.at++;
+    if (this.words[this.next] !== 0) return true;
+    this.next++;
     return false;
   }
 
-  /**
-   * @param {(reader: Reader) => object} [readObject]
-   * @returns {unknown}
-   */
-  value(readObject) {
-    switch (this.packed.charCodeAt(this.at++)) {
-      case STRING: {
-        const length = this.number();
-        return this.packed.slice(this.at, (this.at += length));
-      }
-      case NUMBER:
-        return this.number();
-      case AS_GIVEN:
-        return this.given;
-      case EMPTY_LIST:
-        return [];
-      default:
-        return readObject?.(this);
-    }
-  }
-
   number() {
-    const { packed, at } = this;
-    this.at += 3;
-    return (packed.charCodeAt(at) << 14) | (packed.charCodeAt(at + 1) << 7) | packed.charCodeAt(at + 2);
+    return this.words[this.next++] - 1;
   }
-}
 
-// Each key is spelt out, because the engine is much slower to store under a name that it takes from a list.
-
-/** @param {Reader} reader */
-function readReport(reader) {
-  /** @type {Record<string, unknown>} */
-  const report = {};
-  if (reader.hasNext()) report.hex = reader.value();
-  if (reader.hasNext()) report.layout = reader.value();
-  if (reader.hasNext()) report.direction = reader.value();
-  if (reader.hasNext()) report.line = reader.value();
-  if (reader.hasNext()) report.type = reader.value();
-  if (reader.hasNext()) report.smsc = reader.value();
-  if (reader.hasNext()) report.address = reader.value();
-  if (reader.hasNext()) report.reference = reader.value();
-  if (reader.hasNext()) report.pid = reader.value();
-  if (reader.hasNext()) report.dcs = reader.value();
-  if (reader.hasNext()) report.encoding = reader.value();
-  if (reader.hasNext()) report.timestamp = reader.value();
-  if (reader.hasNext()) report.text = reader.value();
-  if (reader.hasNext()) report.data = reader.value();
-  if (reader.hasNext()) report.concat = reader.value(readConcat);
-  if (reader.hasNext()) report.ports = reader.value(readPorts);
-  if (reader.hasNext()) report.findings = reader.value();
-  return report;
-}
-
-/** @param {Reader} reader */
-function readConcat(reader) {
-  /** @type {Record<string, unknown>} */
-  const concat = {};
-  if (reader.hasNext()) concat.reference = reader.value();
-  if (reader.hasNext()) concat.total = reader.value();
-  if (reader.hasNext()) concat.sequence = reader.value();
-  return concat;
-}
-
-/** @param {Reader} reader */
-function readPorts(reader) {
-  /** @type {Record<string, unknown>} */
-  const ports = {};
-  if (reader.hasNext()) ports.destination = reader.value();
-  if (reader.hasNext()) ports.source = reader.value();
-  return ports;
-}
-
-/** @param {string} report Packed, or JSON. */
-export function isPacked(report) {
-  return report.charCodeAt(0) === OBJECT;
+  string() {
+    return this.strings.slice(this.at, (this.at += this.number()));
+  }
 }
 
 /**
- * @param {string} packed
+ * Each key is spelt out, because the engine is much slower to store under a name that it takes from a list.
+ * @param {Shared} shared
  * @param {string} given The hex that was decoded.
  */
-export function unpack(packed, given) {
-  return /** @type {ReturnType<typeof import("./index.d.ts").decode>} */ (new Reader(packed, given).value(readReport));
+function unpack(shared, given) {
+  const [reader, { names }] = [new Reader(shared), shared];
+  /** @type {Record<string, unknown>} */
+  const report = {};
+  report.hex = reader.hasNext() ? reader.string() : given;
+  report.layout = names[0][reader.number()];
+  report.direction = names[1][reader.number()];
+  report.line = reader.number();
+  if (reader.hasNext()) report.type = names[2][reader.number()];
+  if (reader.hasNext()) report.smsc = reader.string();
+  if (reader.hasNext()) report.address = reader.string();
+  if (reader.hasNext()) report.reference = reader.number();
+  if (reader.hasNext()) report.pid = reader.number();
+  if (reader.hasNext()) report.dcs = reader.number();
+  if (reader.hasNext()) report.encoding = names[3][reader.number()];
+  if (reader.hasNext()) report.timestamp = reader.string();
+  if (reader.hasNext()) report.text = reader.string();
+  if (reader.hasNext()) report.data = reader.string();
+  if (reader.hasNext()) report.concat = { reference: reader.number(), total: reader.number(), sequence: reader.number() };
+  if (reader.hasNext()) report.ports = { destination: reader.number(), source: reader.number() };
+  report.findings = [];
+  return /** @type {Report} */ (/** @type {unknown} */ (report));
+}
+
+/** @param {string} hex */
+function decodeWithoutOptions(hex) {
+  const { read, written } = encoder.encodeInto(hex, shared().digits);
+  return read === hex.length ? wasm.decodeShared(written) : wasm.decode(hex, undefined);
+}
+
+/** @type {typeof import("./index.d.ts").decode} */
+export function decode(hex, options) {
+  const json = options === undefined ? decodeWithoutOptions(hex) : wasm.decode(hex, options);
+  return json === undefined ? unpack(shared(), hex) : JSON.parse(json);
 }

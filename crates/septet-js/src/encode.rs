@@ -7,7 +7,7 @@ use serde::Deserialize;
 use serde::de::DeserializeOwned;
 use wasm_bindgen::prelude::*;
 
-use crate::named;
+use crate::options::named;
 
 #[derive(Deserialize)]
 struct GivenPorts {

@@ -4,83 +4,21 @@
 //! quicker than they can be built property by property from this side. The commonest reports of
 //! `decode` go out packed, which is quicker still.
 
+mod decode;
 mod encode;
+mod options;
 mod packed;
 
-use septet::{Direction, Encoding, Layout, hex};
+use septet::hex;
 use septet_inspect::export::Format;
-use septet_inspect::report::{PduReport, Style};
-use septet_inspect::{BARE_ALPHABETS, Inspection, Inspector, MOST_FILL_BITS, Options, Record};
-use septet_words::{Lang, Phrase};
-use serde::Deserialize;
+use septet_inspect::report::{Json, Style};
+use septet_inspect::{Inspection, Inspector, Record};
+use septet_words::Phrase;
 use wasm_bindgen::prelude::*;
 
+pub use decode::{decode, decode_shared, packed_names, shared_addresses, shared_memory};
 pub use encode::encode;
-
-#[derive(Default, Deserialize)]
-#[serde(default, rename_all = "camelCase")]
-struct ReadOptions {
-    layout: Option<String>,
-    direction: Option<String>,
-    fields: bool,
-    lang: String,
-    join_numbered: bool,
-    show_passwords: bool,
-    hints: Option<GivenHints>,
-}
-
-#[derive(Deserialize)]
-#[serde(rename_all = "camelCase")]
-struct GivenHints {
-    alphabet: Option<String>,
-    fill_bits: Option<u8>,
-    header: Option<bool>,
-    packed: Option<bool>,
-}
-
-fn named<T>(what: &str, name: Option<&str>, lookup: fn(&str) -> Option<T>) -> Result<Option<T>, JsError> {
-    name.map(|name| lookup(name).ok_or_else(|| JsError::new(&format!("unknown {what} {name:?}")))).transpose()
-}
-
-fn read_options(value: JsValue) -> Result<(Options, Style), JsError> {
-    check_options(serde_wasm_bindgen::from_value::<Option<ReadOptions>>(value)?.unwrap_or_default())
-}
-
-fn check_options(given: ReadOptions) -> Result<(Options, Style), JsError> {
-    let layout = named("layout", given.layout.as_deref(), Layout::from_name)?;
-    let mut options = Options::new(layout, named("direction", given.direction.as_deref(), Direction::from_name)?);
-    options.join_numbered = given.join_numbered;
-    if let Some(hints) = given.hints {
-        if hints.fill_bits > Some(MOST_FILL_BITS) {
-            return Err(JsError::new(&format!("fillBits must be from 0 to {MOST_FILL_BITS}")));
-        }
-        let alphabet = |name: &str| Encoding::from_name(name).filter(|encoding| BARE_ALPHABETS.contains(encoding));
-        options.hints.encoding = named("alphabet", hints.alphabet.as_deref(), alphabet)?;
-        (options.hints.fill_bits, options.hints.has_header) = (hints.fill_bits, hints.header);
-        options.hints.packed = hints.packed;
-    }
-    let mut style = Style::new(Lang::from_tag(&given.lang), given.fields);
-    style.show_passwords = given.show_passwords;
-    Ok((options, style))
-}
-
-#[wasm_bindgen]
-pub fn decode(digits: &str, options: JsValue) -> Result<String, JsError> {
-    report(digits, read_options(options)?)
-}
-
-/// The quickest way in: even `undefined` takes time to hand over, and a string is copied a character at a time.
-#[wasm_bindgen(js_name = decodeWithoutOptions)]
-pub fn decode_without_options(digits: &[u8]) -> Result<String, JsError> {
-    report(str::from_utf8(digits)?, check_options(ReadOptions::default())?)
-}
-
-/// Packed if it can be, or else as JSON.
-fn report(digits: &str, (options, style): (Options, Style)) -> Result<String, JsError> {
-    let octets = hex::decode(digits).map_err(|error| JsError::new(&Phrase::from(error).text(style.lang)))?;
-    let report = PduReport::new(&Record::new(octets, options), style);
-    Ok(packed::pack(&report, digits).map_or_else(|| serde_json::to_string(&report), Ok)?)
-}
+use options::read_options;
 
 /// An input that is handed over piece by piece, so that a large capture is never copied whole.
 #[wasm_bindgen]
@@ -125,7 +63,5 @@ pub fn join(pdus: Vec<String>, options: JsValue) -> Result<String, JsError> {
         Err(error) => Err(JsError::new(&format!("PDU {index}: {}", Phrase::from(error).text(style.lang)))),
     };
     let inspection = Inspection::of(pdus.iter().enumerate().map(record).collect::<Result<Vec<_>, _>>()?, options);
-    Ok(serde_json::to_string(
-        &(0..inspection.message_count()).map(|index| inspection.message(index)).collect::<Vec<_>>(),
-    )?)
+    Ok((0..inspection.message_count()).map(|index| inspection.message(index)).collect::<Vec<_>>().to_json())
 }

@@ -1,196 +1,116 @@
-//! Writes a common report as one short string, which package/packed.js unpacks far quicker than JSON is parsed.
-//!
-//! Each key listed here has a mark, in order, and some marks have a value after them. The values come from the
-//! report's own `Serialize`, and whatever is not listed is refused, so a new key goes out as JSON and is never lost.
+//! Leaves a common report in wasm's memory as numbers and UTF-16, from which package/packed.js builds the object far
+//! quicker than JSON is parsed.
 
-use std::fmt::Error as Refused;
+use septet::{Direction, Encoding, Kind, Layout, hex};
+use septet_inspect::report::{Json, PduReport};
 
-use septet_inspect::report::PduReport;
-use serde::ser::{Impossible, Serialize, SerializeSeq, SerializeStruct, Serializer};
-
-const REPORT_KEYS: &[&str] = &[
-    "hex",
-    "layout",
-    "direction",
-    "line",
-    "type",
-    "smsc",
-    "address",
-    "reference",
-    "pid",
-    "dcs",
-    "encoding",
-    "timestamp",
-    "text",
-    "data",
-    "concat",
-    "ports",
-    "findings",
-];
-const CONCAT_KEYS: &[&str] = &["reference", "total", "sequence"];
-const PORTS_KEYS: &[&str] = &["destination", "source"];
-
-const ABSENT: char = '-';
-const NUMBER: char = '#';
-/// Its length in UTF-16 units follows, and then the string.
-const STRING: char = '"';
-/// The caller's own string, which need not be copied back.
-const AS_GIVEN: char = '=';
-const EMPTY_LIST: char = '[';
-const OBJECT: char = '(';
-
-/// Room for all but the text of most reports.
-const USUAL_LENGTH: usize = 192;
-
-/// `None` if the report holds anything that the packed form has no place for.
-pub fn pack(report: &PduReport, given: &str) -> Option<String> {
-    let mut packed = String::with_capacity(USUAL_LENGTH + report.text.as_ref().map_or(0, String::len));
-    report.serialize(Value { packed: &mut packed, given, keys: REPORT_KEYS }).ok()?;
-    Some(packed)
+/// Each key has a value, in the order of the JSON: 0 if it is absent, and else one more than its number, the place of
+/// its name, or the length of its string.
+pub struct Packed {
+    pub values: Vec<u32>,
+    /// All the strings, one after the other.
+    pub strings: Vec<u16>,
 }
 
-struct Value<'a> {
-    packed: &'a mut String,
-    given: &'a str,
-    /// The keys still to come, if the value is an object.
-    keys: &'static [&'static str],
+/// The names of layouts, directions, types and encodings, as JSON.
+pub fn names() -> String {
+    let lists = [Layout::ALL.to_json(), Direction::ALL.to_json(), Kind::ALL.to_json(), Encoding::ALL.to_json()];
+    format!("[{}]", lists.join(","))
 }
 
-impl Value<'_> {
-    /// In three digits of 7 bits, because ASCII is the quickest to bring out of wasm.
-    #[inline(always)]
-    fn write_number(&mut self, mark: char, number: usize) -> Result<(), Refused> {
-        let number = u16::try_from(number).map_err(|_| Refused)?;
-        self.packed.push(mark);
-        for shift in [14, 7, 0] {
-            self.packed.push(char::from((number >> shift) as u8 & 0x7F));
-        }
-        Ok(())
-    }
-}
-
-fn utf16_length(text: &str) -> usize {
-    if text.is_ascii() { text.len() } else { text.encode_utf16().count() }
-}
-
-macro_rules! refuse {
-    ($($method:ident $(<$generic:ident>)? ($($argument:ty),*) -> $output:ty;)*) => {$(
-        fn $method $(<$generic: Serialize + ?Sized>)? (self, $(_: $argument),*) -> Result<$output, Refused> {
-            Err(Refused)
-        }
-    )*};
-}
-
-type Never = Impossible<(), Refused>;
-
-impl Serializer for Value<'_> {
-    type Ok = ();
-    type Error = Refused;
-    type SerializeStruct = Self;
-    type SerializeSeq = Self;
-    type SerializeMap = Never;
-    type SerializeTuple = Never;
-    type SerializeTupleStruct = Never;
-    type SerializeTupleVariant = Never;
-    type SerializeStructVariant = Never;
-
-    fn serialize_u8(self, number: u8) -> Result<(), Refused> {
-        self.serialize_u32(number.into())
+impl Packed {
+    pub const fn new() -> Self {
+        Self { values: Vec::new(), strings: Vec::new() }
     }
 
-    fn serialize_u16(self, number: u16) -> Result<(), Refused> {
-        self.serialize_u32(number.into())
-    }
-
-    fn serialize_u32(mut self, number: u32) -> Result<(), Refused> {
-        self.write_number(NUMBER, number as usize)
-    }
-
-    fn serialize_str(mut self, text: &str) -> Result<(), Refused> {
-        if text == self.given {
-            self.packed.push(AS_GIVEN);
-        } else {
-            self.write_number(STRING, utf16_length(text))?;
-            self.packed.push_str(text);
-        }
-        Ok(())
-    }
-
-    fn serialize_some<T: Serialize + ?Sized>(self, value: &T) -> Result<(), Refused> {
-        value.serialize(self)
-    }
-
-    fn serialize_seq(self, _: Option<usize>) -> Result<Self, Refused> {
-        Ok(self)
-    }
-
-    fn serialize_struct(self, _: &'static str, _: usize) -> Result<Self, Refused> {
-        if self.keys.is_empty() {
-            return Err(Refused);
-        }
-        self.packed.push(OBJECT);
-        Ok(self)
-    }
-
-    refuse! {
-        serialize_bool(bool) -> ();
-        serialize_i8(i8) -> ();
-        serialize_i16(i16) -> ();
-        serialize_i32(i32) -> ();
-        serialize_i64(i64) -> ();
-        serialize_u64(u64) -> ();
-        serialize_f32(f32) -> ();
-        serialize_f64(f64) -> ();
-        serialize_char(char) -> ();
-        serialize_bytes(&[u8]) -> ();
-        serialize_none() -> ();
-        serialize_unit() -> ();
-        serialize_unit_struct(&'static str) -> ();
-        serialize_unit_variant(&'static str, u32, &'static str) -> ();
-        serialize_newtype_struct<T>(&'static str, &T) -> ();
-        serialize_newtype_variant<T>(&'static str, u32, &'static str, &T) -> ();
-        serialize_map(Option<usize>) -> Never;
-        serialize_tuple(usize) -> Never;
-        serialize_tuple_struct(&'static str, usize) -> Never;
-        serialize_tuple_variant(&'static str, u32, &'static str, usize) -> Never;
-        serialize_struct_variant(&'static str, u32, &'static str, usize) -> Never;
-    }
-}
-
-impl SerializeStruct for Value<'_> {
-    type Ok = ();
-    type Error = Refused;
-
-    // Inlined, the key is a constant and is compared without a call.
-    #[inline(always)]
-    fn serialize_field<T: Serialize + ?Sized>(&mut self, key: &'static str, value: &T) -> Result<(), Refused> {
-        while *self.keys.split_off_first().ok_or(Refused)? != key {
-            self.packed.push(ABSENT);
-        }
-        let keys = match key {
-            "concat" => CONCAT_KEYS,
-            "ports" => PORTS_KEYS,
-            _ => &[],
+    /// Returns whether it has a place for all that the report holds. `given` is the caller's hex.
+    pub fn pack(&mut self, report: &PduReport, given: &str) -> bool {
+        // No key is left out here, so that a new one cannot be lost.
+        let PduReport {
+            hex: octets,
+            layout,
+            direction,
+            line,
+            file: None,
+            frame: None,
+            capture: None,
+            kind,
+            smsc,
+            address,
+            reference,
+            pid,
+            dcs,
+            encoding,
+            timestamp,
+            discharge_time: None,
+            status: None,
+            failure_cause: None,
+            teleservice: None,
+            category: None,
+            message_id: None,
+            callback: None,
+            serial: None,
+            page: None,
+            pages: None,
+            broadcast_format: None,
+            alert: None,
+            area: None,
+            cause: None,
+            text,
+            data,
+            concat,
+            ports,
+            smpp: None,
+            findings,
+            fields: None,
+        } = report
+        else {
+            return false;
         };
-        value.serialize(Value { packed: self.packed, given: self.given, keys })
+        self.values.clear();
+        self.strings.clear();
+        let is_as_given = given.len() == 2 * octets.0.len() && !has_small_letter(given);
+        self.string((!is_as_given).then(|| hex::encode(&octets.0)).as_deref());
+        self.numbers([*layout as u32, *direction as u32, *line].map(Some));
+        self.numbers([kind.map(|kind| kind as u32)]);
+        self.string(smsc.as_deref());
+        self.string(address.as_deref());
+        self.numbers([reference, pid, dcs].map(|number| number.map(u32::from)));
+        self.numbers([encoding.map(|encoding| encoding as u32)]);
+        self.string(timestamp.map(|time| time.to_string()).as_deref());
+        self.string(text.as_deref());
+        self.string(data.as_deref());
+        self.group(concat.as_ref().map(|part| [part.reference, part.total.into(), part.sequence.into()]));
+        self.group(ports.as_ref().map(|ports| [ports.destination, ports.source]));
+        findings.is_empty()
     }
 
-    fn end(self) -> Result<(), Refused> {
-        self.packed.extend(self.keys.iter().map(|_| ABSENT));
-        Ok(())
+    fn numbers<const N: usize>(&mut self, numbers: [Option<u32>; N]) {
+        self.values.extend(numbers.map(|number| number.map_or(0, |number| number + 1)));
+    }
+
+    /// An object of numbers takes one value if it is absent.
+    fn group<const N: usize>(&mut self, numbers: Option<[u16; N]>) {
+        match numbers {
+            Some(numbers) => self.numbers(numbers.map(|number| Some(number.into()))),
+            None => self.numbers([None]),
+        }
+    }
+
+    fn string(&mut self, text: Option<&str>) {
+        let start = self.strings.len();
+        match text {
+            Some(text) if text.is_ascii() => self.strings.extend(text.bytes().map(u16::from)),
+            Some(text) => self.strings.extend(text.encode_utf16()),
+            None => {}
+        }
+        self.numbers([text.map(|_| (self.strings.len() - start) as u32)]);
     }
 }
 
-impl SerializeSeq for Value<'_> {
-    type Ok = ();
-    type Error = Refused;
-
-    fn serialize_element<T: Serialize + ?Sized>(&mut self, _: &T) -> Result<(), Refused> {
-        Err(Refused)
-    }
-
-    fn end(self) -> Result<(), Refused> {
-        self.packed.push(EMPTY_LIST);
-        Ok(())
-    }
+/// Among hex digits, bits 5 and 6 are both set only in a small letter.
+fn has_small_letter(digits: &str) -> bool {
+    let (words, rest) = digits.as_bytes().as_chunks::<8>();
+    let has_both_bits = |word: u64| word & word >> 1 & 0x2020_2020_2020_2020 != 0;
+    words.iter().any(|&word| has_both_bits(u64::from_le_bytes(word))) || rest.iter().any(u8::is_ascii_lowercase)
 }
