@@ -10,21 +10,23 @@ use crate::weigh::{Find, Weigher};
 pub(crate) fn finds(bytes: &[u8], options: Options) -> Vec<Find> {
     let as_text = read(bytes, options);
     let says_something = as_text.iter().any(|find| matches!(find, Find::Pdu(_) | Find::Said(_) | Find::Missing(_)));
-    if (is_mostly_binary(bytes) && !says_something) || is_all_pdus(bytes) {
-        let mut finds = read(septet::hex::encode(bytes).as_bytes(), options);
-        finds.insert(0, Find::Octets);
-        return finds;
+    let is_binary = is_mostly_binary(bytes) && !says_something;
+    let digits = septet::hex::encode(bytes);
+    let detected = read(digits.as_bytes(), Options::default());
+    if !is_binary && sound_octets(&detected) != bytes.len() {
+        return as_text;
     }
-    as_text
+    let mut finds = if options == Options::default() { detected } else { read(digits.as_bytes(), options) };
+    finds.insert(0, Find::Octets);
+    finds
 }
 
-fn is_all_pdus(bytes: &[u8]) -> bool {
-    let sound_length = |find: Find| match find {
+fn sound_octets(finds: &[Find]) -> usize {
+    let sound_length = |find: &Find| match find {
         Find::Pdu(found) if found.reading.is_sound() && found.reading.layout != Layout::UserData => found.octets.len(),
         _ => 0,
     };
-    let finds = read(septet::hex::encode(bytes).as_bytes(), Options::default());
-    finds.into_iter().map(sound_length).sum::<usize>() == bytes.len()
+    finds.iter().map(sound_length).sum()
 }
 
 fn read(text: &[u8], options: Options) -> Vec<Find> {

@@ -93,6 +93,7 @@ impl<'a> BareUserData<'a> {
         reader.header(self.header);
         let (origin, rest) = (reader.position(), self.after_header());
         match self.encoding {
+            Encoding::Gsm7 if !reader.records() => reader.skip(rest.len() * 8),
             Encoding::Gsm7 => {
                 let (fill, septets) = (self.fill_bits, self.septets());
                 let fill_value = || Value::Number(rest.first().map_or(0, |first| first & ((1 << fill) - 1)).into());

@@ -280,6 +280,9 @@ impl Reader<'_> {
 
     /// Marks the unpacked `septets`, which lie `offset` bits into the packed stream that starts at bit `origin`.
     pub(crate) fn mark_characters(&mut self, origin: usize, offset: usize, septets: &[u8], tables: Tables) {
+        if !self.records() {
+            return;
+        }
         self.group(Id::Text, |reader| {
             reader.describe(|| Value::Text(tables.decode(septets)));
             let mut escaped = false;

@@ -204,6 +204,11 @@ impl<'a> Reader<'a> {
 
     /// Integers, one after the other.
     pub(crate) fn numbers(&mut self, shape: &Shape) -> Read<()> {
+        let total = shape.iter().map(|field| usize::from(field.1)).sum();
+        if !self.records() && total <= self.bits_left() {
+            self.skip(total);
+            return Ok(());
+        }
         shape.iter().try_for_each(|&(id, width)| self.number(id, width).map(drop))
     }
 

@@ -20,7 +20,7 @@ pub use evidence::{CONVINCING, is_whole, weigh};
 pub use find::{Find, Found, Reason};
 pub use lead::Lead;
 pub(crate) use lead::Step;
-pub use reading::{Reading, detect, detect_alone, runner_up, stated_length};
+pub use reading::{Reading, detect, detect_alone, runner_up, says_direction, stated_length};
 pub use run::{LAST_CDMA_TYPE, MAX_DIGITS};
 use septet::Layout;
 

@@ -55,7 +55,7 @@ fn ways(options: Options) -> impl Iterator<Item = (Layout, Direction)> {
 }
 
 /// In most layouts the PDU says its own direction, and the one given changes nothing.
-fn says_direction(layout: Layout) -> bool {
+pub fn says_direction(layout: Layout) -> bool {
     !matches!(layout, Layout::Modem | Layout::Tpdu | Layout::AndroidCdma | Layout::Sim)
 }
 

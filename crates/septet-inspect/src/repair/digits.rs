@@ -1,7 +1,7 @@
 //! Mistakes in the hex itself, which make it no octets at all.
 
-use septet::{Code, Direction, Finding, Layout, Severity, hex};
-use septet_find::weigh::LAST_CDMA_TYPE;
+use septet::{Code, Direction, Finding, Layout, Severity, Span, hex};
+use septet_find::weigh::{LAST_CDMA_TYPE, says_direction};
 use septet_words::{label, w};
 
 use super::candidate::{Candidate, best};
@@ -51,16 +51,26 @@ fn may_start(layout: Layout, octets: &[u8]) -> bool {
 
 /// The last digit at which a change can still mend the PDU: none undoes a fault that the digits before it make.
 fn horizon(octets: &[u8], layout: Layout, direction: Direction) -> usize {
-    let is_final = |finding: &&Finding| matches!(finding.code, Code::ReservedType | Code::TrailingOctets);
-    let fault = || {
-        septet::decode(octets, layout, direction).findings.iter().find(is_final).map(|finding| finding.bits.start / 8)
-    };
+    let first_fault = || septet::decode(octets, layout, direction).findings.iter().filter_map(settled_at).min();
     let octet = match layout {
         _ if !may_start(layout, octets) => Some(0),
-        Layout::Modem | Layout::Tpdu => fault(),
+        Layout::Modem | Layout::Tpdu | Layout::Cdma => first_fault(),
         _ => None,
     };
     octet.map_or(usize::MAX, |octet| 2 * (octet + 1))
+}
+
+/// The octet after which no digit, not even one more, can take a fault away.
+fn settled_at(finding: &Finding) -> Option<usize> {
+    let Span { start, len } = finding.bits;
+    match finding.code {
+        Code::Truncated => (finding.expected > finding.found + 1).then_some(start / 8),
+        Code::TrailingOctets => Some(start / 8),
+        Code::ReservedType | Code::ReservedValue | Code::TooLong | Code::FillerInside | Code::NotDecimal => {
+            (finding.code.severity() > Severity::Note).then_some((start + len) / 8)
+        }
+        _ => None,
+    }
 }
 
 fn search_digit(digits: &str, options: Options) -> Vec<Notice> {
@@ -68,7 +78,10 @@ fn search_digit(digits: &str, options: Options) -> Vec<Notice> {
     let layouts = options.layout.map_or(vec![Layout::Modem, Layout::Tpdu, Layout::Cdma], |layout| vec![layout]);
     let directions = options.direction.as_ref().map_or(Direction::ALL, std::slice::from_ref);
     let unchanged = hex::decode(&digits[..digits.len() & !1]).unwrap_or_default();
-    let ways = layouts.iter().flat_map(|&layout| directions.iter().map(move |&direction| (layout, direction)));
+    let ways = layouts.iter().flat_map(|&layout| {
+        let count = if says_direction(layout) { 1 } else { directions.len() };
+        directions[..count].iter().map(move |&direction| (layout, direction))
+    });
     let ways: Vec<_> =
         ways.map(|(layout, direction)| (layout, direction, horizon(&unchanged, layout, direction))).collect();
     let farthest = ways.iter().map(|way| way.2).max().unwrap_or(0);
@@ -79,7 +92,7 @@ fn search_digit(digits: &str, options: Options) -> Vec<Notice> {
             if at > horizon || !may_start(layout, &octets) {
                 continue;
             }
-            let candidate = Candidate::new(mistake, octets.clone(), layout, direction);
+            let candidate = Candidate::new(mistake, &octets[..], layout, direction);
             if let Some(mut candidate) = candidate.filter(|candidate| candidate.merit.structure >= ORDINARY) {
                 // The ends of a line are lost most often, and zeros more than other digits.
                 candidate.merit.structure += if at == 0 || at == digits.len() { 3 } else { 0 }

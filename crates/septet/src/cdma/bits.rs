@@ -13,12 +13,14 @@ pub(super) struct Writer {
 
 impl Writer {
     pub fn put(&mut self, value: impl Into<u32>, width: usize) -> &mut Self {
-        let value = value.into();
-        for place in (0..width).rev() {
-            self.octets.resize(self.length / 8 + 1, 0);
-            self.octets[self.length / 8] |= ((value >> place & 1) as u8) << (7 - self.length % 8);
-            self.length += 1;
+        let (first, end) = (self.length / 8, self.length + width);
+        self.octets.resize(end.div_ceil(8), 0);
+        let mut bits = (u64::from(value.into()) & ((1 << width) - 1)) << (end.next_multiple_of(8) - end);
+        for octet in self.octets[first..].iter_mut().rev() {
+            *octet |= bits as u8;
+            bits >>= 8;
         }
+        self.length = end;
         self
     }
 
@@ -40,6 +42,9 @@ impl Reader<'_> {
 
     /// Records a group of characters that are one unit each, and moves past them.
     pub(super) fn characters(&mut self, group: Id, units: &[u8], width: usize, decode: impl Fn(u8) -> char) {
+        if !self.records() {
+            return self.skip(units.len() * width);
+        }
         let id = if group == Id::Digits { Id::Digit } else { Id::Character };
         self.group(group, |reader| {
             reader.describe(|| Value::Text(units.iter().map(|&unit| decode(unit)).collect()));

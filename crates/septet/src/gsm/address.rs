@@ -210,7 +210,10 @@ impl<'a> Address<'a> {
     fn examine_digits(&self, reader: &mut Reader, id: Id, origin: usize) {
         let place = |index: usize| Span::new(origin + (index ^ 1) * 4, 4);
         let count = usize::from(self.semi_octets);
-        match self.codes().take(count).position(|code| code == FILLER) {
+        let code = |index: usize| self.value.get(index / 2).map(|octet| octet >> (index % 2 * 4) & 15);
+        let first_octet = self.value.iter().position(|octet| octet & 15 == FILLER || octet >> 4 == FILLER);
+        let first_filler = first_octet.map(|at| 2 * at + usize::from(code(2 * at) != Some(FILLER)));
+        match first_filler.filter(|&index| index < count) {
             // Counting a final filler as a digit is a slip that receivers forgive.
             Some(index) if index + 1 == count => {
                 reader.report(Code::WrongLength, Id::AddressLength, place(index), index, count)
@@ -218,8 +221,11 @@ impl<'a> Address<'a> {
             Some(index) => reader.report(Code::FillerInside, id, place(index), index, count),
             None => {}
         }
-        if let Some(code) = self.codes().nth(count).filter(|&code| code != FILLER) {
+        if let Some(code) = code(count).filter(|&code| code != FILLER) {
             reader.report(Code::FillerMissing, id, place(count), count, code.into());
+        }
+        if !reader.records() {
+            return;
         }
         reader.group(Id::Digits, |reader| {
             reader.describe(|| Value::Text(self.codes().filter_map(digit).collect()));
