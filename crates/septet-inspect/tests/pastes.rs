@@ -317,3 +317,16 @@ fn a_list_of_pdus_in_the_wrong_layout_is_still_a_list() {
     let inspection = inspect(&format!("{RECEIVED}\n{RECEIVED}\n"), Options::new(Some(Layout::Tpdu), None));
     assert_eq!(inspection.records().iter().map(Record::hex).collect::<Vec<_>>(), [RECEIVED; 2]);
 }
+
+#[test]
+fn under_a_chosen_layout_small_pdus_on_lines_of_their_own_stay_apart() {
+    for (layout, lines) in [
+        (Layout::Rp, &["02014102", "020141020000", "0302"][..]),
+        (Layout::Cp, &["890106020141020000", "8904", "890106020141020000"]),
+        (Layout::Tpdu, &["01C50052304190623540", "0000"]),
+        (Layout::Modem, &["00", "01"]),
+    ] {
+        let inspection = inspect(&lines.join("\n"), Options::new(Some(layout), None));
+        assert_eq!(inspection.records().iter().map(|record| record.hex()).collect::<Vec<_>>(), lines);
+    }
+}

@@ -271,3 +271,20 @@ fn damage_anywhere_is_survived_however_the_input_is_wrapped() {
         }
     }
 }
+
+#[test]
+fn a_short_body_is_joined_to_a_header_that_is_logged_apart() {
+    let header = "00000015800000040000000000000001";
+    let spaced = "00 00 00 15 80 00 00 04 00 00 00 00 00 00 00 01";
+    for log in [
+        format!("Header: {header}\nBody: 3132333400\n"),
+        format!("10:00:01 recv header={header}\n10:00:01 recv body=3132333400\n10:00:02 idle\n"),
+        format!("PDU header [{spaced}]\nPDU body (5 bytes) [31 32 33 34 00]\n"),
+    ] {
+        let inspection = inspect(&log, Options::default());
+        let [record] = inspection.records() else { panic!("{log}") };
+        assert_eq!(record.hex(), format!("{header}3132333400"), "{log}");
+    }
+    let cut = inspect(&format!("10:00:01 recv header={header}\n10:00:02 connection closed\n"), Options::default());
+    assert_eq!(cut.records()[0].hex(), header, "the next line's time is no part of it");
+}

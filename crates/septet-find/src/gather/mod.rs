@@ -7,8 +7,10 @@ mod words;
 
 pub(crate) use digits::{Digits, Standing, octets};
 
+use septet::smpp;
+
 use crate::anchor::{before_ctrl_z, without_prompt};
-use crate::text::{SHORTEST_EMBEDDED, fold_first, has_long_hex, has_run, is_hex};
+use crate::text::{SHORTEST_EMBEDDED, fold_first, has_long_hex, has_run, is_hex, word_end};
 use crate::trace::Traced;
 
 /// A spelling that the line before began and that may go on.
@@ -26,11 +28,20 @@ enum Open {
 #[derive(Default)]
 pub(crate) struct Gatherer {
     open: Open,
+    /// If the line before ended in an SMPP header, which loggers label apart from the body: the size of that.
+    smpp_body_digits: Option<usize>,
 }
 
 impl Gatherer {
     /// Adds the line's candidates, and returns whether it has other text too.
     pub fn push(&mut self, line: Traced, out: &mut Vec<Digits>) -> bool {
+        let first_new = out.len();
+        let has_other_text = self.read(line, out);
+        self.smpp_body_digits = out[first_new..].iter().find_map(smpp_body_digits);
+        has_other_text
+    }
+
+    fn read(&mut self, line: Traced, out: &mut Vec<Digits>) -> bool {
         let open = std::mem::replace(&mut self.open, Open::Hex(0));
         if let Some(bits) = radix::bits(&line, open == Open::Bits) {
             self.open = Open::Bits;
@@ -46,6 +57,10 @@ impl Gatherer {
         if text.is_empty() {
             self.open = open;
             return false;
+        }
+        if let Some(body) = self.smpp_body_digits.and_then(|length| words::of_length(&line, length)) {
+            out.push(body);
+            return !words::is_nearly_hex(text);
         }
         if self.base64_line(&line, text, open, out) || self.arrays(&line, open, out) {
             return false;
@@ -101,17 +116,12 @@ impl Gatherer {
 
     fn among_text(&mut self, line: &Traced, open: Open, out: &mut Vec<Digits>) {
         let found = words::embedded(line);
-        if let (Open::Hex(column), true) = (open, found.is_empty()) {
-            let places =
-                [Some(column), Some(line.len() - line.trim_start().len()), line.find('"').map(|quote| quote + 1)];
-            let tail = places.into_iter().flatten().find_map(|at| Some((at, words::tail(line, at)?)));
-            // A line that starts with a number is mostly another one of the log's.
-            if let Some((at, tail)) = tail
-                .filter(|(at, tail)| *at > 0 || !line[tail.len().min(line.len())..].starts_with([':', '.', '-', '/']))
-            {
-                self.open = Open::Hex(at);
-                return out.push(tail);
-            }
+        if let Open::Hex(column) = open
+            && found.is_empty()
+            && let Some((at, rest)) = tail(line, column)
+        {
+            self.open = Open::Hex(at);
+            return out.push(rest);
         }
         if let Some((at, _)) = found.last() {
             self.open = Open::Hex(*at);
@@ -124,6 +134,21 @@ impl Gatherer {
             out.extend(words.filter_map(|word| radix::base64(line, line.range_of(word))));
         }
     }
+}
+
+fn smpp_body_digits(header: &Digits) -> Option<usize> {
+    (header.len() == 2 * smpp::HEADER_OCTETS).then_some(())?;
+    smpp::stated_length(&octets(&header.hex)).map(|length| 2 * length - header.len())
+}
+
+/// Hex that stands where a PDU would go on that the line before began in `column`, and where it starts.
+fn tail(line: &Traced, column: usize) -> Option<(usize, Digits)> {
+    let places = [Some(column), Some(line.len() - line.trim_start().len()), line.find('"').map(|quote| quote + 1)];
+    let (at, tail) = places.into_iter().flatten().find_map(|at| Some((at, words::tail(line, at)?)))?;
+    // A line that starts with a time or a date is another one of the log's.
+    let is_stamp = |end: usize| line[end.min(line.len())..].starts_with([':', '.', '-', '/']);
+    let is_decimal = tail.hex.bytes().all(|digit| digit.is_ascii_digit());
+    (at > 0 || !(is_stamp(tail.len()) || (is_decimal && is_stamp(word_end(line, 0))))).then_some((at, tail))
 }
 
 /// Without a prompt, a Ctrl-Z, a comment, the `,0` that some modems add, and the brackets of Apple's tools.

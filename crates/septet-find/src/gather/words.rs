@@ -152,3 +152,15 @@ pub(super) fn tail(line: &Traced, at: usize) -> Option<Digits> {
     let count = words.first().filter(|first| is_word_start && first.start == at).map_or(0, |_| stretch(line, &words));
     (count > 0).then(|| digits(line, &words[..count], Standing::Tail))
 }
+
+/// The stretch that ends the line, if it has just so many digits.
+pub(super) fn of_length(line: &Traced, length: usize) -> Option<Digits> {
+    let words = words(line, 0..line.len());
+    let mut total = 0;
+    let first = words.iter().rposition(|word| {
+        total += word.len();
+        total >= length
+    })?;
+    let own = &words[first..];
+    (total == length && stretch(line, own) == own.len()).then(|| digits(line, own, Standing::Tail))
+}

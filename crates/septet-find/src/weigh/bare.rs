@@ -13,9 +13,17 @@ const LENGTH_FITS: f32 = 7.0;
 const UNMISTAKABLE: f32 = 20.0;
 /// A word or two cannot score that much, and are no hash.
 const PER_OCTET: f32 = 1.1;
+/// Long octets whose first units score less in every reading are not scored to their end.
+const GARBAGE: i32 = -32;
+const GLANCE_UNITS: usize = 32;
 
 /// Each way to read the octets that `given` leaves open, and its weight.
 pub(super) fn readings(octets: &[u8], given: Hints) -> impl Iterator<Item = (Hints, i32)> {
+    readings_of_start(octets, given, usize::MAX)
+}
+
+/// Only the first `units` of the text count.
+fn readings_of_start(octets: &[u8], given: Hints, units: usize) -> impl Iterator<Item = (Hints, i32)> {
     let encodings = given.encoding.map_or(BARE_ALPHABETS.to_vec(), |only| vec![only]);
     let mut all = Vec::new();
     for (encoding, has_length) in encodings.into_iter().flat_map(|encoding| [(encoding, false), (encoding, true)]) {
@@ -32,7 +40,10 @@ pub(super) fn readings(octets: &[u8], given: Hints) -> impl Iterator<Item = (Hin
             (hints.encoding, hints.has_length, hints.has_header) = (Some(encoding), Some(has_length), Some(has_header));
             hints.fill_bits = Some(fill);
             let penalty = if fill != usual && encoding == Encoding::Gsm7 { UNUSUAL_FILL } else { 0.0 };
-            all.push((hints, (score(octets, hints) - penalty + if has_length { LENGTH_FITS } else { 0.0 }) as i32));
+            all.push((
+                hints,
+                (score(octets, hints, units) - penalty + if has_length { LENGTH_FITS } else { 0.0 }) as i32,
+            ));
         }
     }
     all.into_iter()
@@ -43,13 +54,20 @@ fn starts_with_length(octets: &[u8], encoding: Encoding) -> bool {
     octets.split_first().is_some_and(|(&length, rest)| length > 0 && size(length.into()) == rest.len())
 }
 
-fn score(octets: &[u8], hints: Hints) -> f32 {
+fn score(octets: &[u8], hints: Hints, units: usize) -> f32 {
     const FAULT: f32 = 8.0;
     let decoded = septet::decode_with(octets, Layout::UserData, Direction::Mt, hints);
-    let text = decoded.pdu.body().map_or(0.0, |body| text_score(&body).0);
+    let text = decoded.pdu.body().map_or(0.0, |body| score_of_start(body, units));
     // Octets can be anything, so they win only after a header, and where no text reads at all.
     let data = if hints.encoding == Some(Encoding::Octets) && hints.has_header != Some(true) { 1e4 } else { 0.0 };
     header_score(decoded.pdu.header()) + text - data - FAULT * decoded.findings.len() as f32
+}
+
+fn score_of_start(mut body: Body, units: usize) -> f32 {
+    if units < body.units.len() {
+        body.units.to_mut().truncate(units);
+    }
+    text_score(&body).0
 }
 
 pub(super) fn likeliest(octets: &[u8], given: Hints) -> (Hints, i32) {
@@ -60,6 +78,9 @@ pub(super) fn likeliest(octets: &[u8], given: Hints) -> (Hints, i32) {
 pub(super) fn as_writing(octets: &[u8], given: Hints) -> Option<(Hints, i32)> {
     const OPENING_UNITS: usize = 8;
     const WORST_OPENING: f32 = -14.0;
+    if octets.len() > GLANCE_UNITS && readings_of_start(octets, given, GLANCE_UNITS).all(|start| start.1 < GARBAGE) {
+        return None;
+    }
     let (hints, weight) = likeliest(octets, given);
     let pdu = septet::decode_with(octets, Layout::UserData, Direction::Mt, hints).pdu;
     let body = pdu.body()?;

@@ -200,9 +200,20 @@ impl<'a> Run<'a> {
         if !is_wanted {
             return limit;
         }
+        if self.is_list_in_chosen_layout() {
+            return 1;
+        }
         (1..=limit)
             .find(|&count| scale.is_as_long_as_claimed(self.first(count)))
             .unwrap_or_else(|| self.lines_of_damaged(limit))
+    }
+
+    /// Acknowledgements and reports are too small to be sound, but one who names their layout may list them.
+    fn is_list_in_chosen_layout(&self) -> bool {
+        let is_whole = |digits: &str| digits.len().is_multiple_of(2) && self.scale.read(&octets(digits)).whole;
+        let is_listed =
+            || is_whole(&self.lines[1].0.hex) || (self.width(0) < NARROWEST_WRAP && !is_whole(&self.digits));
+        self.scale.options.layout.is_some() && self.scale.claim.is_none() && is_listed()
     }
 
     /// In any layout: a list of PDUs that is read in the wrong one is still a list.

@@ -24,7 +24,12 @@ pub(super) struct Candidate {
 
 impl Candidate {
     /// `None` unless the octets are a faultless PDU.
-    pub fn new(mistake: Mistake, octets: impl AsRef<[u8]> + Into<Box<[u8]>>, layout: Layout, direction: Direction) -> Option<Self> {
+    pub fn new(
+        mistake: Mistake,
+        octets: impl AsRef<[u8]> + Into<Box<[u8]>>,
+        layout: Layout,
+        direction: Direction,
+    ) -> Option<Self> {
         let decoded = septet::decode(octets.as_ref(), layout, direction);
         let has_fault = decoded.findings.iter().any(|finding| finding.code.severity() > Severity::Note);
         if has_fault || weigh(&decoded) < CONVINCING {
