@@ -2,6 +2,7 @@
 
 use septet::{Decoded, Encoding, Hints, Kind, Layout, Severity};
 use septet_find::Doubt;
+use septet_find::weigh::is_whole;
 use septet_modem::at::Error;
 use septet_words::{Named, Phrase, modem_error, modem_error_advising, w};
 
@@ -28,9 +29,9 @@ impl Record {
                 notices.push(own);
             }
         }
-        if !has_repair
-            && notices.iter().any(|notice| notice.severity == Severity::Error && notice.code != "not-decimal")
-        {
+        // A time stamp's bad digit is read as 0, so nothing is left to repair.
+        let wants_repair = |notice: &Notice| notice.severity == Severity::Error && notice.code != "not-decimal";
+        if !has_repair && notices.iter().any(wants_repair) {
             notices.push(Notice::new(
                 "no-repair",
                 Severity::Note,
@@ -86,45 +87,54 @@ impl Record {
         Some(modem_error_advising(error, advice))
     }
 
+    /// What is wrong between the PDU and the command that sent it.
     fn check_command(&self, context: &Context, decoded: &Decoded) -> Option<Notice> {
-        if context.wrong_way {
+        let lacks_smsc = self.layout == Layout::Tpdu && decoded.pdu.kind() == Some(Kind::Submit);
+        let notice = if context.wrong_way {
             let words = w(
                 "This is a PDU that a phone receives. A modem can only send an SMS-SUBMIT, which has other fields.",
                 "这是手机接收的 PDU。模块只能发送 SMS-SUBMIT，其字段与此不同。",
             );
-            return Some(Notice { clause: "TS 27.005 4.3", ..Notice::new("not-a-submit", Severity::Error, words) });
-        }
-        let (right, is_whole) = (self.stated_length(), septet_find::weigh::is_whole(decoded));
-        let (code, phrase, octets) =
-            if context.send.is_some() && self.layout == Layout::Tpdu && decoded.pdu.kind() == Some(Kind::Submit) {
-                let words = w(
-                    "The SMSC field is missing. A modem wants it before the TPDU; 00 stands for the modem's own.",
-                    "缺少短信中心字段。模块要求它位于 TPDU 之前；00 表示使用模块自身的设置。",
-                );
-                ("missing-smsc", words.into(), [&[0], &self.octets[..]].concat())
-            } else {
-                let stated = context.stated_length.filter(|&stated| is_whole && usize::from(stated) != right)?;
-                let (code, words) = match usize::from(stated) {
-                    length if length == self.octets.len() => (
-                        "cmgs-length-counts-smsc",
-                        w(
-                            "The command's length is {0}, which counts the SMSC field. It must leave that out: {1}.",
-                            "命令中的长度为 {0}，把短信中心字段也算进去了。应不含该字段：{1}。",
-                        ),
-                    ),
-                    _ => (
-                        "cmgs-length",
-                        w(
-                            "The command's length is {0}, but it must count the octets after the SMSC field: {1}.",
-                            "命令中的长度为 {0}，但应为短信中心字段之后的字节数：{1}。",
-                        ),
-                    ),
-                };
-                (code, words.with(stated).with(right), self.octets.to_vec())
-            };
+            Notice::new("not-a-submit", Severity::Error, words)
+        } else if context.send.is_some() && lacks_smsc {
+            let words = w(
+                "The SMSC field is missing. A modem wants it before the TPDU; 00 stands for the modem's own.",
+                "缺少短信中心字段。模块要求它位于 TPDU 之前；00 表示使用模块自身的设置。",
+            );
+            let repair = self.for_modem([&[0], &self.octets[..]].concat());
+            Notice { repair: Some(repair), ..Notice::new("missing-smsc", Severity::Error, words) }
+        } else {
+            self.check_length(context.stated_length.filter(|_| is_whole(decoded))?.into())?
+        };
+        Some(Notice { clause: "TS 27.005 4.3", ..notice })
+    }
+
+    fn check_length(&self, stated: usize) -> Option<Notice> {
+        let right = self.stated_length();
+        let (code, words) = match stated {
+            _ if stated == right => return None,
+            _ if stated == self.octets.len() => (
+                "cmgs-length-counts-smsc",
+                w(
+                    "The command's length is {0}, which counts the SMSC field. It must leave that out: {1}.",
+                    "命令中的长度为 {0}，把短信中心字段也算进去了。应不含该字段：{1}。",
+                ),
+            ),
+            _ => (
+                "cmgs-length",
+                w(
+                    "The command's length is {0}, but it must count the octets after the SMSC field: {1}.",
+                    "命令中的长度为 {0}，但应为短信中心字段之后的字节数：{1}。",
+                ),
+            ),
+        };
+        let notice = Notice::new(code, Severity::Error, words.with(stated).with(right));
+        Some(Notice { repair: Some(self.for_modem(self.octets.to_vec())), ..notice })
+    }
+
+    fn for_modem(&self, octets: Vec<u8>) -> Record {
         let layout = if self.layout == Layout::Tpdu { Layout::Modem } else { self.layout };
-        let repair = Record::new(octets, Options::new(Some(layout), Some(self.direction)));
-        Some(Notice { clause: "TS 27.005 4.3", repair: Some(repair), ..Notice::new(code, Severity::Error, phrase) })
+        Record::new(octets, Options::new(Some(layout), Some(self.direction)))
     }
 }
 

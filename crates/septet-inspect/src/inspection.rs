@@ -85,15 +85,8 @@ impl Inspection {
             let own = pdu.tpdu().and_then(|tpdu| tpdu.reference()).map(u16::from).or_else(|| pdu.cdma()?.message_id);
             own.into_iter().for_each(|reference| self.note_send(reference, index));
         }
-        if let (Some(reference), Some(address)) =
-            (pdu.reported_reference(), pdu.reported_reference().and_then(|_| pdu.address()))
-        {
-            let is_to_them = |&&submit: &&usize| {
-                self.records[submit].decode().pdu.address().is_some_and(|to| same_number(&to, &address))
-            };
-            if let Some(&submit) = self.sends.get(&reference).and_then(|sends| sends.iter().rfind(is_to_them)) {
-                self.reports.extend([(submit, index), (index, submit)]);
-            }
+        if let Some(submit) = self.reported_submit(pdu) {
+            self.reports.extend([(submit, index), (index, submit)]);
         }
         let step = Step::of(pdu);
         drop(decoded);
@@ -105,6 +98,14 @@ impl Inspection {
             }
         }
         index
+    }
+
+    /// For a status report, the latest submit with its reference and its recipient.
+    fn reported_submit(&self, report: &Pdu) -> Option<usize> {
+        let (sends, address) = (self.sends.get(&report.reported_reference()?)?, report.address()?);
+        let is_to_them =
+            |&submit: &usize| self.records[submit].decode().pdu.address().is_some_and(|to| same_number(&to, &address));
+        sends.iter().copied().rfind(is_to_them)
     }
 
     /// The PDU that stands in its message for this one: itself, unless it is a duplicate.
@@ -254,6 +255,7 @@ impl Inspection {
     pub fn message(&self, index: usize) -> MessageReport {
         let parts = &self.joiner.messages()[index];
         let mut decoded = parts.slots().map(|slot| slot.map(|index| self.records[index].decode()));
+        // Most messages have one part, which needs no list.
         match parts.slots().count() {
             1 => self.join(parts, &[decoded.next().flatten()]),
             _ => self.join(parts, &decoded.collect::<Vec<_>>()),

@@ -13,6 +13,7 @@ use crate::mark::Marked;
 use crate::notice::Notice;
 use crate::origin::{Origin, Packet};
 use crate::record::{Context, Record};
+use crate::repair::LOOK_ALIKES;
 use crate::{remark, repair, trouble};
 
 const MAX_PDUS: usize = 1_000_000;
@@ -62,19 +63,11 @@ impl Filer for Intake {
     }
 
     fn finish(mut self) -> Result<Inspection, Phrase> {
-        let inspection = &mut self.inspection;
-        // One who pastes just an error asks what it means.
-        let is_question = matches!(inspection.notices(), [only] if only.code == "modem-error" && only.line == Some(1));
-        if inspection.records().is_empty()
-            && !is_question
-            && inspection.notices().iter().all(|notice| notice.severity == Severity::Note)
-        {
-            let nothing = || {
-                Notice::new("no-pdu", Severity::Warning, w("No PDU was found in the input.", "输入中没有找到 PDU。"))
-            };
-            inspection.note(self.refusal.unwrap_or_else(nothing));
+        if self.inspection.records().is_empty() && !self.explains_lack() {
+            let words = w("No PDU was found in the input.", "输入中没有找到 PDU。");
+            self.inspection.note(self.refusal.unwrap_or_else(|| Notice::new("no-pdu", Severity::Warning, words)));
         }
-        inspection.close();
+        self.inspection.close();
         Ok(self.inspection)
     }
 }
@@ -121,6 +114,15 @@ impl Intake {
                 self.note(remark::missing_pdu(claim));
             }
             Find::Said(said) => self.said(said),
+        }
+    }
+
+    /// Whether the findings already answer one who got no PDU: they name a fault, or the input was only a modem's
+    /// error, whose meaning was asked for.
+    fn explains_lack(&self) -> bool {
+        match self.inspection.notices() {
+            [only] if only.code == "modem-error" && only.line == Some(1) => true,
+            notices => notices.iter().any(|notice| notice.severity > Severity::Note),
         }
     }
 
@@ -174,7 +176,7 @@ impl Intake {
     fn meant(&mut self, found: Found) {
         let line = found.trace.line();
         match &found.misspelt {
-            Some(digits) if digits.contains(['O', 'o', 'l', 'I']) => {
+            Some(digits) if digits.contains(LOOK_ALIKES) => {
                 let notice = repair::look_alike_letters(digits, &record_of(&found)).on_line(line);
                 self.pass_over(found.trace, notice.phrase.clone());
                 self.note(notice);
@@ -190,7 +192,7 @@ impl Intake {
     fn doubtful(&mut self, mut found: Found, inside: Vec<Found>, is_whole_input: bool) {
         let digits = found.misspelt.as_ref().map_or(found.octets.len() * 2, String::len);
         match &found.misspelt {
-            Some(digits) if digits.contains(['O', 'o', 'l', 'I']) => {}
+            Some(digits) if digits.contains(LOOK_ALIKES) => {}
             Some(digits) if digits.len() % 2 == 1 => {
                 let notices = self.odd_digits(digits, &found);
                 if notices.iter().any(|notice| notice.repair.is_some()) {

@@ -129,19 +129,23 @@ impl Inspection {
     /// Whether a message passes the filter and has `needle`, which is in lower case, in its address, text or time.
     pub fn matches(&self, index: usize, filter: Filter, needle: &str) -> bool {
         let message = self.message(index);
-        let has = |text: &Option<String>| text.as_ref().is_some_and(|text| text.to_lowercase().contains(needle));
+        let has_needle = || {
+            let time = message.timestamp.map(|time| time.to_string());
+            let texts = [&message.address, &message.text, &message.data, &time];
+            texts.into_iter().flatten().any(|text| text.to_lowercase().contains(needle))
+        };
+        (needle.is_empty() || has_needle()) && self.passes(&message, filter)
+    }
+
+    fn passes(&self, message: &MessageReport, filter: Filter) -> bool {
         let direction = message.parts.first().map(|&part| self.records()[part].direction);
-        (needle.is_empty()
-            || [&message.address, &message.text, &message.data, &message.timestamp.map(|time| time.to_string())]
-                .into_iter()
-                .any(has))
-            && match filter {
-                Filter::All => true,
-                Filter::Received => direction == Some(Direction::Mt) && message.status.is_none(),
-                Filter::Sent => direction == Some(Direction::Mo),
-                Filter::Reports => message.status.is_some(),
-                Filter::Incomplete => !message.complete,
-                Filter::Faulty => self.severity(&message).is_some(),
-            }
+        match filter {
+            Filter::All => true,
+            Filter::Received => direction == Some(Direction::Mt) && message.status.is_none(),
+            Filter::Sent => direction == Some(Direction::Mo),
+            Filter::Reports => message.status.is_some(),
+            Filter::Incomplete => !message.complete,
+            Filter::Faulty => self.severity(message).is_some(),
+        }
     }
 }

@@ -116,6 +116,9 @@ fn tpdu_facts(tpdu: &Tpdu) -> Vec<Option<Phrase>> {
 /// of CPHS.
 fn waiting_messages(pdu: &Pdu) -> Vec<Phrase> {
     const VOICEMAIL: u8 = 0;
+    // TS 23.040 9.2.3.24.
+    const SPECIAL_INDICATION: u8 = 0x01;
+    const ENHANCED_VOICEMAIL: u8 = 0x23;
     let count = |kind: u8, count: u8| {
         Some(w("{0}: {1} waiting", "{0}：{1} 条等待").about(code(Id::DcsWaitingKind, Some(kind & 3))?).with(count))
     };
@@ -123,8 +126,10 @@ fn waiting_messages(pdu: &Pdu) -> Vec<Phrase> {
         .header()
         .elements()
         .filter_map(|element| match (element.id, &element.data[..]) {
-            (0x01, &[kind, number]) => count(kind, number),
-            (0x23, [_, digits, rest @ ..]) => count(VOICEMAIL, *rest.get(1 + usize::from(*digits).div_ceil(2))?),
+            (SPECIAL_INDICATION, &[kind, number]) => count(kind, number),
+            (ENHANCED_VOICEMAIL, [_, digits, rest @ ..]) => {
+                count(VOICEMAIL, *rest.get(1 + usize::from(*digits).div_ceil(2))?)
+            }
             _ => None,
         })
         .collect();

@@ -115,11 +115,15 @@ fn list(line: &Traced, mut row: &[Range<usize>], is_open: bool) -> Option<Digits
         && words().any(|word| word.starts_with('0') || number(word).is_none());
     let is_whole_line = !line[..start].contains(|c: char| c.is_ascii_digit())
         && !line[end..].split("//").next()?.contains(|c: char| c.is_ascii_digit());
-    let standing = match () {
-        () if is_open || (is_listed && row.len() >= SHORTEST) => Standing::Alone,
-        () if is_prefixed(&row[0]) && (row.len() >= SHORTEST || (is_whole_line && row.len() > 1)) => Standing::Alone,
-        () if !is_bare_hex && row.len() > SHORTEST && words().any(|word| word.len() == 3) => Standing::Guessed,
-        () => return None,
+    let is_long = row.len() >= SHORTEST;
+    let is_in_0x = is_prefixed(&row[0]) && (is_long || (is_whole_line && row.len() > 1));
+    let may_be_decimal = !is_bare_hex && row.len() > SHORTEST && words().any(|word| word.len() == 3);
+    let standing = if is_open || is_in_0x || (is_listed && is_long) {
+        Standing::Alone
+    } else if may_be_decimal {
+        Standing::Guessed
+    } else {
+        return None;
     };
     let mut digits = Digits::new(standing);
     for word in row {

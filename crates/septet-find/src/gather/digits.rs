@@ -49,7 +49,14 @@ impl Digits {
         self.hex.append_as(&hex::encode(&[octet]), line, place);
     }
 
-    pub fn append(&mut self, next: &Self) {
+    pub fn joined(lines: impl IntoIterator<Item = Self>) -> Option<Self> {
+        lines.into_iter().reduce(|mut all, line| {
+            all.append(&line);
+            all
+        })
+    }
+
+    fn append(&mut self, next: &Self) {
         let offset = self.len();
         self.gaps.extend([0].iter().chain(&next.gaps).map(|gap| offset + gap));
         self.hex.append_all(&next.hex);

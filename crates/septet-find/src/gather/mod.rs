@@ -137,7 +137,9 @@ impl Gatherer {
 }
 
 fn smpp_body_digits(header: &Digits) -> Option<usize> {
-    (header.len() == 2 * smpp::HEADER_OCTETS).then_some(())?;
+    if header.len() != 2 * smpp::HEADER_OCTETS {
+        return None;
+    }
     smpp::stated_length(&octets(&header.hex)).map(|length| 2 * length - header.len())
 }
 

@@ -45,7 +45,9 @@ pub(super) fn bits(line: &Traced, goes_on: bool) -> Option<Digits> {
     // Android's CDMA form starts with as many zeros, in hex.
     let is_grouped =
         line.trim().contains([' ', '_', '|', ',']) && line.split([' ', '_', '|', ',']).all(|word| word.len() != 2);
-    if bits.len() < FEWEST_BITS * if is_grouped { 1 } else { 2 } && !(goes_on && bits.len().is_multiple_of(8)) {
+    let is_enough = bits.len() >= if is_grouped { FEWEST_BITS } else { 2 * FEWEST_BITS };
+    let is_last_line = goes_on && bits.len().is_multiple_of(8);
+    if !is_enough && !is_last_line {
         return None;
     }
     let mut digits = Digits::new(Standing::Guessed);

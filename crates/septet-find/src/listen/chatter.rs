@@ -30,7 +30,7 @@ impl Chatter {
     /// Notes the lines that stand where no message's text can.
     pub fn preview(&mut self, wires: &[Wire]) {
         for wire in wires {
-            if wire.is_hex() || matches!(wire.fit, Fit::Alike | Fit::Aside) {
+            if wire.is_hex() || wire.fit.is_loggers_own() {
                 continue;
             }
             let line = wire.text().trim();

@@ -7,12 +7,16 @@ use septet_modem::at::Charset;
 use super::heard::{Doubt, Rebuilt};
 use crate::text::is_hex;
 use crate::trace::Traced;
-use crate::writing::text_score;
+use crate::writing::{text_cost, text_score};
 
 /// In bits, how much it counts that `+CSCS` or the DCS names a form.
 const ANNOUNCED: f32 = 12.0;
 /// Digits that read no better than this as anything else are the text itself.
 const BETTER_THAN_DIGITS: f32 = 8.0;
+/// In bits for one character.
+const READS_WELL: f32 = 2.0;
+/// Fewer octets may be a word in hex letters, or a menu's number.
+const FEWEST_OCTETS: usize = 3;
 
 /// The character set in which a body is printed, where the log has not said or the modem ignores it.
 pub(super) fn charset_of(body: &str, known: Charset) -> Charset {
@@ -21,7 +25,7 @@ pub(super) fn charset_of(body: &str, known: Charset) -> Charset {
         .ok()
         .filter(|_| known != Charset::Hex && body.len() >= SHORTEST && is_hex(body) && body.len().is_multiple_of(4));
     let score = octets.map(|octets| text_score(&Body::new(Encoding::Ucs2, octets)));
-    if score.is_some_and(|(score, characters)| score > 2.0 * characters as f32 + BETTER_THAN_DIGITS) {
+    if score.is_some_and(|(score, characters)| score > READS_WELL * characters as f32 + BETTER_THAN_DIGITS) {
         Charset::Ucs2
     } else {
         known
@@ -88,8 +92,7 @@ fn likeliest_form(octets: &[u8], digits: &str, dcs: u8, charset: Charset, is_clo
         (score + bonus, Form::Octets(pdu))
     };
     let as_text = |text: String| {
-        let wide = Body::ucs2(&text);
-        let cost = wide.units.len() as f32 * 8.0 - text_score(&wide).0;
+        let cost = text_cost(&Body::ucs2(&text));
         (
             octets.len() as f32 * 8.0 - cost + bonus(charset == Charset::Hex && stated != Encoding::Ucs2),
             Form::Text(text),
@@ -107,7 +110,10 @@ fn likeliest_form(octets: &[u8], digits: &str, dcs: u8, charset: Charset, is_clo
     }
     let (score, form) = forms.into_iter().max_by(|one, other| one.0.total_cmp(&other.0))?;
     let is_number = digits.bytes().all(|byte| byte.is_ascii_digit());
-    let is_too_short =
-        if is_cut { digits.len() < SHORTEST_ODD } else { octets.len() < 3 && !says_ucs2 && charset != Charset::Hex };
+    let is_too_short = if is_cut {
+        digits.len() < SHORTEST_ODD
+    } else {
+        octets.len() < FEWEST_OCTETS && !says_ucs2 && charset != Charset::Hex
+    };
     (!is_too_short && (!is_number || score > BETTER_THAN_DIGITS)).then_some(form)
 }

@@ -114,7 +114,7 @@ impl Listener {
                 // An unsolicited line may land between a header and its PDU, and a maker's own may hold one.
                 None => return out.push(Heard::Other(wire.into_payload())),
             },
-            Line::Final(result) if !matches!(wire.fit, Fit::Alike | Fit::Aside) => {
+            Line::Final(result) if !wire.fit.is_loggers_own() => {
                 return dialogue.hear_result(result, wire.line.trace().line(), out);
             }
             _ if text.is_empty() => None,

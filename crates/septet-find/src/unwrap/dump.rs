@@ -16,6 +16,8 @@ use crate::trace::Traced;
 const MAX_PREFIXES: usize = 8;
 /// An offset has at least this many digits.
 const SHORTEST_OFFSET: usize = 3;
+/// `hexdump` ends with an offset alone, which must not be taken for octets.
+const SHORTEST_LAST_OFFSET: usize = 6;
 
 /// What a line of the log turns out to be.
 pub(super) enum Entry {
@@ -34,14 +36,20 @@ pub(super) struct Channel {
 
 #[derive(Default)]
 pub(super) struct Dumps {
-    /// The offset that the next row would have, and the digits in each of its groups.
-    expected: Option<(usize, usize)>,
+    expected: Option<NextRow>,
     /// What stands before coded rows, by which one that is too short to tell is known.
     prefixes: VecDeque<(u32, Pattern)>,
     next_prefix: u32,
     pub has_coded_text: bool,
     /// The row before was of octets that are no text, and may go on.
     in_binary: bool,
+}
+
+#[derive(Clone, Copy)]
+struct NextRow {
+    offset: usize,
+    /// The digits in each of its groups.
+    width: usize,
 }
 
 /// What one pass over a line's words shows, which spares most lines any closer look.
@@ -109,16 +117,15 @@ impl Dumps {
             }
             let offset = self.offset(&line[start..at], &line[at..at + gap], width);
             let Some(offset) = offset.filter(|_| !ends_in_octets(&line[..start])) else { continue };
-            let group =
-                self.expected.filter(|expected| expected.0 == offset).map_or(width, |expected| expected.1.max(width));
+            let expected = self.expected.filter(|next| next.offset == offset);
+            let group = expected.map_or(width, |next| next.width.max(width));
             let Some(row) = Row::at(line, at + gap, group) else { continue };
             // A PDU that is grouped by field goes on in groups of other sizes.
             let rest = &line[row.range().end..];
             let has_more_hex =
                 !rest.starts_with("  ") && !rest.trim().is_empty() && rest.split_whitespace().all(is_hex);
-            let is_followed = self.expected.is_some_and(|expected| expected.0 == offset);
-            if is_followed || (!has_more_hex && row.cells.len() >= TELLING) {
-                self.expected = Some((offset + row.cells.len(), group));
+            if expected.is_some() || (!has_more_hex && row.cells.len() >= TELLING) {
+                self.expected = Some(NextRow { offset: offset + row.cells.len(), width: group });
                 return Some(row);
             }
         }
@@ -134,17 +141,18 @@ impl Dumps {
         let first = readings.clone().next().filter(|_| digits.len() >= SHORTEST_OFFSET)?;
         // "0000 0210 02…" is a CDMA PDU in groups, where no offset stands out from what follows it.
         let is_marked = label.len() > digits.len() || gap.len() > 1;
-        let stands_out = is_marked || (digits.len() >= 4 && digits.len() != width);
-        let may_be_first = stands_out && (first == 0 || (is_marked && digits.len() >= 4 && first.is_multiple_of(4)));
+        let is_wide = digits.len() > SHORTEST_OFFSET;
+        let stands_out = is_marked || (is_wide && digits.len() != width);
+        let may_be_first = stands_out && (first == 0 || (is_marked && is_wide && first.is_multiple_of(4)));
         readings
-            .find(|&offset| self.expected.is_some_and(|expected| expected.0 == offset))
+            .find(|&offset| self.expected.is_some_and(|next| next.offset == offset))
             .or(may_be_first.then_some(first))
     }
 
     fn entry(&mut self, line: Traced, row: Option<(Row, bool)>) -> Entry {
         let Some((row, has_offset)) = row.or_else(|| self.short_row(&line).map(|row| (row, false))) else {
-            let is_last_offset = line.len() >= 6
-                && self.expected.is_some_and(|expected| usize::from_str_radix(&line, 16) == Ok(expected.0));
+            let is_last_offset = line.len() >= SHORTEST_LAST_OFFSET
+                && self.expected.is_some_and(|next| usize::from_str_radix(&line, 16) == Ok(next.offset));
             self.in_binary = false;
             return Entry::Line(if is_last_offset { Traced::default() } else { line });
         };
@@ -207,7 +215,11 @@ fn starts_smpp(line: &str) -> bool {
 
 /// The word at `start`, if it is the codes of text with nothing between them.
 fn unbroken_text(line: &str, start: usize) -> Option<Row> {
-    let is_text = |pair: &[u8]| matches!(pair, [b'2'..=b'7' | b'8'..=b'9' | b'A'..=b'F' | b'a'..=b'f', _] | [b'0', b'A' | b'a' | b'D' | b'd'] | [b'1', b'A' | b'a']);
+    let is_text = |pair: &[u8]| match pair {
+        [b'2'..=b'9' | b'A'..=b'F' | b'a'..=b'f', _] => true,
+        // LF, CR and Ctrl-Z.
+        _ => matches!(pair, [b'0', b'A' | b'a' | b'D' | b'd'] | [b'1', b'A' | b'a']),
+    };
     let word = line.as_bytes()[start..].chunks(2).take_while(|pair| pair[0].is_ascii_alphanumeric());
     let length = word.map(|pair| is_text(pair).then_some(2)).sum::<Option<usize>>()?;
     Row::at(line, start, length).filter(|row| row.range().len() == length)

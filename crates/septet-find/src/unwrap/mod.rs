@@ -74,9 +74,7 @@ impl Unwrapper {
         for entry in entries {
             let first_new = out.len();
             match entry {
-                Entry::Line(line)
-                    if is_transparent && self.is_between_lines() && (line.is_hex() || is_one_line(&line)) =>
-                {
+                Entry::Line(line) if is_transparent && self.can_pass(&line) => {
                     self.streams.pass(Wire::new(line, Fit::Bare), out)
                 }
                 Entry::Line(line) => self.unwrap_line(line, out),
@@ -94,16 +92,20 @@ impl Unwrapper {
                 }
             }
             if self.dumps.has_coded_text {
-                let is_shown =
-                    |wire: &&Wire| matches!(wire.fit, Fit::Framed(_) | Fit::Bare) && !wire.text().trim().is_empty();
-                self.shown.extend(out[first_new..].iter().filter(is_shown).map(|wire| wire.text().trim().to_owned()));
-                self.shown.drain(..self.shown.len().saturating_sub(WINDOW_LINES));
+                self.note_shown(&out[first_new..]);
             }
         }
     }
 
-    fn is_between_lines(&self) -> bool {
-        self.unclosed.is_none() && self.streams.interrupted().is_none()
+    fn note_shown(&mut self, wires: &[Wire]) {
+        let modems = wires.iter().filter(|wire| !wire.fit.is_loggers_own());
+        self.shown.extend(modems.map(|wire| wire.text().trim()).filter(|text| !text.is_empty()).map(str::to_owned));
+        self.shown.drain(..self.shown.len().saturating_sub(WINDOW_LINES));
+    }
+
+    /// Whether it is one whole line, with nothing unfinished before it.
+    fn can_pass(&self, line: &Traced) -> bool {
+        self.unclosed.is_none() && self.streams.interrupted().is_none() && (line.is_hex() || is_one_line(line))
     }
 
     /// Hands on the coded lines that the log has not already shown as text.

@@ -88,7 +88,12 @@ impl<'a> View<'a> {
 }
 
 fn has_doubled_quotes(line: &str) -> bool {
-    let opens_value = |five: &[u8]| matches!(five, [b'=' | b':' | b',' | b' ', b'"', b'"', next, after] if next.is_ascii_alphanumeric() || b"+*".contains(next) || [*next, *after] == *b"\"\"");
+    let opens_value = |five: &[u8]| match *five {
+        [b'=' | b':' | b',' | b' ', b'"', b'"', next, after] => {
+            next.is_ascii_alphanumeric() || matches!([next, after], [b'+' | b'*', _] | [b'"', b'"'])
+        }
+        _ => false,
+    };
     line.contains('"') && line.as_bytes().windows(5).any(opens_value)
 }
 

@@ -66,7 +66,7 @@ impl Streams {
 
     /// Takes one whole line.
     pub fn pass(&mut self, wire: Wire, out: &mut Vec<Wire>) {
-        if !self.open.is_empty() && wire.fit != Fit::Alike && wire.fit != Fit::Aside {
+        if !self.open.is_empty() && !wire.fit.is_loggers_own() {
             self.end_turn(wire.text(), wire.fit, out);
         }
         out.push(wire);

@@ -67,6 +67,10 @@ impl Fit {
         matches!(self, Self::Framed(Source { side: Side::Host, .. }))
     }
 
+    pub fn is_loggers_own(self) -> bool {
+        matches!(self, Self::Alike | Self::Aside)
+    }
+
     /// Whether both come from one side of one port.
     pub fn is_same(self, other: Self) -> bool {
         match (self, other) {

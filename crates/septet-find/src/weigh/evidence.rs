@@ -4,7 +4,7 @@
 use std::ops::{Range, RangeInclusive};
 
 use septet::broadcast::{Broadcast, Format, Page};
-use septet::gsm::{Address, Timestamp, Tpdu};
+use septet::gsm::{self, Address, Timestamp, Tpdu};
 use septet::header::Header;
 use septet::{Code, Decoded, Finding, Id, Kind, Pdu, Severity, cdma, smpp};
 
@@ -31,6 +31,9 @@ pub(super) const PAGE_OCTETS: usize = 88;
 const WARNING_CHANNELS: RangeInclusive<u16> = 4352..=4400;
 /// TS 31.115 4.
 const TOOLKIT_RESPONSE_HEADER: [u8; 3] = [2, 0x71, 0];
+/// The statuses of a SIM record (TS 31.102 4.2.25).
+const FREE_RECORD: u8 = 0;
+const USED_RECORDS: [u8; 7] = [1, 3, 5, 7, 0x0D, 0x15, 0x1D];
 /// The CDMA teleservices that are in use.
 const TELESERVICES: Range<u16> = 4096..4104;
 
@@ -93,30 +96,17 @@ fn fault(finding: &Finding) -> i32 {
 fn evidence(decoded: &Decoded) -> i32 {
     let smsc = || decoded.pdu.smsc().map_or(0, |address| weigh_address(&address));
     match &decoded.pdu {
-        Pdu::Gsm(pdu) => {
-            let frame = match (pdu.sim_status, &pdu.smsc) {
-                (Some(1 | 3 | 5 | 7 | 0x0D | 0x15 | 0x1D), _) => {
-                    if pdu.trailing.is_empty() {
-                        -2
-                    } else {
-                        2
-                    }
-                }
-                (Some(0), _) if !pdu.trailing.is_empty() => -2,
-                (Some(_), _) => -16,
-                (None, smsc) => smsc.as_ref().map_or(0, |smsc| i32::from(smsc.size() == 1)),
-            };
-            frame + smsc() + weigh_tpdu(&pdu.tpdu)
-        }
+        Pdu::Gsm(pdu) => weigh_frame(pdu) + smsc() + weigh_tpdu(&pdu.tpdu),
         Pdu::Cdma(pdu) => weigh_cdma(pdu.facts()),
         Pdu::Relay(carrier) => {
-            let layers = i32::from(carrier.cp.is_some()) * 4
-                + i32::from(carrier.cause().is_some()) * 3
-                + i32::from(decoded.findings.is_empty()) * 4
-                - 4;
-            layers
-                + smsc()
-                + decoded.pdu.tpdu().map_or(0, |tpdu| weigh_tpdu(tpdu) + i32::from(decoded.findings.is_empty()) * 4)
+            let (tpdu, is_faultless) = (decoded.pdu.tpdu(), decoded.findings.is_empty());
+            let layers = sum(&[
+                (carrier.cp.is_some(), 4),
+                (carrier.cause().is_some(), 3),
+                (!is_faultless, -4),
+                (is_faultless && tpdu.is_some(), 4),
+            ]);
+            layers + smsc() + tpdu.map_or(0, weigh_tpdu)
         }
         Pdu::Broadcast(broadcast) => weigh_broadcast(broadcast, decoded),
         Pdu::Payload(Some(kind), _) if *kind != Kind::WapPush => CERTAIN,
@@ -128,6 +118,17 @@ fn evidence(decoded: &Decoded) -> i32 {
 
 fn sum(evidence: &[(bool, i32)]) -> i32 {
     evidence.iter().filter(|(holds, _)| *holds).map(|(_, weight)| weight).sum()
+}
+
+/// What stands around the TPDU: an empty SMSC field, or a SIM record's status and the padding to its fixed size.
+fn weigh_frame(pdu: &gsm::Pdu) -> i32 {
+    let is_padded = !pdu.trailing.is_empty();
+    match pdu.sim_status {
+        None => i32::from(pdu.smsc.as_ref().is_some_and(|smsc| smsc.size() == 1)),
+        Some(status) if USED_RECORDS.contains(&status) && is_padded => 2,
+        Some(status) if USED_RECORDS.contains(&status) || (status == FREE_RECORD && is_padded) => -2,
+        Some(_) => -16,
+    }
 }
 
 fn weigh_broadcast(broadcast: &Broadcast, decoded: &Decoded) -> i32 {

@@ -78,7 +78,7 @@ impl Framer {
             match start.map(|start| self.verdict(start, is_last)) {
                 Some(Verdict::EndsAt(end)) => {
                     out.extend(self.take(self.searched).into_iter().map(Piece::Other));
-                    out.extend(joined(self.take(end)).map(Piece::Smpp));
+                    out.extend(Digits::joined(self.take(end)).map(Piece::Smpp));
                     (self.searched, self.reached, self.follows_pdu) = (end, 0, true);
                 }
                 Some(Verdict::NoPdu) => (self.searched, self.reached) = (self.searched + 1, 0),
@@ -224,11 +224,4 @@ fn is_other_pdu(digits: &str) -> bool {
         reading.is_sound() && reading.layout != Layout::Smpp
     };
     digits.len() >= SHORTEST_EMBEDDED && is_other()
-}
-
-fn joined(lines: Vec<Digits>) -> Option<Digits> {
-    lines.into_iter().reduce(|mut all, line| {
-        all.append(&line);
-        all
-    })
 }

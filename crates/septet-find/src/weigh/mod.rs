@@ -14,6 +14,7 @@ mod reading;
 mod run;
 
 use std::collections::VecDeque;
+use std::ops::Range;
 
 pub use alphabet::{SMPP_ALPHABETS, is_same_in_gsm};
 pub use evidence::{CONVINCING, is_whole, weigh};
@@ -30,6 +31,7 @@ use crate::options::Options;
 use crate::text::SHORTEST_EMBEDDED;
 use evidence::{MAY_START_PDU, SMALL_BROADCAST};
 use framer::{Framer, Piece};
+use inside::Inside;
 use run::{Run, Scale, Waiting, is_long_column, most_digits};
 
 /// Among other text, damaged hex must look this much more like a PDU, since a log has many hashes.
@@ -158,8 +160,8 @@ impl Weigher {
             return self.accept(line, octets, reading, out);
         }
         self.waiting_digits += line.len();
-        self.waiting.push_back((line, sound.is_some()));
-        while self.waiting.front().is_some_and(|first| self.waiting_digits > 2 * most_digits(&first.0.hex)) {
+        self.waiting.push_back(Waiting { digits: line, is_sound_alone: sound.is_some() });
+        while self.waiting.front().is_some_and(|first| self.waiting_digits > 2 * most_digits(&first.digits.hex)) {
             self.settle_first(false, out);
         }
     }
@@ -189,19 +191,15 @@ impl Weigher {
     }
 
     fn settle_first(&mut self, may_be_all: bool, out: &mut Vec<Find>) {
-        let is_stray_tail = self.waiting[0].0.standing == Standing::Tail;
+        let is_stray_tail = self.waiting[0].digits.standing == Standing::Tail;
         let is_column = is_long_column(&self.waiting);
         if is_stray_tail || (is_column && self.column_tries_left == 0) {
-            self.waiting_digits -= self.waiting.pop_front().map_or(0, |line| line.0.len());
+            self.waiting_digits -= self.waiting.pop_front().map_or(0, |line| line.digits.len());
             return;
         }
         let run = Run::new(&self.waiting, self.scale);
         let (count, tries) = (run.lines_of_first(), if is_column { run.tries() } else { 0 });
-        let joined = self.waiting.drain(..count).map(|line| line.0).reduce(|mut all, line| {
-            all.append(&line);
-            all
-        });
-        let Some(mut digits) = joined else { return };
+        let Some(mut digits) = Digits::joined(self.waiting.drain(..count).map(|line| line.digits)) else { return };
         self.waiting_digits -= digits.len();
         let mut is_whole_input = may_be_all && self.waiting.is_empty();
         loop {
@@ -232,26 +230,16 @@ impl Weigher {
         if is_exact && (reading.is_sound() || reading.layout == Layout::UserData) {
             return self.accept(digits, octets, reading, out);
         }
-        let inside = self.search(&digits, &octets);
+        let inside = if options.layout.is_some() { Vec::new() } else { inside::search(&octets, options) };
         let is_meant = self.is_meant(&digits, &octets, reading);
-        let is_block = inside.first().is_some_and(|(first, is_confirmed)| {
-            let is_far_in = first.offset_in_block > Some(LONGEST_SMSC) || digits.standing < Standing::Alone;
-            let is_claimed = self.scale.is_as_long_as_claimed(&digits.hex);
-            first.offset_in_block > Some(0)
-                && !is_claimed
-                && (*is_confirmed || (is_far_in && reading.weight < CONVINCING))
-        });
-        let inside = inside.into_iter().map(|inside| inside.0);
+        let is_block = inside.first().is_some_and(|first| self.is_block_around(first, &digits, reading));
+        let inside = inside.into_iter().map(|inside| found_inside(inside, &digits, &octets)).collect::<Vec<_>>();
         if is_block || digits.standing == Standing::Guessed {
-            out.extend(inside.map(Find::Pdu));
+            out.extend(inside.into_iter().map(Find::Pdu));
         } else if is_meant {
             self.accept(digits, octets, reading, out);
         } else if digits.standing == Standing::Alone && (is_whole_input || digits.len() >= SHORTEST_EMBEDDED) {
-            out.push(Find::Doubtful {
-                inside: inside.collect(),
-                found: found(digits, octets, reading),
-                is_whole_input,
-            });
+            out.push(Find::Doubtful { inside, found: found(digits, octets, reading), is_whole_input });
         } else if digits.len() >= SHORTEST_EMBEDDED {
             let reason =
                 if self.scale.promise(&digits.hex) >= CONVINCING { Reason::OnlyStarts } else { Reason::NoLayout };
@@ -259,19 +247,13 @@ impl Weigher {
         }
     }
 
-    /// The PDUs inside, each with whether the block gives its length.
-    fn search(&self, digits: &Digits, octets: &[u8]) -> Vec<(Found, bool)> {
-        let options = self.scale.options;
-        let found = |inside: inside::Inside| {
-            let own = digits.slice(inside.octets.start * 2..inside.octets.end * 2);
-            let found = found(own, octets[inside.octets.clone()].to_vec(), inside.reading);
-            (Found { offset_in_block: Some(inside.octets.start), ..found }, inside.is_confirmed)
-        };
-        if options.layout.is_some() {
-            Vec::new()
-        } else {
-            inside::search(octets, options).into_iter().map(found).collect()
+    /// Whether the digits are a larger block with this PDU in it, rather than one damaged PDU.
+    fn is_block_around(&self, first: &Inside, digits: &Digits, whole: Reading) -> bool {
+        if first.octets.start == 0 || self.scale.is_as_long_as_claimed(&digits.hex) {
+            return false;
         }
+        let is_far_in = first.octets.start > LONGEST_SMSC || digits.standing < Standing::Alone;
+        first.is_confirmed || (is_far_in && whole.weight < CONVINCING)
     }
 
     /// Whether digits that are no sound PDU are still meant as one.
@@ -290,14 +272,7 @@ impl Weigher {
                 && scale.promise(&digits.hex) >= CONVINCING + margin
                 && scale.is_cut_short(&digits.hex)
         };
-        // An acknowledgement is too small to weigh much.
-        let is_small = || {
-            let is_faultless = octets.len() * 2 == digits.len() && reading.decode(octets).findings.is_empty();
-            !self.has_other_text
-                && reading.whole
-                && reading.weight >= if reading.layout == Layout::Cbs { SMALL_BROADCAST } else { 0 }
-                && is_faultless
-        };
+        let is_small = || !self.has_other_text && digits.len() == 2 * octets.len() && is_small_pdu(octets, reading);
         is_forced || is_claimed || is_convincing || is_cut_short() || is_small()
     }
 
@@ -317,6 +292,18 @@ impl Weigher {
 fn found(digits: Digits, octets: Vec<u8>, reading: Reading) -> Found {
     let misspelt = (digits.len() % 2 == 1 || !digits.hex.is_hex()).then(|| digits.hex.to_string());
     Found { octets, reading, trace: digits.hex.into_trace(), claim: None, misspelt, offset_in_block: None }
+}
+
+fn found_inside(inside: Inside, digits: &Digits, block: &[u8]) -> Found {
+    let Range { start, end } = inside.octets;
+    let found = found(digits.slice(2 * start..2 * end), block[start..end].to_vec(), inside.reading);
+    Found { offset_in_block: Some(start), ..found }
+}
+
+/// An acknowledgement is too small to weigh much, so it must be faultless.
+fn is_small_pdu(octets: &[u8], reading: Reading) -> bool {
+    let least = if reading.layout == Layout::Cbs { SMALL_BROADCAST } else { 0 };
+    reading.whole && reading.weight >= least && reading.decode(octets).findings.is_empty()
 }
 
 /// As long as an IMEI, an IMSI or an ICCID, and as decimal.

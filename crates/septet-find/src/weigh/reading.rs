@@ -12,6 +12,8 @@ use crate::options::Options;
 const CLOSE: i32 = 8;
 /// What it counts that the log announces a reading.
 const ANNOUNCED: i32 = 8;
+/// What it counts against a reading that the PDU itself says that it goes the other way.
+const WRONG_WAY: i32 = 2;
 
 /// One way to read some octets.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -76,7 +78,7 @@ fn read(octets: &[u8], (layout, given): (Layout, Direction), options: Options) -
     let own = decoded.pdu.direction().unwrap_or(given);
     let direction =
         if says_direction(layout) || layout == Layout::Sim { options.direction.unwrap_or(own) } else { given };
-    let weight = weigh(&decoded) - 2 * i32::from(own != direction);
+    let weight = weigh(&decoded) - if own == direction { 0 } else { WRONG_WAY };
     let is_certain = decoded.findings.is_empty() && weight >= CERTAIN && own == direction;
     (Reading { layout, direction, hints, weight, whole: is_whole(&decoded) }, is_certain)
 }
@@ -146,13 +148,17 @@ pub(super) fn detect_claimed(octets: &[u8], claim: Claim, options: Options) -> R
             reading = bare;
         }
     }
+    if reading.is_sound() {
+        return reading;
+    }
     let free = detect(octets, options);
-    let is_announced_layout = fits(reading) && reading.layout == claim.layout;
+    let is_as_announced = fits(reading) && reading.layout == claim.layout;
+    let outweighs = free.weight > reading.weight + ANNOUNCED;
     let overrules = match free.is_sound() {
-        true => !is_announced_layout || free.layout == reading.layout || free.weight > reading.weight + ANNOUNCED,
-        false => !is_announced_layout && free.weight >= CONVINCING && free.weight > reading.weight + ANNOUNCED,
+        true => !is_as_announced || free.layout == reading.layout || outweighs,
+        false => !is_as_announced && free.weight >= CONVINCING && outweighs,
     };
-    if overrules && !reading.is_sound() { free } else { reading }
+    if overrules { free } else { reading }
 }
 
 /// The length that AT commands give, which leaves out an SMSC field (TS 27.005 3.1).

@@ -118,11 +118,14 @@ fn end_of_smsc(digits: &str) -> Option<usize> {
     octets(digits.get(..2)?).first().map(|&length| 2 + 2 * usize::from(length))
 }
 
-/// A line that waits to be joined, and whether it is a sound PDU by itself.
-pub(super) type Waiting = (Digits, bool);
+/// A line that waits to be joined.
+pub(super) struct Waiting {
+    pub digits: Digits,
+    pub is_sound_alone: bool,
+}
 
 pub(super) fn is_long_column(lines: &VecDeque<Waiting>) -> bool {
-    lines.len() > LONG_COLUMN && lines.iter().take(LONG_COLUMN).all(|line| line.0.len() < NARROWEST_WRAP)
+    lines.len() > LONG_COLUMN && lines.iter().take(LONG_COLUMN).all(|line| line.digits.len() < NARROWEST_WRAP)
 }
 
 /// The first of the waiting lines, as one string.
@@ -136,13 +139,13 @@ pub(super) struct Run<'a> {
 
 impl<'a> Run<'a> {
     pub fn new(lines: &'a VecDeque<Waiting>, scale: Scale) -> Self {
-        let is_guessed = |line: &Waiting| line.0.standing == Standing::Guessed;
+        let is_guessed = |line: &Waiting| line.digits.standing == Standing::Guessed;
         let mut run = Self { lines, scale, digits: String::new(), ends: Vec::new() };
         for line in lines.iter().take_while(|line| is_guessed(line) == is_guessed(&lines[0])) {
-            if !run.ends.is_empty() && run.digits.len() + line.0.len() > most_digits(&run.digits) {
+            if !run.ends.is_empty() && run.digits.len() + line.digits.len() > most_digits(&run.digits) {
                 break;
             }
-            run.digits.push_str(&line.0.hex);
+            run.digits.push_str(&line.digits.hex);
             run.ends.push(run.digits.len());
         }
         run
@@ -154,11 +157,11 @@ impl<'a> Run<'a> {
     }
 
     fn width(&self, line: usize) -> usize {
-        self.lines[line].0.len()
+        self.lines[line].digits.len()
     }
 
     fn starts_pdu(&self, line: usize) -> bool {
-        let (at, is_sound_alone) = (self.ends[line - 1], self.lines[line].1);
+        let (at, is_sound_alone) = (self.ends[line - 1], self.lines[line].is_sound_alone);
         (is_sound_alone && Some(at) != end_of_smsc(&self.digits)) || self.scale.starts_pdu(&self.digits, at)
     }
 
@@ -194,7 +197,7 @@ impl<'a> Run<'a> {
         let beyond = || (limit + 1..=all).take_while(|&count| self.ends[count - 1] <= longest).find(is_sound);
         if let Some(count) = (1..=limit).rfind(is_sound).or_else(beyond) {
             let is_padding =
-                |line: &usize| self.lines[*line].0.hex.bytes().all(|digit| digit.eq_ignore_ascii_case(&b'F'));
+                |line: &usize| self.lines[*line].digits.hex.bytes().all(|digit| digit.eq_ignore_ascii_case(&b'F'));
             return count + (count..all).take_while(is_padding).count();
         }
         if !is_wanted {
@@ -212,14 +215,14 @@ impl<'a> Run<'a> {
     fn is_list_in_chosen_layout(&self) -> bool {
         let is_whole = |digits: &str| digits.len().is_multiple_of(2) && self.scale.read(&octets(digits)).whole;
         let is_listed =
-            || is_whole(&self.lines[1].0.hex) || (self.width(0) < NARROWEST_WRAP && !is_whole(&self.digits));
+            || is_whole(&self.lines[1].digits.hex) || (self.width(0) < NARROWEST_WRAP && !is_whole(&self.digits));
         self.scale.options.layout.is_some() && self.scale.claim.is_none() && is_listed()
     }
 
     /// In any layout: a list of PDUs that is read in the wrong one is still a list.
     fn may_start_any_pdu(&self, line: usize) -> bool {
         let open = Scale { options: Options::default(), ..self.scale };
-        let digits = &self.lines[line].0.hex;
+        let digits = &self.lines[line].digits.hex;
         self.scale.promise(digits) >= MAY_START_PDU
             || (self.scale.options.layout.is_some() && open.promise(digits) >= STARTS_PDU)
     }
@@ -246,7 +249,7 @@ impl<'a> Run<'a> {
             let is_wanted = self.scale.is_cut_short(self.first(count));
             let fits = is_wanted && self.scale.is_cut_short(self.first(count + 1));
             let may_be_own = !fits && count == 1 && self.may_start_any_pdu(count);
-            let goes_on = match self.lines[count].0.standing {
+            let goes_on = match self.lines[count].digits.standing {
                 Standing::Alone | Standing::Guessed => (is_wanted || is_wrapped) && !may_be_own,
                 Standing::Embedded => is_wrapped && !may_be_own,
                 Standing::Tail => is_wrapped && count > 1,

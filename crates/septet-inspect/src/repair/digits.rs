@@ -6,14 +6,17 @@ use septet_words::{label, w};
 
 use super::candidate::{Candidate, best};
 use super::mistake::Mistake;
+use super::verdict::CODE;
 use crate::{Notice, Options, Record};
 
+/// The letters that are mistaken for 0 and 1.
+pub(crate) const LOOK_ALIKES: [char; 4] = ['O', 'o', 'l', 'I'];
 /// Among thousands of tries, some are faultless by chance. Only one that looks like ordinary traffic counts.
 const ORDINARY: i32 = 22;
 
 /// `record` is what the digits are with 0 for O and 1 for l.
 pub(crate) fn look_alike_letters(digits: &str, record: &Record) -> Notice {
-    let letters = || digits.char_indices().filter(|(_, character)| "OolI".contains(*character));
+    let letters = || digits.char_indices().filter(|(_, character)| LOOK_ALIKES.contains(character));
     let words = w(
         "The hex has {0} letter(s) in place of a digit: O for 0, or l for 1. The first is character {1}.",
         "有 {0} 个字母代替了数字（O 代替 0，或 l 代替 1），第一个位于第 {1} 个字符。",
@@ -73,6 +76,11 @@ fn settled_at(finding: &Finding) -> Option<usize> {
     }
 }
 
+/// In bits. The ends of a line are lost most often, zeros more than other digits, and bare TPDUs are seldom pasted.
+fn commonness(is_at_an_end: bool, digit: char, layout: Layout) -> i32 {
+    3 * i32::from(is_at_an_end) + i32::from(digit == '0') - 4 * i32::from(layout == Layout::Tpdu)
+}
+
 fn search_digit(digits: &str, options: Options) -> Vec<Notice> {
     let digits = digits.to_ascii_uppercase();
     let layouts = options.layout.map_or(vec![Layout::Modem, Layout::Tpdu, Layout::Cdma], |layout| vec![layout]);
@@ -94,10 +102,7 @@ fn search_digit(digits: &str, options: Options) -> Vec<Notice> {
             }
             let candidate = Candidate::new(mistake, &octets[..], layout, direction);
             if let Some(mut candidate) = candidate.filter(|candidate| candidate.merit.structure >= ORDINARY) {
-                // The ends of a line are lost most often, and zeros more than other digits.
-                candidate.merit.structure += if at == 0 || at == digits.len() { 3 } else { 0 }
-                    + i32::from(digit == '0')
-                    - 4 * i32::from(layout == Layout::Tpdu);
+                candidate.merit.structure += commonness(at == 0 || at == digits.len(), digit, layout);
                 found.push((candidate, at, digit));
             }
         }
@@ -113,7 +118,7 @@ fn search_digit(digits: &str, options: Options) -> Vec<Notice> {
     }
     let places: Vec<_> =
         found.iter().map(|(candidate, at, digit)| (candidate.record.octets.clone(), *at, *digit)).collect();
-    let candidates = found.into_iter().map(|found| found.0).filter(|candidate| candidate.merit.per_character() > -1.0);
+    let candidates = found.into_iter().map(|found| found.0).filter(|candidate| candidate.merit.per_character() > CODE);
     let notice = |candidate: Candidate| {
         let &(_, at, digit) = places.iter().find(|place| place.0 == candidate.record.octets)?;
         let tree = crate::tree::Tree::new(candidate.record.clone());

@@ -24,7 +24,7 @@ use septet::Decoded;
 use crate::{Notice, Record};
 use candidate::best;
 
-pub(crate) use digits::{look_alike_letters, odd_digits};
+pub(crate) use digits::{LOOK_ALIKES, look_alike_letters, odd_digits};
 
 /// The likeliest repairs of damage first. A sound PDU has none.
 pub(crate) fn repairs(record: &Record) -> Vec<Notice> {

@@ -15,7 +15,7 @@ const PLAIN_WRITING: f32 = 1.0;
 /// Writing, with some digits and signs.
 const WRITING: f32 = 0.5;
 /// Mixed letters and digits, such as a reference or a link.
-const CODE: f32 = -1.0;
+pub(super) const CODE: f32 = -1.0;
 /// The worst that people send: random tokens.
 const TOKEN: f32 = -1.5;
 /// Random bits score less than this in any alphabet.

@@ -14,8 +14,7 @@ pub const CARRIES_PASSWORD: Words = w(
 impl Record {
     /// The bits of its password, if it has one that is not empty. They are in the field [`Id::Password`].
     pub fn password(&self) -> Option<Span> {
-        (self.layout == Layout::Smpp).then_some(())?;
-        password_in(&self.decode().pdu)
+        if self.layout == Layout::Smpp { password_in(&self.decode().pdu) } else { None }
     }
 }
 

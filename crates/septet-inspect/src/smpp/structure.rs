@@ -69,7 +69,9 @@ fn command_length(record: &Record, pdu: &Pdu) -> Option<Notice> {
 
 /// Senders count characters or septets, or stop counting at the most that fits.
 fn sm_length(record: &Record, pdu: &Pdu) -> Option<Notice> {
-    (pdu.number(Id::CommandLength)? as usize == record.octets.len()).then_some(())?;
+    if pdu.number(Id::CommandLength)? as usize != record.octets.len() {
+        return None;
+    }
     let (at, stated) = (pdu.bits(Id::SmLength)?.start / 8, pdu.number(Id::SmLength)?);
     let (before, rest) = (&record.octets[..at], &record.octets[at + 1..]);
     let counted = |length: u8| {

@@ -70,7 +70,9 @@ impl<'a> Pdu<'a> {
 
     /// What it says of an earlier message, if it is a receipt.
     pub fn receipt(&self) -> Option<Receipt> {
-        self.is_receipt().then_some(())?;
+        if !self.is_receipt() {
+            return None;
+        }
         // Whatever `data_coding` says, the text is nearly always ASCII.
         let mut receipt = Receipt::from_text(self.user_data.map_or(&[], |data| data.after_header()));
         if let (None, Some(body)) = (&receipt.id, self.body()) {

@@ -57,6 +57,13 @@ pub(super) struct Verdict {
     pub others: Vec<Wire>,
 }
 
+impl Verdict {
+    /// The worst one stays.
+    fn add_doubt(&mut self, doubt: Doubt) {
+        self.doubt = self.doubt.max(Some(doubt));
+    }
+}
+
 impl Body {
     pub fn has_begun(&self) -> bool {
         self.lines.iter().any(|line| line.role == Role::Text && !matches!(line.wire.text().trim(), "" | ">"))
@@ -82,6 +89,10 @@ impl Body {
         self.lines.iter().any(|line| line.role == role)
     }
 
+    fn give_role(&mut self, role: Role, is_meant: impl Fn(&Offered) -> bool) {
+        self.lines.iter_mut().filter(|line| is_meant(line)).for_each(|line| line.role = role);
+    }
+
     fn has_text(&self) -> bool {
         self.lines.iter().any(Offered::may_be_text)
     }
@@ -99,6 +110,11 @@ impl Offered {
 
     fn is_prompt(&self) -> bool {
         self.wire.text().trim() == ">"
+    }
+
+    /// Text that is more than a prompt.
+    fn says_something(&self) -> bool {
+        self.role == Role::Text && !self.is_prompt()
     }
 
     fn is_known_to(&self, chatter: &Chatter) -> bool {

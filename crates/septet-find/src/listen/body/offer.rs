@@ -54,7 +54,7 @@ impl Body {
 
     fn role_of_result(&self, is_ok: bool, wire: &Wire) -> Option<Role> {
         let is_framed_otherwise = !self.is_typed() && self.fit != Fit::Bare && wire.fit != Fit::Bare;
-        if !self.is_own(wire.fit) && (is_framed_otherwise || matches!(wire.fit, Fit::Alike | Fit::Aside)) {
+        if !self.is_own(wire.fit) && (is_framed_otherwise || wire.fit.is_loggers_own()) {
             return Some(Role::Noise);
         }
         let may_be_said = if is_ok { self.may_say_ok() } else { wire.text().trim() == "ERROR" && self.is_wordless() };

@@ -12,30 +12,32 @@ impl Body {
         // Some terminals make two line ends of each.
         let is_doubled = !self.is_typed() && self.lines.first().is_some_and(|line| line.role == Role::Blank);
         let (mut lines, mut blanks) = (Vec::<Traced>::new(), Vec::<Fit>::new());
-        let mut last = Role::Blank;
+        let mut has_begun = false;
         for Offered { role, wire } in std::mem::take(&mut self.lines) {
             match role {
-                // An unsolicited reply brings an empty line of its own.
-                Role::Foreign => _ = blanks.pop_if(|fit| fit.is_same(wire.fit)),
                 Role::Blank => blanks.push(wire.fit),
-                _ => {}
-            }
-            if role != Role::Text {
-                if role != Role::Blank {
-                    verdict.doubt = verdict.doubt.max(
-                        Some(Doubt::LinesLeftOut).filter(|_| last == Role::Blank || !self.carrier.is_unsolicited()),
-                    );
+                Role::Text => {
+                    let count = blanks.drain(..).filter(|fit| fit.is_same(wire.fit)).count();
+                    let line = if self.is_typed() { typed(&wire) } else { wire.into_payload() };
+                    if !lines.is_empty() {
+                        lines
+                            .extend(std::iter::repeat_n(Traced::default(), if is_doubled { count / 2 } else { count }));
+                    }
+                    if !lines.is_empty() || !line.is_empty() {
+                        lines.push(line);
+                    }
+                    has_begun = true;
+                }
+                _ => {
+                    // An unsolicited reply brings an empty line of its own.
+                    blanks.pop_if(|fit| role == Role::Foreign && fit.is_same(wire.fit));
+                    // Nothing closes an unsolicited message, so what follows its text need not be in it.
+                    if !has_begun || !self.carrier.is_unsolicited() {
+                        verdict.add_doubt(Doubt::LinesLeftOut);
+                    }
                     verdict.others.push(wire);
                 }
-                continue;
             }
-            let kept = blanks.drain(..).filter(|fit| fit.is_same(wire.fit)).count() / if is_doubled { 2 } else { 1 };
-            let line = if self.is_typed() { typed(&wire) } else { wire.into_payload() };
-            if !lines.is_empty() || !line.is_empty() {
-                lines.extend(std::iter::repeat_n(Traced::default(), if lines.is_empty() { 0 } else { kept }));
-                lines.push(line);
-            }
-            last = role;
         }
         while lines.pop_if(|line| line.is_empty()).is_some() {}
         lines
@@ -46,6 +48,7 @@ impl Body {
         let Some(length) = self.message.length() else { return };
         let fits = |count: &usize| {
             let characters: usize = lines[..*count].iter().map(|line| line.chars().count()).sum();
+            // Hex has two or four digits for each unit, and a line end was one character or two.
             let is_coded = lines[..*count].iter().all(|line| is_hex(line))
                 && [2, 4].iter().any(|digits| characters == length * digits);
             is_coded || [1, 2].iter().any(|line_end| characters + (count - 1) * line_end == length)

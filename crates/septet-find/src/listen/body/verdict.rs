@@ -50,61 +50,61 @@ impl Body {
             return Some(at);
         }
         self.lines[at].role = Role::Text;
-        verdict.doubt = verdict.doubt.max((!is_first && !blank_closes).then_some(Doubt::Extent));
+        if !is_first && !blank_closes {
+            verdict.add_doubt(Doubt::Extent);
+        }
         None
     }
 
     fn end_at_gap(&self, next: Option<&str>, chatter: &Chatter, verdict: &mut Verdict) -> usize {
-        let is_closed =
-            !self.carrier.is_unsolicited() && next.is_some_and(|next| !matches!(Line::parse(next), Line::Command(..)));
-        let is_text = |line: &Offered| line.may_be_text() && !without_prompt(line.wire.text()).is_empty();
-        let first = self.lines.iter().position(is_text).unwrap_or(self.lines.len());
-        let gap = (first..self.lines.len()).find(|&at| {
-            self.lines[at].role == Role::Blank
-                && (self.is_own(self.lines[at].wire.fit) || self.lines[first].role == Role::Unframed)
-        });
-        let is_ended =
-            self.is_typed() && self.lines.last().is_some_and(|line| before_ctrl_z(line.wire.text()).is_some());
-        let Some(gap) = gap.filter(|_| !is_closed && !is_ended && self.message.length().is_none()) else {
+        if self.has_known_end(next) {
             return self.lines.len();
-        };
+        }
+        let is_text = |line: &Offered| line.may_be_text() && !without_prompt(line.wire.text()).is_empty();
+        let Some(first) = self.lines.iter().position(is_text) else { return self.lines.len() };
+        let first_role = self.lines[first].role;
+        let is_gap =
+            |line: &Offered| line.role == Role::Blank && (self.is_own(line.wire.fit) || first_role == Role::Unframed);
+        let Some(gap) = (first..self.lines.len()).find(|&at| is_gap(&self.lines[at])) else { return self.lines.len() };
         // With no OK to close it, an empty line may end the text or be part of it.
         let Some(more) = self.lines[gap..].iter().find(|line| is_text(line) && !line.is_known_to(chatter)) else {
             return gap;
         };
-        let is_the_modems =
-            more.role == self.lines[first].role && self.fit != Fit::Bare && !chatter.is_in(more.wire.fit);
-        if !has_long_hex(more.wire.text())
-            && !looks_logged(more.wire.text())
-            && (more.role == Role::Text || self.lines[first].role == Role::Unframed)
-        {
-            verdict.doubt = Some(Doubt::Extent);
+        let is_something_else = has_long_hex(more.wire.text()) || looks_logged(more.wire.text());
+        if !is_something_else && (more.role == Role::Text || first_role == Role::Unframed) {
+            verdict.add_doubt(Doubt::Extent);
         }
+        let is_the_modems = more.role == first_role && self.fit != Fit::Bare && !chatter.is_in(more.wire.fit);
         if is_the_modems { self.lines.len() } else { gap }
+    }
+
+    /// Whether the modem's next reply, a Ctrl-Z or a stated length shows where the text ends.
+    fn has_known_end(&self, next: Option<&str>) -> bool {
+        let is_reply = |next: &str| !matches!(Line::parse(next), Line::Command(..));
+        let has_ctrl_z = self.lines.last().is_some_and(|line| before_ctrl_z(line.wire.text()).is_some());
+        (!self.carrier.is_unsolicited() && next.is_some_and(is_reply))
+            || (self.is_typed() && has_ctrl_z)
+            || self.message.length().is_some()
     }
 
     /// Where the host's own writes are there, the modem's echo of them is not needed.
     fn drop_echo(&mut self) {
+        if !self.is_typed() {
+            return;
+        }
+        let own = self.fit;
         let is_written = |line: &Offered| {
-            line.role == Role::Text
-                && line.wire.fit.is_same(self.fit)
-                && !without_prompt(line.wire.text()).trim().is_empty()
+            line.role == Role::Text && line.wire.fit.is_same(own) && !without_prompt(line.wire.text()).trim().is_empty()
         };
-        if self.is_typed() && self.lines.iter().any(is_written) {
-            self.lines.retain(|line| {
-                line.wire.fit.is_same(self.fit)
-                    || !matches!(line.wire.fit, Fit::Framed(_))
-                    || line.role == Role::Foreign
-            });
+        let is_echo = |line: &Offered| {
+            matches!(line.wire.fit, Fit::Framed(_)) && !line.wire.fit.is_same(own) && line.role != Role::Foreign
+        };
+        if self.lines.iter().any(is_written) {
+            self.lines.retain(|line| !is_echo(line));
         }
         // A prompt with nothing after it is an empty line only if the text follows its prompts.
-        let follows_prompts = self
-            .lines
-            .iter()
-            .any(|line| line.role == Role::Text && line.wire.text().starts_with('>') && !line.is_prompt());
-        if self.is_typed() {
-            self.lines.retain(|line| if follows_prompts { line.role != Role::Blank } else { !line.is_prompt() });
-        }
+        let follows_prompts = self.lines.iter().any(|line| line.says_something() && line.wire.text().starts_with('>'));
+        self.lines.retain(|line| if follows_prompts { line.role != Role::Blank } else { !line.is_prompt() });
     }
 
     fn drop_chatter(&mut self, chatter: &Chatter, verdict: &mut Verdict) {
@@ -112,12 +112,11 @@ impl Body {
         let is_other_text = |line: &Offered| {
             line.role == Role::Result || (line.may_be_text() && !is_chatter(line) && !line.is_prompt())
         };
-        let reply =
+        let ok =
             self.lines.iter().position(|line| line.role == Role::Result).filter(|_| !self.carrier.is_unsolicited());
-        if self.lines[..reply.unwrap_or(self.lines.len())].iter().any(is_other_text)
-            || (reply.is_some() && self.fit != Fit::Bare)
-        {
-            self.lines.iter_mut().filter(|line| is_chatter(line)).for_each(|line| line.role = Role::Noise);
+        let has_other_text = self.lines[..ok.unwrap_or(self.lines.len())].iter().any(is_other_text);
+        if has_other_text || (ok.is_some() && self.fit != Fit::Bare) {
+            self.give_role(Role::Noise, is_chatter);
         } else if self.lines.iter().any(is_chatter) {
             verdict.doubt = Some(Doubt::Extent);
         }
@@ -137,10 +136,7 @@ impl Body {
         }
         if self.is_typed() {
             let is_run_in = self.is_run_in;
-            self.lines
-                .iter_mut()
-                .filter(|line| is_run_in || line.role == Role::Unframed)
-                .for_each(|line| line.role = Role::Noise);
+            self.give_role(Role::Noise, |line| is_run_in || line.role == Role::Unframed);
         } else if self.is_run_in {
             verdict.doubt = Some(Doubt::Extent);
         }
@@ -148,7 +144,7 @@ impl Body {
 
     /// Where the logger's own lines are wrapped as the modem's are, any line of a longer text may be one.
     fn doubt_mixed(&self, chatter: &Chatter, verdict: &mut Verdict) {
-        let texts = || self.lines.iter().filter(|line| line.role == Role::Text && !line.is_prompt());
+        let texts = || self.lines.iter().filter(|line| line.says_something());
         let may_be_mixed = chatter.is_in(self.fit) || texts().any(|line| looks_logged(line.wire.text()));
         if may_be_mixed && texts().count() > 1 {
             verdict.doubt = Some(Doubt::Extent);
@@ -157,7 +153,7 @@ impl Body {
 
     /// Lines with no frame are the text where the logger stamps bursts, and noise where it stamps every line.
     fn settle_unframed(&mut self, chatter: &Chatter, verdict: &mut Verdict) {
-        let has_framed = self.lines.iter().any(|line| line.role == Role::Text && !line.is_prompt());
+        let has_framed = self.lines.iter().any(Offered::says_something);
         let count = self.lines.iter().filter(|line| line.role == Role::Unframed).count();
         let is_noisy = chatter.is_in(Fit::Bare) || matches!(self.fit, Fit::Framed(source) if source.is_stream);
         let role = if has_framed && is_noisy { Role::Noise } else { Role::Text };
@@ -178,6 +174,6 @@ impl Body {
         {
             self.lines.iter_mut().skip_while(|line| line.role != Role::Text).for_each(|line| line.role = Role::Noise);
         }
-        self.lines.iter_mut().filter(|line| line.role == Role::Unframed).for_each(|line| line.role = role);
+        self.give_role(role, |line| line.role == Role::Unframed);
     }
 }
