@@ -10,6 +10,8 @@ use septet_inspect::export::Export;
 const BATCH: usize = 512;
 /// The JSON of most entries is smaller.
 const ENTRY_BYTES: usize = 640;
+/// Enough that a worker seldom waits for another, while memory stays flat behind a slow reader.
+const WAITING_BATCHES: usize = 24;
 
 /// Returns whether any batch [has an error](Export::has_error).
 pub fn write(export: Export, out: &mut impl Write) -> io::Result<bool> {
@@ -18,8 +20,7 @@ pub fn write(export: Export, out: &mut impl Write) -> io::Result<bool> {
     let batches = &batches;
     thread::scope(|scope| {
         let start = |worker: usize| {
-            // The bound keeps memory flat behind a slow reader.
-            let (sender, receiver) = sync_channel(2);
+            let (sender, receiver) = sync_channel(WAITING_BATCHES.div_ceil(workers));
             let own = batches.iter().skip(worker).step_by(workers).cloned();
             thread::Builder::new()
                 .spawn_scoped(scope, move || own.map(render).try_for_each(|done| sender.send(done)))?;
