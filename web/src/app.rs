@@ -5,11 +5,12 @@ use septet_words::w;
 use septet_workbench::compose::Draft;
 
 use crate::browser;
-use crate::compose::{ComposeView, Composer};
+use crate::compose::ComposeView;
 use crate::decode::DecodeView;
 use crate::i18n::{lang, say, switch_language, t, tr};
 use crate::modem::ModemView;
 use crate::reference::ReferenceView;
+use crate::state::composer::Composer;
 use crate::state::modem::Modem;
 use crate::state::route::{VIEWS, View};
 use crate::state::workbench::Workbench;

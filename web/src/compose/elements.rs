@@ -7,8 +7,8 @@ use septet_words::{self as words, Phrase, label, w};
 use septet_workbench::compose::sample_elements;
 use septet_workbench::edit;
 
-use super::form::Composer;
 use crate::i18n::say;
+use crate::state::composer::Composer;
 use crate::widgets::{button, choice};
 
 fn title(id: u8) -> Phrase {

@@ -7,9 +7,9 @@ use septet_words::{Named, w};
 use septet_workbench::compose::{Advice, Plan, Share};
 use septet_workbench::ems;
 
-use super::form::Composer;
 use crate::enhanced::enhanced;
 use crate::i18n::{say, t};
+use crate::state::composer::Composer;
 use crate::widgets::{message_text, primary_button};
 
 #[component]

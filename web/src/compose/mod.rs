@@ -14,10 +14,9 @@ use septet_workbench::compose::Setting;
 
 use crate::i18n::{lang, t};
 use crate::inspector::{Inspector, Selection};
+use crate::state::composer::Composer;
 use crate::state::workbench::Workbench;
 use crate::widgets::panel;
-
-pub use form::Composer;
 
 #[component]
 pub fn ComposeView() -> impl IntoView {

@@ -5,7 +5,7 @@ use septet_words::w;
 use septet_workbench::compose::{Draft, Form, Setting};
 
 use super::elements::Elements;
-use super::form::Composer;
+use crate::state::composer::Composer;
 use crate::widgets::{choice, named};
 
 /// These have places of their own in the view.

@@ -4,9 +4,9 @@ use leptos::prelude::*;
 use septet_words::{Phrase, w};
 use septet_workbench::compose::{Part, Spelling};
 
-use super::form::Composer;
 use crate::browser;
 use crate::i18n::{say, t};
+use crate::state::composer::Composer;
 use crate::state::modem::Modem;
 use crate::state::route::View;
 use crate::state::workbench::Workbench;
