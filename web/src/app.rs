@@ -5,11 +5,9 @@ use septet_words::w;
 use septet_workbench::compose::Draft;
 
 use crate::browser;
-use crate::compose::ComposeView;
 use crate::decode::DecodeView;
 use crate::i18n::{lang, say, switch_language, t, tr};
-use crate::modem::ModemView;
-use crate::reference::ReferenceView;
+use crate::parts::{Name, Part};
 use crate::state::composer::Composer;
 use crate::state::modem::Modem;
 use crate::state::route::{VIEWS, View};
@@ -41,6 +39,7 @@ pub fn App() -> impl IntoView {
     let current = Memo::new(move |_| current.get());
     Effect::new(|| set_root_attribute("lang", lang().tag()));
 
+    let [compose_view, modem_view, reference_view] = [Name::Compose, Name::Modem, Name::Reference].map(Part::new);
     let links = VIEWS.map(|(view, fragment, title)| {
         let unseen = move || {
             let count = (view == View::Modem && current.get() != view).then(|| modem.notices.0.read().len());
@@ -62,9 +61,9 @@ pub fn App() -> impl IntoView {
         <main>
             {move || match current.get() {
                 View::Decode => view! { <DecodeView /> }.into_any(),
-                View::Compose => view! { <ComposeView /> }.into_any(),
-                View::Modem => view! { <ModemView /> }.into_any(),
-                View::Reference => view! { <ReferenceView /> }.into_any(),
+                View::Compose => compose_view.show(),
+                View::Modem => modem_view.show(),
+                View::Reference => reference_view.show(),
             }}
         </main>
     }

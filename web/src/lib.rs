@@ -10,6 +10,7 @@ mod enhanced;
 mod i18n;
 mod inspector;
 mod modem;
+mod parts;
 mod reference;
 mod sequence;
 mod state;

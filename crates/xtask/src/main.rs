@@ -1,9 +1,11 @@
 //! `cargo xtask`: every task installs what it lacks, and is quick the second time.
 
+mod files;
 mod fuzz;
 mod release;
 mod setup;
 mod shell;
+mod split;
 mod system;
 mod wasm_target;
 
@@ -54,7 +56,8 @@ fn serve(shell: &mut Shell, flags: &[String]) -> Result {
 fn dist(shell: &mut Shell) -> Result {
     setup::page_tools(shell)?;
     setup::wasm_opt(shell)?;
-    shell.run("trunk build --release")?;
+    shell.run("trunk build --release --features split")?;
+    split::replace_code(shell)?;
     release::finish_site(shell)
 }
 

@@ -1,9 +1,9 @@
 //! Turns Trunk's output into a release, and builds the npm package.
 
 use std::fs;
-use std::hash::{DefaultHasher, Hash, Hasher};
 
 use crate::WASM;
+use crate::files::{files_in, fingerprint};
 use crate::shell::{self, Result, Shell};
 
 /// It is added here, and not in index.html, because `trunk serve` reloads the page with an inline script.
@@ -13,18 +13,7 @@ const POLICY: &str = "default-src 'none'; script-src 'self' 'wasm-unsafe-eval'; 
 /// Adds the content security policy and the offline worker to dist/.
 pub fn finish_site(shell: &Shell) -> Result {
     let dist = shell.root.join("dist");
-    let mut files: Vec<String> = fs::read_dir(&dist)?
-        .flatten()
-        .filter(|entry| entry.path().is_file())
-        .map(|entry| entry.file_name().to_string_lossy().into())
-        .collect();
-    files.sort();
-    let mut hasher = DefaultHasher::new();
-    POLICY.hash(&mut hasher);
-    for file in &files {
-        fs::read(dist.join(file))?.hash(&mut hasher);
-    }
-    let release = format!("{:016x}", hasher.finish());
+    let (files, release) = (files_in(&dist)?, fingerprint(&dist, POLICY)?);
 
     let (page, placeholder) = (fs::read_to_string(dist.join("index.html"))?, "<!-- release -->");
     if !page.contains(placeholder) {
