@@ -7,7 +7,7 @@ use septet_workbench::compose::Draft;
 use crate::browser;
 use crate::decode::DecodeView;
 use crate::i18n::{lang, say, switch_language, t, tr};
-use crate::parts::{Name, Part};
+use crate::on_demand::{Name, OnDemand};
 use crate::state::composer::Composer;
 use crate::state::modem::Modem;
 use crate::state::route::{VIEWS, View};
@@ -39,7 +39,7 @@ pub fn App() -> impl IntoView {
     let current = Memo::new(move |_| current.get());
     Effect::new(|| set_root_attribute("lang", lang().tag()));
 
-    let [compose_view, modem_view, reference_view] = [Name::Compose, Name::Modem, Name::Reference].map(Part::new);
+    let [compose_view, modem_view, reference_view] = [Name::Compose, Name::Modem, Name::Reference].map(OnDemand::new);
     let links = VIEWS.map(|(view, fragment, title)| {
         let unseen = move || {
             let count = (view == View::Modem && current.get() != view).then(|| modem.notices.0.read().len());

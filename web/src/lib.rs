@@ -1,6 +1,7 @@
 //! The Septet page: views and browser state. Protocol logic lives in the native crates.
 //!
-//! `app` uses the four views, and they use `state` and the shared drawings. No view uses another.
+//! `app` uses the four views, three of them through `on_demand`, and they use `state` and the shared drawings. No view
+//! uses another.
 
 mod app;
 mod browser;
@@ -10,7 +11,8 @@ mod enhanced;
 mod i18n;
 mod inspector;
 mod modem;
-mod parts;
+mod on_demand;
+mod part;
 mod reference;
 mod sequence;
 mod state;

@@ -176,6 +176,12 @@ pub fn problem(phrase: Signal<Option<Phrase>>) -> AnyView {
     (move || phrase.get().map(|phrase| view! { <span class="problem" role="alert">{say(phrase)}</span> })).into_any()
 }
 
+/// What could not be done, and a button to try it again.
+pub fn failure(phrase: Phrase, try_again: impl Fn() + Send + Sync + 'static) -> AnyView {
+    let try_again = primary_button(w("Try again", "重试"), try_again);
+    view! { <div class="finding error" role="alert"><p>{move || say(phrase.clone())}</p> {try_again}</div> }.into_any()
+}
+
 /// A view for each key. Those whose key stays are left alone when the keys change.
 pub fn keyed(
     keys: impl Fn() -> Vec<usize> + Send + Sync + 'static,

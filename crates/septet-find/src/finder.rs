@@ -22,7 +22,16 @@ struct Reader {
 
 impl Finder {
     pub fn new(options: Options) -> Self {
-        Self { opener: Opener::new(), reader: Reader { options, stages: Stages::new(options), finds: Vec::new() } }
+        Self::with_opener(Opener::new(), options)
+    }
+
+    /// It takes a capture or an archive for text, and a program that calls only this has none of their code.
+    pub fn without_containers(options: Options) -> Self {
+        Self::with_opener(Opener::without_containers(), options)
+    }
+
+    fn with_opener(opener: Opener, options: Options) -> Self {
+        Self { opener, reader: Reader { options, stages: Stages::new(options), finds: Vec::new() } }
     }
 
     /// Starts another file. With its size, one that is too large is refused as soon as its kind is known.

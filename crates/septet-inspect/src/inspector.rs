@@ -18,7 +18,7 @@ const PIECE: usize = 1 << 13;
 
 /// Inspects a text that is already in memory. One that is over the limits gets a finding that says so.
 pub fn inspect(text: &str, options: Options) -> Inspection {
-    let mut inspector = Inspector::new(options);
+    let mut inspector = Inspector::without_containers(options);
     inspector.push(text.as_bytes()).and_then(|()| inspector.finish()).unwrap_or_else(Inspection::refused)
 }
 
@@ -43,6 +43,11 @@ pub struct Inspector {
 impl Inspector {
     pub fn new(options: Options) -> Self {
         Self { finder: Finder::new(options), intake: Intake::new(options) }
+    }
+
+    /// For an input with no capture or archive in it: see [`is_container`](crate::is_container).
+    pub fn without_containers(options: Options) -> Self {
+        Self { finder: Finder::without_containers(options), intake: Intake::new(options) }
     }
 
     /// Starts a file. The name is for telling several apart. With its size, one that is too large is refused at once.

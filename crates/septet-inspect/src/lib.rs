@@ -40,6 +40,6 @@ pub use number::same_number;
 pub use origin::{Origin, Packet};
 pub use record::Record;
 pub use septet_capture::{Endpoint, Via};
-pub use septet_find::open::Lines;
+pub use septet_find::open::{Lines, is_container};
 pub use septet_find::{BARE_ALPHABETS, Lull, MOST_FILL_BITS, Options, Place, SMPP_ALPHABETS, Trace};
 pub use smpp::CARRIES_PASSWORD;

@@ -12,7 +12,7 @@ use crate::i18n::{say, t};
 use crate::inspector::Selection;
 use crate::state::file::File;
 use crate::state::workbench::Workbench;
-use crate::widgets::{button, button_if, choice, file_button, named_or};
+use crate::widgets::{button, button_if, choice, failure, file_button, named_or};
 
 #[component]
 pub fn PasteBox(workbench: Workbench, selection: Selection) -> impl IntoView {
@@ -40,6 +40,7 @@ pub fn PasteBox(workbench: Workbench, selection: Selection) -> impl IntoView {
         let is_unread = workbench.job.stopped.get() && workbench.inspection.read().records().is_empty();
         is_unread.then(|| view! { <div class="job">{t("Reading was cancelled.", "已取消读取。")} {button(w("Read it again", "重新读取"), move || workbench.read_as(|_| {}))}</div> })
     };
+    let obstacle = move || workbench.obstacle.get().map(|phrase| failure(phrase, move || workbench.read_as(|_| {})));
     view! {
         <section class="paste">
             <TextArea workbench selection />
@@ -67,7 +68,7 @@ pub fn PasteBox(workbench: Workbench, selection: Selection) -> impl IntoView {
                     {button(w("Clear", "清空"), move || workbench.load(String::new()))}
                 </div>
             </div>
-            {file_names} {progress(workbench.job)} {stopped}
+            {file_names} {progress(workbench.job)} {stopped} {obstacle}
         </section>
     }
 }

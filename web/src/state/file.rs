@@ -3,13 +3,14 @@
 use std::ops::RangeInclusive;
 
 use send_wrapper::SendWrapper;
-use septet_inspect::{Inspection, Inspector, Lines, Options, Place};
-use septet_words::Phrase;
+use septet_inspect::{Inspection, Inspector, Lines, Options, Place, is_container};
+use septet_words::{Phrase, w};
 use wasm_bindgen::JsValue;
 use web_sys::Blob;
 
 use super::job::Turn;
 use crate::browser;
+use crate::part::part;
 
 /// How much is fetched from the file at a time.
 const BLOCK: u64 = 1 << 20;
@@ -55,9 +56,33 @@ impl File {
     }
 }
 
+part!(
+    fn containers() -> fn(Options) -> Inspector {
+        Inspector::new
+    }
+);
+
+/// An inspector that can read these files. The code for captures and archives is loaded only if there is one.
+pub async fn inspector_for(files: &[File], options: Options, turn: &Turn) -> Result<Inspector, Phrase> {
+    for file in files {
+        if file.block(0, PIECE as u64).await.is_ok_and(|start| is_container(&start)) {
+            let label = w("Loading the reader for captures and archives", "正在加载抓包和压缩包读取器");
+            let failed =
+                w("The reader for captures and archives could not be loaded. {0}", "无法加载抓包和压缩包读取器。{0}");
+            let new_inspector = turn.wait(label, containers()).await.map_err(|cause| failed.about(cause))?;
+            return Ok(new_inspector(options));
+        }
+    }
+    Ok(Inspector::without_containers(options))
+}
+
 /// `None` if it was cancelled.
-pub async fn read(files: &[File], options: Options, turn: &Turn) -> Option<Result<(Inspection, Bookmarks), Phrase>> {
-    let (mut inspector, mut bookmarks) = (Inspector::new(options), Bookmarks::new());
+pub async fn read(
+    files: &[File],
+    mut inspector: Inspector,
+    turn: &Turn,
+) -> Option<Result<(Inspection, Bookmarks), Phrase>> {
+    let mut bookmarks = Bookmarks::new();
     let (total, mut done) = (files.iter().map(File::size).sum::<u64>() as f64, 0);
     for file in files {
         if let Err(refusal) = inspector.begin((files.len() > 1).then_some(&file.name), Some(file.size())) {

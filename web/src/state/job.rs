@@ -71,7 +71,16 @@ impl Turn {
         self.is_current().then_some(())
     }
 
-    fn is_current(&self) -> bool {
+    /// Shows another label until `future` is done.
+    pub async fn wait<T>(&self, label: Words, future: impl Future<Output = T>) -> T {
+        let show = |label| self.is_current().then(|| std::mem::replace(&mut *self.job.label.write(), label));
+        let before = show(Some(label));
+        let value = future.await;
+        show(before.flatten());
+        value
+    }
+
+    pub fn is_current(&self) -> bool {
         self.job.generation.try_get_value() == Some(self.generation)
     }
 }

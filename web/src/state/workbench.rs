@@ -5,11 +5,11 @@ use std::sync::Arc;
 use leptos::prelude::*;
 use septet::{Hints, Layout};
 use septet_inspect::{Inspection, Options, Record, inspect};
-use septet_words::w;
+use septet_words::{Phrase, w};
 use septet_workbench::examples::EXAMPLES;
 use septet_workbench::link;
 
-use super::file::{Bookmarks, File, read};
+use super::file::{Bookmarks, File, inspector_for, read};
 use super::job::Job;
 use super::route::View;
 
@@ -41,6 +41,8 @@ pub struct Workbench {
     pub shown_line: RwSignal<Option<u32>>,
     /// Reading, or exporting.
     pub job: Job,
+    /// Why the files could not be read for now. Another try may succeed.
+    pub obstacle: RwSignal<Option<Phrase>>,
     /// Whether `inspection` is that of `source` yet.
     is_read: StoredValue<bool>,
     history: RwSignal<Vec<(Source, usize)>>,
@@ -56,6 +58,7 @@ impl Workbench {
             compared: RwSignal::default(),
             shown_line: RwSignal::default(),
             job: Job::new(),
+            obstacle: RwSignal::default(),
             is_read: StoredValue::default(),
             history: RwSignal::default(),
         };
@@ -68,6 +71,7 @@ impl Workbench {
         self.source.update(change);
         self.shown_line.set(None);
         self.job.cancel();
+        self.obstacle.set(None);
         self.bookmarks.set_value(Bookmarks::default());
         let source = self.source.read_untracked();
         let options = source.pinned.unwrap_or(source.options);
@@ -78,7 +82,12 @@ impl Workbench {
         let files = if source.files.is_empty() { vec![source.contents()] } else { source.files.clone() };
         self.inspection.set(Arc::default());
         self.job.start(w("Reading", "正在读取"), async move |turn| {
-            let Some(result) = read(&files, options, &turn).await else { return };
+            let inspector = match inspector_for(&files, options, &turn).await {
+                _ if !turn.is_current() => return,
+                Ok(inspector) => inspector,
+                Err(obstacle) => return self.obstacle.set(Some(obstacle)),
+            };
+            let Some(result) = read(&files, inspector, &turn).await else { return };
             let (inspection, bookmarks) =
                 result.unwrap_or_else(|reason| (Inspection::refused(reason), Bookmarks::default()));
             self.bookmarks.set_value(bookmarks);

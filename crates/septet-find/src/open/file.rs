@@ -28,18 +28,30 @@ pub(super) struct File {
     /// If it is known beforehand, a file over its limit is refused at once.
     size: Option<u64>,
     depth: usize,
+    open_container: OpenContainer,
     content: Content,
 }
 
 enum Content {
     Untold(Vec<u8>),
     Text(Lines),
-    Capture(Box<Capture>),
-    Archive(Box<Archive>),
+    Container(Box<dyn Container>),
     Ignored,
 }
 
+/// A capture or an archive, being read.
+pub(super) trait Container {
+    fn is_archive(&self) -> bool;
+    fn push(&mut self, bytes: &[u8], budget: &mut Budget, sink: &mut Sink) -> Result<(), Limit>;
+    fn finish(&mut self, budget: &mut Budget, sink: &mut Sink) -> Result<(), Limit>;
+}
+
+/// Opens a file by its start, if it is a container. It is handed in so that the page can load that code on demand.
+pub(super) type OpenContainer = fn(&File, &[u8]) -> Option<Box<dyn Container>>;
+
 struct Archive {
+    name: Option<String>,
+    depth: usize,
     format: Format,
     offset: u64,
     member: Option<File>,
@@ -52,8 +64,8 @@ enum Format {
 }
 
 impl File {
-    pub fn new(name: Option<String>, size: Option<u64>, depth: usize) -> Self {
-        Self { name, size, depth, content: Content::Untold(Vec::new()) }
+    pub fn new(name: Option<String>, size: Option<u64>, depth: usize, open_container: OpenContainer) -> Self {
+        Self { name, size, depth, open_container, content: Content::Untold(Vec::new()) }
     }
 
     pub fn lines(&self) -> Option<&Lines> {
@@ -61,7 +73,7 @@ impl File {
     }
 
     pub fn is_archive(&self) -> bool {
-        matches!(self.content, Content::Archive(_))
+        matches!(&self.content, Content::Container(container) if container.is_archive())
     }
 
     pub fn push(&mut self, mut bytes: &[u8], budget: &mut Budget, sink: &mut Sink) -> Result<(), Limit> {
@@ -76,8 +88,7 @@ impl File {
                 budget.spend_text(bytes.len())?;
                 lines.push(bytes, &mut |text, place| sink(Opened::Line(text, place)));
             }
-            Content::Capture(capture) => hand_on(|items| capture.push(bytes, items), sink),
-            Content::Archive(archive) => archive.push(bytes, self.name.as_deref(), self.depth, budget, sink)?,
+            Content::Container(container) => container.push(bytes, budget, sink)?,
             Content::Ignored => {}
         }
         Ok(())
@@ -103,16 +114,11 @@ impl File {
             Content::Untold(_) => self.tell(budget, sink)?,
             _ => {}
         }
-        if let Content::Archive(archive) = &mut self.content {
-            archive.finish(self.name.as_deref(), budget, sink)?;
+        if let Content::Container(container) = &mut self.content {
+            container.finish(budget, sink)?;
         }
-        match std::mem::replace(&mut self.content, Content::Ignored) {
-            Content::Text(mut lines) => lines.finish(&mut |text, place| sink(Opened::Line(text, place))),
-            Content::Capture(mut capture) => {
-                hand_on(|items| capture.finish(items), sink);
-                sink(Opened::Captured(capture.contents()));
-            }
-            _ => {}
+        if let Content::Text(mut lines) = std::mem::replace(&mut self.content, Content::Ignored) {
+            lines.finish(&mut |text, place| sink(Opened::Line(text, place)));
         }
         Ok(())
     }
@@ -123,16 +129,13 @@ impl File {
 
     fn tell(&mut self, budget: &mut Budget, sink: &mut Sink) -> Result<(), Limit> {
         let Content::Untold(start) = std::mem::replace(&mut self.content, Content::Ignored) else { return Ok(()) };
-        let (content, limit, most) = match (Format::of(&start), unsupported(&start)) {
-            (Some(_), _) if self.depth == MAX_DEPTH => return Err(Limit::Depth),
-            (Some(format), _) => {
-                (Content::Archive(Box::new(Archive { format, offset: 0, member: None })), Limit::Binary, MAX_BINARY)
-            }
+        let (content, limit, most) = match ((self.open_container)(self, &start), unsupported(&start)) {
+            (Some(container), _) if container.is_archive() && self.depth == MAX_DEPTH => return Err(Limit::Depth),
+            (Some(container), _) => (Content::Container(container), Limit::Binary, MAX_BINARY),
             (_, Some(kind)) => {
                 sink(Opened::Trouble(Trouble::Unsupported(kind, self.name.clone())));
                 return Ok(());
             }
-            _ if septet_capture::is_capture(&start) => (Content::Capture(Box::default()), Limit::Binary, MAX_BINARY),
             // A bug report has pictures and programs too.
             _ if self.depth > 0 && is_mostly_binary(&start) => return Ok(()),
             _ => (Content::Text(Lines::default()), Limit::Text, MAX_TEXT),
@@ -145,6 +148,41 @@ impl File {
             sink(self.opened());
         }
         self.push(&start, budget, sink)
+    }
+}
+
+/// Whether a file is a capture or an archive. Its first 512 bytes are enough to tell.
+pub fn is_container(start: &[u8]) -> bool {
+    start.starts_with(gzip::MAGIC)
+        || start.starts_with(zip::LOCAL_HEADER)
+        || is_tar(start)
+        || septet_capture::is_capture(start)
+}
+
+pub(super) fn open_container(file: &File, start: &[u8]) -> Option<Box<dyn Container>> {
+    match Format::of(start) {
+        Some(format) => {
+            Some(Box::new(Archive { name: file.name.clone(), depth: file.depth, format, offset: 0, member: None }))
+        }
+        None if septet_capture::is_capture(start) => Some(Box::<Capture>::default()),
+        None => None,
+    }
+}
+
+impl Container for Capture {
+    fn is_archive(&self) -> bool {
+        false
+    }
+
+    fn push(&mut self, bytes: &[u8], _: &mut Budget, sink: &mut Sink) -> Result<(), Limit> {
+        hand_on(|items| Capture::push(self, bytes, items), sink);
+        Ok(())
+    }
+
+    fn finish(&mut self, _: &mut Budget, sink: &mut Sink) -> Result<(), Limit> {
+        hand_on(|items| Capture::finish(self, items), sink);
+        sink(Opened::Captured(self.contents()));
+        Ok(())
     }
 }
 
@@ -166,10 +204,7 @@ fn is_control(byte: &u8) -> bool {
 /// Whether the start shows what the file is, so that it need not be seen whole.
 fn is_told(start: &[u8]) -> bool {
     let start = &start[..start.len().min(TELLING)];
-    Format::is_known(start)
-        || unsupported(start).is_some()
-        || septet_capture::is_capture(start)
-        || !start.iter().any(is_control)
+    is_container(start) || unsupported(start).is_some() || !start.iter().any(is_control)
 }
 
 /// One byte in ten of packed or random data is a control character, and far fewer of a log with noise in it.
@@ -182,10 +217,6 @@ fn unsupported(start: &[u8]) -> Option<&'static str> {
 }
 
 impl Format {
-    fn is_known(start: &[u8]) -> bool {
-        Self::of(start).is_some()
-    }
-
     fn of(start: &[u8]) -> Option<Self> {
         if start.starts_with(gzip::MAGIC) {
             Some(Self::Gzip(Gzip::new()))
@@ -216,15 +247,15 @@ impl Format {
 impl Archive {
     /// A flaw's place is known to within this many bytes.
     const STEP: usize = 4096;
+}
 
-    fn push(
-        &mut self,
-        mut bytes: &[u8],
-        name: Option<&str>,
-        depth: usize,
-        budget: &mut Budget,
-        sink: &mut Sink,
-    ) -> Result<(), Limit> {
+impl Container for Archive {
+    fn is_archive(&self) -> bool {
+        true
+    }
+
+    fn push(&mut self, mut bytes: &[u8], budget: &mut Budget, sink: &mut Sink) -> Result<(), Limit> {
+        let name = self.name.as_deref();
         while !bytes.is_empty() {
             let start = self.offset - self.offset % Self::STEP as u64;
             let (mut step, rest) = bytes.split_at(bytes.len().min(Self::STEP - (self.offset - start) as usize));
@@ -240,7 +271,7 @@ impl Archive {
                             .map(str::to_owned)
                             .reduce(|outer, own| outer + "/" + &own);
                         member
-                            .replace(File::new(name, None, depth + 1))
+                            .replace(File::new(name, None, self.depth + 1, open_container))
                             .map_or(Ok(()), |mut before| before.finish(budget, sink))
                     }
                     Member::Bytes(bytes) => {
@@ -259,10 +290,10 @@ impl Archive {
         Ok(())
     }
 
-    fn finish(&mut self, name: Option<&str>, budget: &mut Budget, sink: &mut Sink) -> Result<(), Limit> {
+    fn finish(&mut self, budget: &mut Budget, sink: &mut Sink) -> Result<(), Limit> {
         self.member.as_mut().map_or(Ok(()), |member| member.finish(budget, sink))?;
         if !self.format.is_whole() {
-            report(Flaw::CutShort, self.offset, self.member.as_ref(), name, sink);
+            report(Flaw::CutShort, self.offset, self.member.as_ref(), self.name.as_deref(), sink);
         }
         Ok(())
     }

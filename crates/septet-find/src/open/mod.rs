@@ -10,30 +10,40 @@ mod tar;
 mod zip;
 
 pub use archive::Flaw;
+pub use file::is_container;
 pub(crate) use file::is_mostly_binary;
 pub use limits::{Limit, MAX_BINARY, MAX_DEPTH, MAX_RATIO, MAX_TEXT};
 pub use lines::Lines;
 pub use opened::Trouble;
 pub(crate) use opened::{Opened, Sink};
 
-use file::File;
+use file::{File, OpenContainer, open_container};
 use limits::Budget;
 
 pub(crate) struct Opener {
     /// `None` once it has been given up.
     file: Option<File>,
     budget: Budget,
+    open_container: OpenContainer,
 }
 
 impl Opener {
     pub fn new() -> Self {
-        Self { file: Some(File::new(None, None, 0)), budget: Budget::default() }
+        Self::with(open_container)
+    }
+
+    pub fn without_containers() -> Self {
+        Self::with(|_, _| None)
+    }
+
+    fn with(open_container: OpenContainer) -> Self {
+        Self { file: Some(File::new(None, None, 0, open_container)), budget: Budget::default(), open_container }
     }
 
     /// The bytes from here on are another file's.
     pub fn begin(&mut self, name: Option<&str>, size: Option<u64>, sink: &mut Sink) -> Result<(), Limit> {
         self.finish(sink)?;
-        self.file = Some(File::new(name.map(str::to_owned), size, 0));
+        self.file = Some(File::new(name.map(str::to_owned), size, 0, self.open_container));
         Ok(())
     }
 
