@@ -2,7 +2,6 @@
 
 use leptos::prelude::*;
 use septet_words::w;
-use septet_workbench::compose::Draft;
 
 use crate::browser;
 use crate::decode::DecodeView;
@@ -30,7 +29,7 @@ pub fn App() -> impl IntoView {
     let follow_fragment = move || {
         let fragment = browser::fragment();
         workbench.open_link(&fragment);
-        Draft::from_fragment(&fragment).into_iter().for_each(|draft| composer.load(draft, false));
+        composer.open_link(&fragment);
         current.set(View::from_fragment(&fragment));
     };
     follow_fragment();

@@ -21,6 +21,7 @@ use crate::widgets::panel;
 #[component]
 pub fn ComposeView() -> impl IntoView {
     let composer = expect_context::<Composer>();
+    composer.follow_models();
     let draft = composer.draft;
     let (parts, chosen) = (Memo::new(move |_| composer.parts()), RwSignal::new(0));
     let shown = Memo::new(move |_| chosen.get().min(parts.read().as_ref().map_or(1, Vec::len).saturating_sub(1)));

@@ -16,7 +16,6 @@ use crate::enhanced::enhanced;
 use crate::i18n::{lang, say, t};
 use crate::inspector::Selection;
 use crate::state::composer::Composer;
-use crate::state::route::View;
 use crate::state::workbench::Workbench;
 use crate::widgets::{button, copy_button_unless, message_text};
 
@@ -58,14 +57,7 @@ pub fn Summary(workbench: Workbench, selection: Selection) -> impl IntoView {
     let json =
         move || serde_json::to_string_pretty(&PduReport::new(&record(), Style::new(lang(), true))).unwrap_or_default();
     let composer = expect_context::<Composer>();
-    let to_compose = move || {
-        let parts = untrack(whole_message);
-        if let Some(draft) = Draft::of(&parts) {
-            let is_approximate = !draft.makes(&parts);
-            composer.load(draft, is_approximate);
-            View::Compose.open();
-        }
-    };
+    let to_compose = move || composer.open(untrack(whole_message));
     let may_copy = move || may_leave(record().password().is_some());
     view! {
         <section class="panel summary" aria-label=t("Summary", "摘要")>

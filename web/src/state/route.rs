@@ -11,6 +11,9 @@ pub enum View {
     Reference,
 }
 
+/// How the fragment of a link to a draft starts.
+pub const DRAFT_LINK: &str = "draft=";
+
 pub const VIEWS: [(View, &str, Words); 4] = [
     (View::Decode, "decode", w("Decode", "解码")),
     (View::Compose, "compose", w("Compose", "编写")),
@@ -20,7 +23,7 @@ pub const VIEWS: [(View, &str, Words); 4] = [
 
 impl View {
     pub fn from_fragment(fragment: &str) -> Self {
-        let unnamed = if fragment.starts_with("draft=") { Self::Compose } else { Self::Decode };
+        let unnamed = if fragment.starts_with(DRAFT_LINK) { Self::Compose } else { Self::Decode };
         VIEWS.iter().find(|entry| entry.1 == fragment).map_or(unnamed, |entry| entry.0)
     }
 
