@@ -102,7 +102,7 @@ test("a PDU can be pasted, explored and changed by keyboard alone", async (t) =>
   await shows(page.getByRole("status"), /^Ready$/);
 });
 
-test("nothing is requested once the page has loaded, and the policy would stop it", async (t) => {
+test("nothing but its own code is requested once the page has loaded, and the policy would stop it", async (t) => {
   const page = await open(t, "", { serviceWorkers: "block" });
   const [origin, requests, other] = [new URL(page.url()).origin, [], await serve()];
   t.after(() => other.close());
@@ -119,7 +119,8 @@ test("nothing is requested once the page has loaded, and the policy would stop i
   });
   await tour(page, () => {});
   // The browser asks for the icon again whenever the fragment changes.
-  assert.deepEqual([requests.filter((url) => url !== `${origin}/some/folder/icon.svg`), await page.evaluate("refused")], [[], []]);
+  const isOwn = (url) => /^(icon\.svg|code-\w+\/\w+\.wasm)$/.test(url.replace(`${origin}/some/folder/`, ""));
+  assert.deepEqual([requests.filter((url) => !isOwn(url)), await page.evaluate("refused")], [[], []]);
   await assert.rejects(page.evaluate((url) => fetch(url, { mode: "no-cors" }), other.url));
   await eventually(async () => assert.deepEqual(await page.evaluate("refused"), ["connect-src"]));
 });

@@ -97,7 +97,9 @@ fn lint(shell: &mut Shell) -> Result {
     npm(shell)?;
     shell.run("cargo fmt --all --check")?;
     shell.run("cargo clippy --workspace --exclude septet-web --all-targets -- -D warnings")?;
-    shell.run(&format!("cargo clippy --package septet-web --target {WASM} --all-targets -- -D warnings"))?;
+    for variant in ["--all-targets", "--features split"] {
+        shell.run(&format!("cargo clippy --package septet-web --target {WASM} {variant} -- -D warnings"))?;
+    }
     for extra in ["bench", "fuzz"] {
         shell.run(&format!("cargo fmt --manifest-path {extra}/Cargo.toml --check"))?;
         // Clippy links nothing, so libFuzzer need not be compiled for it.
