@@ -170,14 +170,32 @@ async function inThePage(small, large, commandTime) {
   site.close();
 }
 
-function size() {
-  const files = readdirSync(join(ROOT, "dist")).filter((file) => /\.(wasm|js|css|html)$/.test(file));
-  const bytes = files.reduce((sum, file) => sum + brotliCompressSync(readFileSync(join(ROOT, "dist", file))).length, 0);
-  console.log(`Code and styles, Brotli-compressed: ${round(bytes / 1000)} KB`);
+/** The files that a first visit has asked for by the time it shows the decoded example. */
+async function startUpFiles() {
+  const [site, browser] = await Promise.all([serve(), chromium.launch(launchOptions())]);
+  // The offline worker fetches every file, but only once the page is up.
+  const page = await browser.newPage({ serviceWorkers: "block" });
+  /** @type {Set<string>} */
+  const files = new Set();
+  page.on("request", (request) => files.add(request.url().slice(site.url.length) || "index.html"));
+  await page.goto(site.url);
+  await page.locator(".summary").waitFor();
+  await browser.close();
+  site.close();
+  return [...files];
+}
+
+async function size() {
+  /** @param {string} file */
+  const compressed = (file) => brotliCompressSync(readFileSync(join(ROOT, "dist", file))).length;
+  /** @param {string[]} files */
+  const kilobytes = (files) => round(files.filter((file) => /\.(wasm|js|css|html)$/.test(file)).reduce((sum, file) => sum + compressed(file), 0) / 1000);
+  const all = readdirSync(join(ROOT, "dist"), { recursive: true, encoding: "utf8" });
+  console.log(`Code and styles, Brotli-compressed: ${kilobytes(await startUpFiles())} KB to start, ${kilobytes(all)} KB in all`);
 }
 
 const [small, large] = [writeLog(100_000), writeLog(1_000_000)];
 npmPackage();
 captures();
 await inThePage(small, large, command(small, large));
-size();
+await size();
