@@ -41,6 +41,6 @@ pub use number::same_number;
 pub use origin::{CaptureTime, Origin, Packet};
 pub use record::Record;
 pub use septet_capture::{Endpoint, Via};
-pub use septet_find::open::Lines;
+pub use septet_find::open::{Lines, is_container};
 pub use septet_find::{BARE_ALPHABETS, Lead, Lull, MOST_FILL_BITS, Options, Place, SMPP_ALPHABETS, Trace};
 pub use smpp::CARRIES_PASSWORD;

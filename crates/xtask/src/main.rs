@@ -1,9 +1,11 @@
 //! `cargo xtask`: every task installs what it lacks, and is quick the second time.
 
+mod files;
 mod fuzz;
 mod release;
 mod setup;
 mod shell;
+mod split;
 mod system;
 mod wasm_target;
 
@@ -54,7 +56,8 @@ fn serve(shell: &mut Shell, flags: &[String]) -> Result {
 fn dist(shell: &mut Shell) -> Result {
     setup::page_tools(shell)?;
     setup::wasm_opt(shell)?;
-    shell.run("trunk build --release")?;
+    shell.run("trunk build --release --features split")?;
+    split::replace_code(shell)?;
     release::finish_site(shell)
 }
 
@@ -94,7 +97,9 @@ fn lint(shell: &mut Shell) -> Result {
     npm(shell)?;
     shell.run("cargo fmt --all --check")?;
     shell.run("cargo clippy --workspace --exclude septet-web --all-targets -- -D warnings")?;
-    shell.run(&format!("cargo clippy --package septet-web --target {WASM} --all-targets -- -D warnings"))?;
+    for variant in ["--all-targets", "--features split"] {
+        shell.run(&format!("cargo clippy --package septet-web --target {WASM} {variant} -- -D warnings"))?;
+    }
     for extra in ["bench", "fuzz"] {
         shell.run(&format!("cargo fmt --manifest-path {extra}/Cargo.toml --check"))?;
         // Clippy links nothing, so libFuzzer need not be compiled for it.
