@@ -5,7 +5,7 @@
 use alloc::{boxed::Box, vec::Vec};
 
 use crate::field::Recorder;
-use crate::{Code, Field, Finding, Id, Span, Value};
+use crate::{Code, Field, Finding, Id, Span, Value, packing};
 
 /// The input ended, or cannot be followed any further. The finding has been made.
 pub(crate) struct Stop;
@@ -197,9 +197,10 @@ impl<'a> Reader<'a> {
 
     /// Up to 32 bits that the caller knows to be there.
     pub(crate) fn bits_at(&self, start: usize, width: usize) -> u32 {
-        let end = start + width;
-        let window = self.input[start / 8..end.div_ceil(8)].iter().fold(0, |all, &next| all << 8 | u64::from(next));
-        (window >> (end.next_multiple_of(8) - end) & ((1 << width) - 1)) as u32
+        let rest = &self.input[start / 8..];
+        let window =
+            rest.first_chunk().map_or_else(|| packing::load(rest).swap_bytes(), |&word| u64::from_be_bytes(word));
+        (window << (start % 8)).unbounded_shr(64 - width as u32) as u32
     }
 
     /// Integers, one after the other.

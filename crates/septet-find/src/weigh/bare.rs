@@ -13,17 +13,21 @@ const LENGTH_FITS: f32 = 7.0;
 const UNMISTAKABLE: f32 = 20.0;
 /// A word or two cannot score that much, and are no hash.
 const PER_OCTET: f32 = 1.1;
-/// Long octets whose first units score less in every reading are not scored to their end.
-const GARBAGE: i32 = -32;
+/// A reading whose first units score less is not scored to its end.
+const GARBAGE: f32 = -32.0;
 const GLANCE_UNITS: usize = 32;
 
 /// Each way to read the octets that `given` leaves open, and its weight.
 pub(super) fn readings(octets: &[u8], given: Hints) -> impl Iterator<Item = (Hints, i32)> {
-    readings_of_start(octets, given, usize::MAX)
+    ways(octets, given).into_iter().map(|way| weigh(octets, way))
 }
 
-/// Only the first `units` of the text count.
-fn readings_of_start(octets: &[u8], given: Hints, units: usize) -> impl Iterator<Item = (Hints, i32)> {
+fn weigh(octets: &[u8], (hints, bonus): (Hints, f32)) -> (Hints, i32) {
+    (hints, (score(octets, hints, usize::MAX) + bonus) as i32)
+}
+
+/// Each with what counts for or against it, apart from its text.
+fn ways(octets: &[u8], given: Hints) -> Vec<(Hints, f32)> {
     let encodings = given.encoding.map_or(BARE_ALPHABETS.to_vec(), |only| vec![only]);
     let mut all = Vec::new();
     for (encoding, has_length) in encodings.into_iter().flat_map(|encoding| [(encoding, false), (encoding, true)]) {
@@ -40,13 +44,10 @@ fn readings_of_start(octets: &[u8], given: Hints, units: usize) -> impl Iterator
             (hints.encoding, hints.has_length, hints.has_header) = (Some(encoding), Some(has_length), Some(has_header));
             hints.fill_bits = Some(fill);
             let penalty = if fill != usual && encoding == Encoding::Gsm7 { UNUSUAL_FILL } else { 0.0 };
-            all.push((
-                hints,
-                (score(octets, hints, units) - penalty + if has_length { LENGTH_FITS } else { 0.0 }) as i32,
-            ));
+            all.push((hints, if has_length { LENGTH_FITS } else { 0.0 } - penalty));
         }
     }
-    all.into_iter()
+    all
 }
 
 fn starts_with_length(octets: &[u8], encoding: Encoding) -> bool {
@@ -54,6 +55,7 @@ fn starts_with_length(octets: &[u8], encoding: Encoding) -> bool {
     octets.split_first().is_some_and(|(&length, rest)| length > 0 && size(length.into()) == rest.len())
 }
 
+/// Only the first `units` of the text count.
 fn score(octets: &[u8], hints: Hints, units: usize) -> f32 {
     const FAULT: f32 = 8.0;
     let decoded = septet::decode_with(octets, Layout::UserData, Direction::Mt, hints);
@@ -71,17 +73,22 @@ fn score_of_start(mut body: Body, units: usize) -> f32 {
 }
 
 pub(super) fn likeliest(octets: &[u8], given: Hints) -> (Hints, i32) {
-    readings(octets, given).reduce(|best, next| if next.1 > best.1 { next } else { best }).unwrap_or((given, 0))
+    weightiest(readings(octets, given)).unwrap_or((given, 0))
+}
+
+/// Of equals, the first.
+fn weightiest(readings: impl Iterator<Item = (Hints, i32)>) -> Option<(Hints, i32)> {
+    readings.reduce(|best, next| if next.1 > best.1 { next } else { best })
 }
 
 /// The likeliest reading, if it is writing from its first character on: a damaged PDU has writing at its end only.
 pub(super) fn as_writing(octets: &[u8], given: Hints) -> Option<(Hints, i32)> {
     const OPENING_UNITS: usize = 8;
     const WORST_OPENING: f32 = -14.0;
-    if octets.len() > GLANCE_UNITS && readings_of_start(octets, given, GLANCE_UNITS).all(|start| start.1 < GARBAGE) {
-        return None;
-    }
-    let (hints, weight) = likeliest(octets, given);
+    let may_be_writing =
+        |way: &(Hints, f32)| octets.len() <= GLANCE_UNITS || score(octets, way.0, GLANCE_UNITS) > GARBAGE;
+    let (hints, weight) =
+        weightiest(ways(octets, given).into_iter().filter(may_be_writing).map(|way| weigh(octets, way)))?;
     let pdu = septet::decode_with(octets, Layout::UserData, Direction::Mt, hints).pdu;
     let body = pdu.body()?;
     let opening = text_score(&Body::new(body.encoding, &body.units[..body.units.len().min(OPENING_UNITS)])).0;

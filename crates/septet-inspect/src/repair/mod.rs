@@ -13,6 +13,7 @@ mod loss;
 mod merit;
 mod misplaced_header;
 mod mistake;
+mod one_digit;
 mod place;
 mod search;
 mod suspicion;
