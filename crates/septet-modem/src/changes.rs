@@ -27,10 +27,6 @@ struct Setting {
 }
 
 impl Changes {
-    fn get(&mut self, name: &str) -> Option<&mut Setting> {
-        self.settings.iter_mut().find(|setting| setting.name == name)
-    }
-
     pub fn knows(&self, name: &str) -> bool {
         self.settings.iter().any(|setting| setting.name == name)
     }
@@ -57,7 +53,9 @@ impl Changes {
             let found = (name == "+CNMI").then(|| "0,0,0,0".to_owned());
             self.settings.push(Setting { name, found, set: None, is_typed: false });
         }
-        self.get(name).into_iter().for_each(|setting| setting.set = Some(values.to_owned()));
+        if let Some(setting) = self.settings.iter_mut().find(|setting| setting.name == name) {
+            setting.set = Some(values.to_owned());
+        }
     }
 
     /// What the user sets is theirs, and stays.
@@ -75,14 +73,14 @@ impl Changes {
 
     /// The commands that put back what the user had set and the driver has changed since.
     pub fn resume_dialogue(&mut self) -> Vec<String> {
-        let disturbed =
-            self.settings.iter_mut().filter(|setting| setting.is_typed && OF_DIALOGUES.contains(&setting.name));
-        let resume = |setting: &mut Setting| {
-            let command = setting.restoring();
-            setting.set = None;
-            command
-        };
-        disturbed.filter_map(resume).collect()
+        let mut commands = Vec::new();
+        for setting in &mut self.settings {
+            if setting.is_typed && OF_DIALOGUES.contains(&setting.name) {
+                commands.extend(setting.restoring());
+                setting.set = None;
+            }
+        }
+        commands
     }
 
     /// The commands that leave the modem as it was found.
@@ -96,8 +94,9 @@ impl Changes {
 
 impl Setting {
     fn restoring(&self) -> Option<String> {
-        let found = self.found.as_ref().filter(|&found| self.set.as_ref().is_some_and(|set| set != found))?;
-        Some(format!("AT{}{}{found}", self.name, if self.name == "E" { "" } else { "=" }))
+        let (found, set) = (self.found.as_ref()?, self.set.as_ref()?);
+        let sign = if self.name == "E" { "" } else { "=" };
+        (found != set).then(|| format!("AT{}{sign}{found}", self.name))
     }
 }
 

@@ -3,45 +3,15 @@
 use std::collections::VecDeque;
 use std::time::Duration;
 
-use crate::at::{CTRL_Z, Carrier, ESC, Line, TextMessage};
+use crate::at::{CTRL_Z, ESC, Line, MAX_USSD, TextMessage};
 use crate::delivery::{Delivery, Taken, Unsolicited};
 use crate::event::Failure;
+use crate::exchange::{Exchange, Payload, Stage};
 use crate::outbox::Outbox;
 use crate::transcript::Way;
 
 /// Far longer than any reply, so that a port that never ends a line cannot fill the memory.
 const MAX_LINE: usize = 4096;
-/// A USSD string has at most 182 characters, of up to three bytes.
-const MAX_USSD: usize = 600;
-/// Some modems print the prompt only once the radio is awake.
-const PROMPT_TIMEOUT: Duration = Duration::from_secs(10);
-
-/// Some modems answer `AT+CPIN?` with no `OK`, which is not awaited for longer than this.
-const OK_AFTER_CPIN: Duration = Duration::from_secs(1);
-
-/// What to do about the `>` prompt.
-#[derive(Clone, PartialEq, Eq)]
-pub(crate) enum Payload {
-    None,
-    AfterPrompt(String),
-    /// For modems that print no prompt.
-    AtOnce(String),
-    /// End the exchange at the prompt, for the user to type the rest.
-    StopAtPrompt,
-}
-
-pub(crate) struct Exchange {
-    command: String,
-    name: String,
-    payload: Payload,
-    timeout: Duration,
-    deadline: Duration,
-    /// From here on, the message may have gone out.
-    pub payload_written: bool,
-    pub prompted: bool,
-    pub lines: Vec<String>,
-    pub result: Option<Result<(), Failure>>,
-}
 
 #[derive(Default)]
 pub(crate) struct Channel {
@@ -94,34 +64,17 @@ impl Channel {
             _ if command.is_empty() => {}
             _ => self.write(command, self.line_end().as_bytes()),
         }
-        self.exchange = Some(Exchange {
-            command: command.to_owned(),
-            name: if let Line::Command(name, _) = Line::parse(command) {
-                name.to_ascii_uppercase()
-            } else {
-                String::new()
-            },
-            deadline: now + if matches!(payload, Payload::AfterPrompt(_)) { PROMPT_TIMEOUT } else { timeout },
-            payload_written: matches!(payload, Payload::AtOnce(_)),
-            payload,
-            timeout,
-            prompted: false,
-            lines: Vec::new(),
-            result: None,
-        });
+        self.exchange = Some(Exchange::new(now, command, payload, timeout));
     }
 
     fn open_exchange(&mut self) -> Option<&mut Exchange> {
-        self.exchange.as_mut().filter(|exchange| exchange.result.is_none())
+        self.exchange.as_mut().filter(|exchange| exchange.is_open())
     }
 
     pub fn deadline(&self) -> Option<Duration> {
-        let exchange = self.exchange.as_ref().filter(|exchange| exchange.result.is_none());
-        exchange
-            .map(|exchange| exchange.deadline)
-            .into_iter()
-            .chain(self.delivery.as_ref().map(Delivery::deadline))
-            .min()
+        let reply = self.exchange.as_ref().filter(|exchange| exchange.is_open()).map(|exchange| exchange.deadline);
+        let delivery = self.delivery.as_ref().map(Delivery::deadline);
+        reply.into_iter().chain(delivery).min()
     }
 
     pub fn handle_timeout(&mut self, now: Duration) {
@@ -145,7 +98,7 @@ impl Channel {
         self.end_delivery();
         if let Some(exchange) = self.open_exchange() {
             exchange.result = Some(Err(failure));
-            if matches!(exchange.payload, Payload::AfterPrompt(_)) && !exchange.payload_written {
+            if exchange.awaits_prompt() {
                 self.write("", &[ESC]);
             }
         }
@@ -161,7 +114,11 @@ impl Channel {
 
     pub fn receive(&mut self, now: Duration, bytes: &[u8]) {
         self.bytes_received += bytes.len();
-        self.delivery.iter_mut().filter(|_| !bytes.is_empty()).for_each(|delivery| delivery.hear(now));
+        if let Some(delivery) = &mut self.delivery
+            && !bytes.is_empty()
+        {
+            delivery.hear(now);
+        }
         for (index, &byte) in bytes.iter().enumerate() {
             self.partial.push(byte);
             if matches!(byte, b'\r' | b'\n') || self.partial.len() >= MAX_LINE {
@@ -175,7 +132,8 @@ impl Channel {
     fn end_line(&mut self, now: Duration) {
         let line = String::from_utf8_lossy(&self.partial).into_owned();
         self.flush();
-        let ends_cr_lf = std::mem::replace(&mut self.after_cr, line.ends_with('\r')) && line == "\n";
+        let ends_cr_lf = self.after_cr && line == "\n";
+        self.after_cr = line.ends_with('\r');
         if !ends_cr_lf && !line.is_empty() {
             self.take_line(now, line.trim_matches(|c: char| c.is_whitespace() || c.is_control()));
         }
@@ -183,19 +141,21 @@ impl Channel {
 
     fn take_prompt(&mut self, now: Duration) {
         // A prompt has an empty line before it, and a text that starts with the same sign has not.
-        let is_text = self.expects_text || self.delivery.as_ref().is_some_and(Delivery::is_at_text);
-        let Some(exchange) = self.open_exchange().filter(|exchange| !exchange.prompted && !is_text) else { return };
-        let payload = match &exchange.payload {
-            Payload::AfterPrompt(text) => Some(text.clone()),
-            Payload::StopAtPrompt => None,
-            _ => return,
-        };
-        (exchange.prompted, exchange.payload_written) = (true, payload.is_some());
-        exchange.deadline = now + exchange.timeout;
-        exchange.result = payload.is_none().then_some(Ok(()));
-        self.flush();
-        if let Some(payload) = payload {
-            self.write(&payload, &[CTRL_Z]);
+        if self.expects_text || self.delivery.as_ref().is_some_and(Delivery::is_at_text) {
+            return;
+        }
+        let Some(exchange) = self.open_exchange().filter(|exchange| exchange.stage == Stage::Asked) else { return };
+        match exchange.payload.clone() {
+            Payload::AfterPrompt(text) => {
+                exchange.payload_goes_out(now);
+                self.flush();
+                self.write(&text, &[CTRL_Z]);
+            }
+            Payload::StopAtPrompt => {
+                (exchange.stage, exchange.result) = (Stage::AtPrompt, Some(Ok(())));
+                self.flush();
+            }
+            Payload::None | Payload::AtOnce(_) => {}
         }
     }
 
@@ -215,24 +175,20 @@ impl Channel {
         }
         if self.expects_text && !text.starts_with('^') {
             self.expects_text = false;
-            return self.open_exchange().into_iter().for_each(|exchange| exchange.lines.push(text.into()));
+            if let Some(exchange) = self.open_exchange() {
+                exchange.lines.push(text.into());
+            }
+            return;
         }
         if text.is_empty() {
             return;
         }
         if self.open_ussd.is_some() || (text.starts_with("+CUSD:") && text.contains('"')) {
-            let line = self.open_ussd.take().map_or(text.to_owned(), |before| format!("{before}\n{text}"));
-            match line.matches('"').count() == 1 && line.len() < MAX_USSD {
-                true => self.open_ussd = Some(line),
-                false => self.unsolicited.push_back(Unsolicited { line, body: String::new() }),
-            }
-            return;
+            return self.take_ussd(text);
         }
-        // Some modems drop the line break between a PDU and the next header.
-        if let Some(at) = text.find("+CMGL:").filter(|&at| at > 0 && text[..at].bytes().all(|b| b.is_ascii_hexdigit()))
-        {
-            self.take_line(now, &text[..at]);
-            return self.take_line(now, &text[at..]);
+        if let Some((pdu, header)) = split_glued_header(text) {
+            self.take_line(now, pdu);
+            return self.take_line(now, header);
         }
         if let Some(delivery) = Delivery::begin(now, text) {
             self.outbox.speak();
@@ -242,8 +198,18 @@ impl Channel {
         self.classify(now, text);
     }
 
+    fn take_ussd(&mut self, text: &str) {
+        let line = self.open_ussd.take().map_or(text.to_owned(), |before| format!("{before}\n{text}"));
+        let is_quote_open = line.matches('"').count() == 1;
+        if is_quote_open && line.len() < MAX_USSD {
+            self.open_ussd = Some(line);
+        } else {
+            self.unsolicited.push_back(Unsolicited { line, body: String::new() });
+        }
+    }
+
     fn classify(&mut self, now: Duration, text: &str) {
-        let open = self.exchange.as_mut().filter(|exchange| exchange.result.is_none());
+        let open = self.exchange.as_mut().filter(|exchange| exchange.is_open());
         match (Line::parse(text), open) {
             (_, Some(exchange)) if exchange.is_echo(text) => {
                 self.has_echoed = true;
@@ -256,10 +222,7 @@ impl Channel {
             (Line::Final(result), Some(exchange)) => exchange.result = Some(result.map_err(Failure::Refused)),
             (Line::Reply(name, values), Some(exchange)) if exchange.is_answered_by(name) => {
                 self.expects_text = TextMessage::parse(name, values).is_some_and(|message| message.has_body());
-                exchange.lines.push(text.into());
-                if exchange.needs_no_result() {
-                    exchange.deadline = now + OK_AFTER_CPIN;
-                }
+                exchange.take_reply(now, text);
             }
             (Line::Final(_), None) => self.has_stray_result = true,
             (Line::Other(_), Some(exchange)) => exchange.lines.push(text.into()),
@@ -271,22 +234,8 @@ impl Channel {
     }
 }
 
-impl Exchange {
-    /// `AT+CICCID` is answered with `+ICCID`, and `AT^HCMGS` with `^HCMGSS`.
-    fn is_answered_by(&self, name: &str) -> bool {
-        let is_kin = name.ends_with("CCID") && self.name.ends_with("CCID")
-            || Carrier::of_reply(name).is_some_and(|carrier| Carrier::of_reply(&self.name) == Some(carrier));
-        self.name.len() > 1 && (name.starts_with(&self.name) || is_kin)
-    }
-
-    fn needs_no_result(&self) -> bool {
-        self.command.eq_ignore_ascii_case("AT+CPIN?") && self.lines.iter().any(|line| line.starts_with("+CPIN"))
-    }
-
-    fn is_echo(&self, text: &str) -> bool {
-        // The echo of a text that reads "OK" comes before any reply; the real one comes after `+CMGS`.
-        let is_payload =
-            matches!(&self.payload, Payload::AfterPrompt(payload) | Payload::AtOnce(payload) if payload.trim() == text);
-        text == self.command || (is_payload && self.payload_written && self.lines.is_empty())
-    }
+/// Some modems drop the line break between a PDU and the next header.
+fn split_glued_header(line: &str) -> Option<(&str, &str)> {
+    let (pdu, header) = line.split_at(line.find("+CMGL:")?);
+    (!pdu.is_empty() && pdu.bytes().all(|b| b.is_ascii_hexdigit())).then_some((pdu, header))
 }

@@ -1,6 +1,6 @@
 //! "Check this modem": each thing that a message needs, in order, and what would mend it.
 
-use crate::status::{Hearing, Phase, Status, is_registered};
+use crate::status::{DENIED, Hearing, Phase, SEARCHING, Status, is_registered};
 
 /// Below this, in dBm, sends begin to time out.
 const WEAK_SIGNAL: i16 = -103;
@@ -122,8 +122,8 @@ impl Status {
             // A modem for LTE alone has no `+CREG`, and carries SMS in its signalling.
             Some(state) if is_registered(state) && all.circuit.is_none() => Verdict::Passed,
             Some(state) if is_registered(state) => Verdict::Caution(Problem::DataOnly),
-            Some(2) => Verdict::Failed(Problem::Searching),
-            Some(3) => Verdict::Failed(Problem::Denied),
+            Some(SEARCHING) => Verdict::Failed(Problem::Searching),
+            Some(DENIED) => Verdict::Failed(Problem::Denied),
             Some(_) => Verdict::Failed(Problem::NotRegistered),
         }
     }

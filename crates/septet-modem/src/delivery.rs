@@ -45,10 +45,13 @@ impl Delivery {
     /// `None` unless the line is a header that a body follows.
     pub fn begin(now: Duration, header: &str) -> Option<Self> {
         let Line::Reply(name, values) = Line::parse(header) else { return None };
-        Carrier::of_reply(name).filter(|carrier| carrier.is_unsolicited())?;
+        if !Carrier::of_reply(name).is_some_and(Carrier::is_unsolicited) {
+            return None;
+        }
         let form = match TextMessage::parse(name, values) {
-            Some(text) => text.has_body().then_some(Form::Text)?,
-            None => Form::Pdu(values.iter().last().and_then(|length| length.parse().ok()).unwrap_or(0)),
+            Some(text) if text.has_body() => Form::Text,
+            Some(_) => return None,
+            None => Form::Pdu(values.stated_length()),
         };
         Some(Self { header: header.to_owned(), form, lines: Vec::new(), last_heard: now })
     }
@@ -58,13 +61,17 @@ impl Delivery {
     }
 
     pub fn deadline(&self) -> Duration {
-        self.last_heard
-            + if matches!(self.form, Form::Text) && !self.lines.is_empty() { PAUSE_AFTER_TEXT } else { PATIENCE }
+        let has_text = matches!(self.form, Form::Text) && !self.lines.is_empty();
+        self.last_heard + if has_text { PAUSE_AFTER_TEXT } else { PATIENCE }
+    }
+
+    fn follows_gap(&self) -> bool {
+        self.lines.last().is_some_and(String::is_empty)
     }
 
     /// Whether the next line is text, whatever it says.
     pub fn is_at_text(&self) -> bool {
-        matches!(self.form, Form::Text) && !self.lines.last().is_some_and(String::is_empty)
+        matches!(self.form, Form::Text) && !self.follows_gap()
     }
 
     /// `is_asking` says that a command is waiting for its reply.
@@ -72,15 +79,12 @@ impl Delivery {
         let line = Line::parse(text);
         let is_status =
             matches!(line, Line::Reply(name, _) if name.as_bytes().get(1).is_some_and(u8::is_ascii_uppercase));
-        let follows_gap = self.lines.last().is_some_and(String::is_empty);
+        let is_aside = is_status && text.starts_with('^') && Self::begin(self.last_heard, text).is_none();
+        let may_be_modems_own = is_asking || is_status || line == Line::Banner || text == "RING";
         match self.form {
-            _ if is_status && text.starts_with('^') && Self::begin(self.last_heard, text).is_none() => {
-                return Taken::Aside;
-            }
+            _ if is_aside => return Taken::Aside,
             Form::Text if self.lines.is_empty() => {}
-            Form::Text if follows_gap && (is_asking || is_status || line == Line::Banner || text == "RING") => {
-                return Taken::No;
-            }
+            Form::Text if self.follows_gap() && may_be_modems_own => return Taken::No,
             Form::Text if is_asking && matches!(line, Line::Final(_) | Line::Command(..)) => return Taken::No,
             Form::Text => {}
             Form::Pdu(_) if text.is_empty() => return Taken::More,
@@ -88,11 +92,8 @@ impl Delivery {
             Form::Pdu(_) => {}
         }
         self.lines.push(text.to_owned());
-        if self.lines.iter().map(|line| line.len() + 1).sum::<usize>() > MAX_BODY || self.has_stated_length() {
-            Taken::Last
-        } else {
-            Taken::More
-        }
+        let size: usize = self.lines.iter().map(|line| line.len() + 1).sum();
+        if size > MAX_BODY || self.has_stated_length() { Taken::Last } else { Taken::More }
     }
 
     fn has_stated_length(&self) -> bool {

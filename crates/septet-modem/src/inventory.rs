@@ -17,7 +17,7 @@ pub(crate) struct Inventory {
 }
 
 impl Inventory {
-    /// Returns whether this is the first count of that store.
+    /// Takes a store's count. Returns whether the inventory has started afresh with it.
     pub fn count(&mut self, store: &str, used: u16) -> bool {
         let is_first = self.store.as_deref() != Some(store);
         // If messages have gone behind the driver's back, it no longer knows which.
@@ -54,7 +54,9 @@ impl Inventory {
     pub fn remove(&mut self, slot: &Slot) {
         if self.is_in(slot) && !self.seen.remove(&slot.index) {
             self.older = self.older.saturating_sub(1);
-            self.older_slots.iter_mut().for_each(|slots| _ = slots.remove(&slot.index));
+            if let Some(slots) = &mut self.older_slots {
+                slots.remove(&slot.index);
+            }
         }
     }
 

@@ -18,6 +18,7 @@ pub mod check;
 mod delivery;
 mod driver;
 mod event;
+mod exchange;
 mod inventory;
 mod maker;
 mod modem;

@@ -6,9 +6,9 @@ use std::rc::Rc;
 use std::task::Poll;
 use std::time::Duration;
 
-use crate::at::{ESC, Line, Values};
-use crate::channel::{Exchange, Payload};
+use crate::at::ESC;
 use crate::event::Failure;
+use crate::exchange::{Exchange, Payload, Reply};
 use crate::maker::Maker;
 use crate::request::Settings;
 use crate::state::State;
@@ -27,29 +27,12 @@ const PAUSE: Duration = Duration::from_secs(3);
 const PROBE: Duration = Duration::from_secs(1);
 /// How long stray replies get to arrive before the next command.
 const SETTLE: Duration = Duration::from_millis(250);
+/// How often `AT` is tried on a modem that may only be asleep, and on one that has left a command unanswered.
+const PROBES_TO_WAKE: usize = 2;
+const PROBES_TO_RECOVER: usize = 10;
 
 #[derive(Clone)]
 pub(crate) struct Modem(Rc<RefCell<State>>);
-
-/// The lines of a successful reply.
-pub(crate) struct Reply(pub Vec<String>);
-
-impl Reply {
-    /// The values of its first `+NAME:` line.
-    pub fn values(&self) -> Option<Values<'_>> {
-        self.0.iter().find_map(|line| if let Line::Reply(_, values) = Line::parse(line) { Some(values) } else { None })
-    }
-
-    pub fn number(&self, index: usize) -> Option<u16> {
-        self.values()?.number(index)
-    }
-}
-
-impl Exchange {
-    pub fn into_reply(self) -> Result<Reply, Failure> {
-        self.result.unwrap_or(Err(Failure::TimedOut)).map(|()| Reply(self.lines))
-    }
-}
 
 impl Modem {
     pub fn new(settings: Settings, now: Duration) -> Self {
@@ -72,14 +55,22 @@ impl Modem {
     pub async fn at_most<T>(&self, time: Duration, mut ready: impl FnMut(&mut State) -> Option<T>) -> Option<T> {
         let end = self.state().now + time;
         self.state().wake_at = Some(end);
-        let result =
-            self.until(|state| ready(state).map(Some).or((state.now >= end || state.closed).then_some(None))).await;
+        let outcome = |state: &mut State| match ready(state) {
+            None if state.now < end && !state.closed => None,
+            result => Some(result),
+        };
+        let result = self.until(outcome).await;
         self.state().wake_at = None;
         result
     }
 
+    /// Returns whether the condition came true in time.
+    pub async fn wait_for(&self, time: Duration, condition: impl Fn(&State) -> bool) -> bool {
+        self.at_most(time, |state| condition(state).then_some(())).await.is_some()
+    }
+
     pub async fn sleep(&self, time: Duration) {
-        self.at_most(time, |_| None::<()>).await;
+        self.wait_for(time, |_| false).await;
     }
 
     /// Runs a command as it is, whether or not the modem is in step.
@@ -123,7 +114,7 @@ impl Modem {
         if self.has_paused() && !self.state().channel.out_of_step {
             let hush = self.state().channel.outbox.hush();
             if self.exchange_now("AT", Payload::None, PROBE).await.result == Some(Err(Failure::TimedOut)) {
-                self.get_in_step(2).await;
+                self.get_in_step(PROBES_TO_WAKE).await;
             }
             self.state().channel.outbox.forget(hush);
         }
@@ -132,7 +123,7 @@ impl Modem {
     pub async fn exchange(&self, command: &str, payload: Payload, timeout: Duration) -> Result<Exchange, Failure> {
         self.wake().await;
         let out_of_step = self.state().channel.out_of_step;
-        if out_of_step && !self.get_in_step(10).await {
+        if out_of_step && !self.get_in_step(PROBES_TO_RECOVER).await {
             return Err(if self.state().closed { Failure::Disconnected } else { Failure::TimedOut });
         }
         // What was set up before a reset is gone, so the procedure must not carry on.
@@ -149,8 +140,11 @@ impl Modem {
     /// Changes a setting, having noted first what it was.
     pub async fn set(&self, name: &'static str, values: &str) -> Result<Reply, Failure> {
         let is_known = self.state().changes.knows(name);
-        if !is_known && let Ok(reply) = self.ask(&format!("AT{name}?"), SLOW).await {
-            reply.values().into_iter().for_each(|found| self.state().changes.found(name, found));
+        if !is_known
+            && let Ok(reply) = self.ask(&format!("AT{name}?"), SLOW).await
+            && let Some(found) = reply.values()
+        {
+            self.state().changes.found(name, found);
         }
         let result = self.ask(&format!("AT{name}={values}"), SLOW).await;
         if !matches!(result, Err(Failure::Refused(_))) {
@@ -159,9 +153,12 @@ impl Modem {
         result
     }
 
-    pub fn payload(&self, text: String) -> Payload {
+    pub fn has_prompt(&self) -> bool {
         let state = self.state();
-        let no_prompt = state.settings.no_prompt || state.maker() == Maker::Nordic;
-        if no_prompt { Payload::AtOnce(text) } else { Payload::AfterPrompt(text) }
+        !state.settings.no_prompt && state.maker() != Maker::Nordic
+    }
+
+    pub fn payload(&self, text: String) -> Payload {
+        if self.has_prompt() { Payload::AfterPrompt(text) } else { Payload::AtOnce(text) }
     }
 }

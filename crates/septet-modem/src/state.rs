@@ -54,6 +54,13 @@ pub(crate) enum FollowUp {
     Erase,
 }
 
+/// A message that has been handed over, and whose follow-up waits until it is saved.
+pub(crate) struct Unsaved {
+    ticket: Ticket,
+    follow_up: FollowUp,
+    message: Message,
+}
+
 #[derive(Default)]
 pub(crate) struct State {
     pub now: Duration,
@@ -87,7 +94,7 @@ pub(crate) struct State {
     /// Until then, refusals are put down to booting.
     pub patient_until: Duration,
     pub published: Status,
-    pub unsaved: Vec<(Ticket, FollowUp, Message)>,
+    pub unsaved: Vec<Unsaved>,
     pub tickets: u64,
 }
 
@@ -102,10 +109,12 @@ impl State {
     }
 
     /// Shows the lines of a message that could not be read, so that nothing vanishes.
-    pub fn emit_unreadable_unless(&mut self, is_read: bool, header: &str, body: &str) {
-        if !is_read {
-            self.notify(Notice::Unreadable(format!("{header}\n{body}").trim_end().to_owned()));
-        }
+    pub fn notify_unreadable(&mut self, header: &str, body: &str) {
+        self.notify(Notice::Unreadable(format!("{header}\n{body}").trim_end().to_owned()));
+    }
+
+    pub fn may_be_booting(&self) -> bool {
+        self.now < self.patient_until
     }
 
     pub fn maker(&self) -> Maker {
@@ -137,7 +146,7 @@ impl State {
         self.tickets += 1;
         self.emit(Event::Received(Ticket(self.tickets), message.clone()));
         if !matches!(follow_up, FollowUp::Nothing) {
-            self.unsaved.push((Ticket(self.tickets), follow_up, message));
+            self.unsaved.push(Unsaved { ticket: Ticket(self.tickets), follow_up, message });
         }
     }
 
@@ -149,18 +158,19 @@ impl State {
     /// After a reset, an acknowledgement would be taken for that of a later message.
     pub fn forget_acknowledgements(&mut self) {
         self.acknowledgements.clear();
-        self.unsaved.retain(|entry| !matches!(entry.1, FollowUp::Acknowledge));
+        self.unsaved.retain(|unsaved| !matches!(unsaved.follow_up, FollowUp::Acknowledge));
     }
 
     pub fn settle(&mut self, ticket: Ticket, saved: bool) {
-        match self.unsaved.iter().position(|entry| entry.0 == ticket).map(|at| self.unsaved.remove(at)) {
-            Some((_, FollowUp::Acknowledge, _)) => self.acknowledgements.push_back(saved),
-            // Text mode may make several PDUs of one slot, and all of them must be safe.
-            Some((_, FollowUp::Erase, message)) if !saved => self.unsaved.retain(|other| other.2.slot != message.slot),
-            Some((_, FollowUp::Erase, message)) if self.unsaved.iter().all(|other| other.2.slot != message.slot) => {
-                self.jobs.push_back(Job::Erase(message))
-            }
-            _ => {}
+        let Some(at) = self.unsaved.iter().position(|unsaved| unsaved.ticket == ticket) else { return };
+        let Unsaved { follow_up, message, .. } = self.unsaved.remove(at);
+        // Text mode may make several PDUs of one slot, and all of them must be safe.
+        let shares_slot = |other: &Unsaved| other.message.slot == message.slot;
+        match follow_up {
+            FollowUp::Acknowledge => self.acknowledgements.push_back(saved),
+            FollowUp::Erase if !saved => self.unsaved.retain(|other| !shares_slot(other)),
+            FollowUp::Erase if !self.unsaved.iter().any(shares_slot) => self.jobs.push_back(Job::Erase(message)),
+            FollowUp::Erase | FollowUp::Nothing => {}
         }
     }
 }

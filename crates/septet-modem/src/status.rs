@@ -90,6 +90,9 @@ pub struct Usage {
     pub total: u16,
 }
 
+pub(crate) const SEARCHING: u16 = 2;
+pub(crate) const DENIED: u16 = 3;
+
 /// At home or roaming, for all services, for SMS only, or with no fallback to circuits.
 pub(crate) fn is_registered(state: u16) -> bool {
     matches!(state, 1 | 5 | 6 | 7 | 9 | 10)
@@ -99,7 +102,7 @@ impl Registrations {
     /// The best of the states: registered, then denied, then searching.
     pub fn best(self) -> Option<u16> {
         let states = [self.nr, self.lte, self.circuit].into_iter().flatten();
-        states.max_by_key(|&state| (is_registered(state), state == 3, state == 2))
+        states.max_by_key(|&state| (is_registered(state), state == DENIED, state == SEARCHING))
     }
 }
 
@@ -117,5 +120,10 @@ impl Status {
     /// Whether new messages come straight to this port, and the modem keeps no copy.
     pub fn delivers_directly(&self) -> bool {
         matches!(self.announcements.split(',').nth(1), Some("2"))
+    }
+
+    /// The same of status reports.
+    pub(crate) fn reports_directly(&self) -> bool {
+        matches!(self.announcements.split(',').nth(3), Some("1"))
     }
 }

@@ -35,7 +35,7 @@ impl Carrier {
 
     pub fn of_command(name: &str) -> Option<Self> {
         let stems = [("MGS", Self::Send), ("MGC", Self::Send), ("MGW", Self::Write), ("CNMA", Self::Acknowledge)];
-        stems.into_iter().find(|(stem, _)| has_stem(name, stem)).map(|found| found.1)
+        stems.into_iter().find(|(stem, _)| has_stem(name, stem)).map(|(_, carrier)| carrier)
     }
 
     /// Whether it comes unasked, and so has no `OK` after it.

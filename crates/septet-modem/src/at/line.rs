@@ -40,10 +40,35 @@ const WORDED: &[(&str, u16, u16)] = &[
 ];
 
 impl Error {
-    fn parse(is_cms: bool, cause: &str) -> Self {
-        let worded = || WORDED.iter().find(|entry| entry.0.eq_ignore_ascii_case(cause));
-        let number = cause.parse().ok().or_else(|| worded().map(|entry| if is_cms { entry.1 } else { entry.2 }));
-        number.map_or_else(|| Self::Worded(cause.to_owned()), if is_cms { Self::Cms } else { Self::Cme })
+    fn parse(name: &str, cause: &str) -> Self {
+        let worded = WORDED.iter().find(|(words, ..)| words.eq_ignore_ascii_case(cause));
+        let (cms, cme) = match (cause.parse(), worded) {
+            (Ok(number), _) => (number, number),
+            (_, Some(&(_, cms, cme))) => (cms, cme),
+            _ => return Self::Worded(cause.to_owned()),
+        };
+        if name == "+CMS ERROR" { Self::Cms(cms) } else { Self::Cme(cme) }
+    }
+
+    /// Whether a message that got this answer may have been sent all the same. A network timeout, an unknown error
+    /// and makers' own codes do not say that the network refused it.
+    pub fn leaves_send_open(&self) -> bool {
+        matches!(self, Self::Cms(332 | 500..) | Self::Cme(31 | 100))
+    }
+
+    /// "SIM busy", or Wavecom's "please wait".
+    pub(crate) fn is_busy(&self) -> bool {
+        matches!(self, Self::Cms(314 | 515) | Self::Cme(14 | 515))
+    }
+
+    /// "Invalid index", or "not found".
+    pub(crate) fn is_empty_slot(&self) -> bool {
+        matches!(self, Self::Cms(321) | Self::Cme(21 | 22))
+    }
+
+    /// Whether it may mean no more than that the modem lacks this form of the command.
+    pub(crate) fn may_be_unsupported(&self) -> bool {
+        matches!(self, Self::Plain | Self::Cme(_) | Self::Cms(302 | 303))
     }
 }
 
@@ -70,15 +95,12 @@ pub enum Line<'a> {
 impl<'a> Line<'a> {
     pub fn parse(line: &'a str) -> Self {
         let line = line.trim();
-        let name_end =
-            |text: &str| text.bytes().skip(1).position(|b| !b.is_ascii_alphanumeric()).map_or(text.len(), |at| at + 1);
-        let is_extended = |text: &str| text.starts_with(['+', '^', '$', '#', '%', '*']);
         if line.get(..2).is_some_and(|start| start.eq_ignore_ascii_case("AT")) {
             let command = line[2..].trim_start();
             if is_extended(command) {
                 let (name, rest) = command.split_at(name_end(command));
                 return Self::Command(name, Values(rest.trim_start().strip_prefix('=').unwrap_or(rest)));
-            } else if command.len() <= 4 && command.bytes().skip(2).all(|b| b.is_ascii_digit()) {
+            } else if is_basic(command) {
                 return Self::Command(command, Values(""));
             }
         }
@@ -91,7 +113,7 @@ impl<'a> Line<'a> {
                 _,
             ) => Self::Banner,
             (_, Some((name @ ("+CMS ERROR" | "+CME ERROR"), cause))) => {
-                Self::Final(Err(Error::parse(name == "+CMS ERROR", cause.trim())))
+                Self::Final(Err(Error::parse(name, cause.trim())))
             }
             (_, Some((name, values))) if is_extended(name) && name_end(name) == name.len() => {
                 Self::Reply(name, Values(values))
@@ -99,6 +121,20 @@ impl<'a> Line<'a> {
             _ => Self::Other(line),
         }
     }
+}
+
+fn is_extended(name: &str) -> bool {
+    name.starts_with(['+', '^', '$', '#', '%', '*'])
+}
+
+/// Such as `E0` or `&F0`, and not a word that starts with "at".
+fn is_basic(command: &str) -> bool {
+    command.len() <= 4 && command.bytes().skip(2).all(|b| b.is_ascii_digit())
+}
+
+/// Where the letters and digits after an extended name's sign end.
+fn name_end(text: &str) -> usize {
+    text.bytes().skip(1).position(|b| !b.is_ascii_alphanumeric()).map_or(text.len(), |at| at + 1)
 }
 
 /// Values with commas between them. Commas in quotes and brackets do not count.
@@ -128,6 +164,11 @@ impl<'a> Values<'a> {
 
     pub fn number(self, index: usize) -> Option<u16> {
         self.iter().nth(index)?.parse().ok()
+    }
+
+    /// The length that a header in PDU mode ends with, or 0.
+    pub fn stated_length(self) -> usize {
+        self.iter().last().and_then(|length| length.parse().ok()).unwrap_or(0)
     }
 
     /// The values in one pair of brackets of a test command's reply.

@@ -7,12 +7,23 @@ mod text_mode;
 mod text_page;
 
 pub use carrier::Carrier;
-pub use charset::Charset;
+pub use charset::{Charset, ucs2_hex};
 pub use line::{Error, Line, Values};
 pub use text_mode::TextMessage;
 
 pub(crate) const CTRL_Z: u8 = 0x1A;
 pub(crate) const ESC: u8 = 0x1B;
+
+/// How many bytes a `+CUSD` line is given to close its quote: 182 characters of up to three bytes.
+pub const MAX_USSD: usize = 600;
+
+/// Whether a reply of this name answers a command of that one. `+CICCID` is answered with `+ICCID`, and `^HCMGS`
+/// with `^HCMGSS`.
+pub fn answers(reply: &str, command: &str) -> bool {
+    let both_name_the_sim = reply.ends_with("CCID") && command.ends_with("CCID");
+    let both_carry = Carrier::of_reply(reply).is_some_and(|carrier| Carrier::of_reply(command) == Some(carrier));
+    command.len() > 1 && (reply.starts_with(command) || both_name_the_sim || both_carry)
+}
 
 /// Replaces what follows a command that takes a PIN or a password, so that the line can be shown and kept.
 ///

@@ -32,6 +32,8 @@ const FIRST_OCTET: usize = 1;
 const DCS: usize = 3;
 const DETAILS_OF_READ: usize = 7;
 const DETAILS_OF_LIST: usize = 2;
+/// A sender and its name are all that usually comes before the time stamp.
+const USUAL_PLACE_OF_TIME: usize = 2;
 
 impl TextMessage {
     /// A message that is being sent.
@@ -50,38 +52,23 @@ impl TextMessage {
             return None;
         }
         let values = with_whole_times(values);
-        let status = values.iter().position(|value| value.starts_with("REC ") || value.starts_with("STO "));
-        let (first, rest) = values.split_at(status.map_or(0, |at| at + 1));
-        let times: Vec<_> = rest.iter().enumerate().filter_map(|(at, value)| Some((at, time(value)?))).collect();
-        let octet = |at: usize| rest.get(at)?.parse::<u8>().ok();
-        // An index may come first where there is no status.
-        let is_index = |value: &&String| {
-            status.is_none()
-                && value.len() < 4
-                && value.parse::<u8>().is_ok()
-                && times.first().is_some_and(|time| time.0 > 2)
-        };
-        let address = Charset::address(rest.iter().find(|value| !is_index(value))?);
+        let status_at = values.iter().position(|value| value.starts_with("REC ") || value.starts_with("STO "));
+        let is_outgoing = status_at.is_some_and(|at| values[at].starts_with("STO "));
+        let values = &values[status_at.map_or(0, |at| at + 1)..];
+        let times: Vec<_> = values.iter().enumerate().filter_map(|(at, value)| Some((at, time(value)?))).collect();
+        let may_have_index = status_at.is_none() && times.first().is_some_and(|&(at, _)| at > USUAL_PLACE_OF_TIME);
+        let address = Charset::address(values.iter().find(|value| !(may_have_index && is_index(value)))?);
         match times[..] {
-            [(at, sent), (last, done)] => Some(Self::Report {
-                recipient: Charset::address(rest.get(at.checked_sub(2)?)?),
-                reference: octet(at.checked_sub(3)?)?,
+            // <mr>,<ra>,<tora>,<scts>,<dt>,<st>
+            [(sent_at, sent), (done_at, done)] => Some(Self::Report {
+                recipient: Charset::address(values.get(sent_at.checked_sub(2)?)?),
+                reference: octet(values, sent_at.checked_sub(3)?)?,
                 times: [sent, done],
-                status: octet(last + 1)?,
+                status: octet(values, done_at + 1)?,
             }),
-            _ if first.last().is_some_and(|status| status.starts_with("STO ")) => {
-                Some(Self::Outgoing { recipient: address })
-            }
+            _ if is_outgoing => Some(Self::Outgoing { recipient: address }),
             [(at @ 1.., time)] => {
-                let count = rest.len() - at - 1;
-                let has_length = count == DETAILS_OF_READ || (count == DETAILS_OF_LIST && carrier == Carrier::List);
-                let details = Details {
-                    coding: octet(at + 1 + FIRST_OCTET)
-                        .zip(octet(at + 1 + DCS).map(Dcs))
-                        .filter(|_| carrier != Carrier::List),
-                    length: rest.last().and_then(|length| length.parse().ok()).filter(|_| has_length),
-                };
-                Some(Self::Received { sender: address, time, details })
+                Some(Self::Received { sender: address, time, details: Details::parse(carrier, &values[at + 1..]) })
             }
             _ => None,
         }
@@ -99,13 +86,14 @@ impl TextMessage {
 
     /// Whether the body is shorter than the header says.
     pub fn is_cut_short(&self, body: &str, charset: Charset) -> bool {
-        let Self::Received { details: Details { coding, length: Some(length) }, .. } = self else { return false };
-        let units = match coding.filter(|coding| coding.1.encoding() != Encoding::Gsm7).and(hex::decode(body).ok()) {
+        let Self::Received { details, .. } = self else { return false };
+        let Some(length) = details.length else { return false };
+        let units = match details.hex_coding().and(hex::decode(body).ok()) {
             Some(octets) => octets.len(),
             // A line end may have been CR LF, and white space at the ends of lines has been trimmed.
             None => Body::from_text(&charset.text(body)).units.len() + 2 * body.lines().count(),
         };
-        units < usize::from(*length)
+        units < usize::from(length)
     }
 
     /// Whether its sender or recipient fits no PDU, so that "?" stands for it.
@@ -161,13 +149,36 @@ impl TextMessage {
 }
 
 impl Details {
+    /// Reads the values after the time stamp.
+    fn parse(carrier: Carrier, values: &[String]) -> Self {
+        let is_listed = carrier == Carrier::List;
+        let has_length = values.len() == DETAILS_OF_READ || (is_listed && values.len() == DETAILS_OF_LIST);
+        Self {
+            coding: if is_listed { None } else { octet(values, FIRST_OCTET).zip(octet(values, DCS).map(Dcs)) },
+            length: if has_length { values.last().and_then(|length| length.parse().ok()) } else { None },
+        }
+    }
+
     /// Data that is not 7-bit text is printed as the hex of TP-UD.
+    fn hex_coding(self) -> Option<(u8, Dcs)> {
+        self.coding.filter(|(_, dcs)| dcs.encoding() != Encoding::Gsm7)
+    }
+
     fn raw_user_data(self, body: &str) -> Option<UserData<'static>> {
-        let (first_octet, dcs) = self.coding.filter(|coding| coding.1.encoding() != Encoding::Gsm7)?;
+        const UDHI: u8 = 0x40;
+        let (first_octet, dcs) = self.hex_coding()?;
         let octets = hex::decode(body).ok()?;
-        let header = if first_octet & 0x40 == 0 { &[] } else { Header::new(&octets).octets() };
+        let header = if first_octet & UDHI == 0 { &[] } else { Header::new(&octets).octets() };
         UserData::new(header, &Body::new(dcs.encoding(), &octets[header.len()..])).ok()
     }
+}
+
+fn octet(values: &[String], at: usize) -> Option<u8> {
+    values.get(at)?.parse().ok()
+}
+
+fn is_index(value: &str) -> bool {
+    value.len() <= 3 && value.parse::<u8>().is_ok()
 }
 
 fn user_data(body: &str, charset: Charset) -> Vec<UserData<'static>> {
@@ -181,25 +192,28 @@ fn user_data(body: &str, charset: Charset) -> Vec<UserData<'static>> {
 fn with_whole_times(values: Values) -> Vec<String> {
     let mut whole: Vec<String> = Vec::new();
     for value in values.iter().map(|value| value.trim_matches('"')) {
-        match whole
-            .last_mut()
-            .filter(|last| last.matches('/').count() == 2 && !last.contains(':') && value.contains(':'))
-        {
-            Some(date) => date.extend([",", value]),
-            None => whole.push(value.to_owned()),
+        match whole.last_mut() {
+            Some(last) if is_date_alone(last) && value.contains(':') => last.extend([",", value]),
+            _ => whole.push(value.to_owned()),
         }
     }
     whole
+}
+
+fn is_date_alone(value: &str) -> bool {
+    value.matches('/').count() == 2 && !value.contains(':')
 }
 
 /// Reads `yy/MM/dd,hh:mm:ss±zz`, where the zone is in quarter hours, with any separators and a year of any width.
 /// The digits are kept even if they name no real time, so that the codec can say so.
 fn time(text: &str) -> Option<Timestamp> {
     const WEST: u8 = 0x08;
+    if !text.contains(':') {
+        return None;
+    }
     let numbers = text.split(|c: char| !c.is_ascii_digit()).filter(|digits| !digits.is_empty());
     let numbers: Vec<u16> = numbers.map(|digits| digits.parse().ok()).collect::<Option<_>>()?;
-    let (&[year, month, day, hour, minute, second], zone) =
-        numbers.split_first_chunk().filter(|_| text.contains(':'))?;
+    let (&[year, month, day, hour, minute, second], zone) = numbers.split_first_chunk()?;
     let quarters = match *zone {
         [] => 0,
         [hhmm] if hhmm >= 100 => hhmm / 100 * 4 + hhmm % 100 / 15,
@@ -208,9 +222,14 @@ fn time(text: &str) -> Option<Timestamp> {
         _ => return None,
     };
     let fields = [year % 100, month, day, hour, minute, second, quarters];
-    let mut octets =
-        fields.iter().all(|&field| field < 100).then(|| fields.map(|field| (field % 10 * 16 + field / 10) as u8))?;
-    octets[6] |= if quarters > 0 && text.rfind('-') > text.find(':') { WEST } else { 0 };
+    if fields.iter().any(|&field| field > 99) {
+        return None;
+    }
+    let mut octets = fields.map(|field| (field % 10 * 16 + field / 10) as u8);
+    let has_minus_after_time = text.rfind('-') > text.find(':');
+    if quarters > 0 && has_minus_after_time {
+        octets[6] |= WEST;
+    }
     Some(Timestamp(octets))
 }
 

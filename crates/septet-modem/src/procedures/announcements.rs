@@ -1,12 +1,17 @@
 //! `+CNMI`: how the modem tells of new messages (TS 27.005 3.4.1).
 
-use crate::at::{Error, Values};
+use crate::at::Values;
 use crate::event::Failure;
 use crate::modem::{Modem, QUICK};
 use crate::status::Hearing;
 
+/// The values of `<mt>`.
 const TO_STORAGE: u16 = 1;
 const DIRECTLY: u16 = 2;
+/// `<ds>` numbers the same two ways the other way round.
+const REPORTS_DIRECTLY: u16 = 1;
+const REPORTS_TO_STORAGE: u16 = 2;
+const OFF: u16 = 0;
 /// What most modems take, for one that does not list its values.
 const USUAL: Values = Values("(0-3),(0-2),(0),(0-2),(0)");
 
@@ -67,7 +72,10 @@ async fn read_offer(modem: &Modem) -> Offer {
         if values.is_empty() { vec![0] } else { values }
     };
     // A report that goes directly to another port is never seen.
-    let reports: &[u16] = if modem.state().status.hearing == Hearing::Unheard { &[2, 0] } else { &[2, 1, 0] };
+    let reports: &[u16] = match modem.state().status.hearing {
+        Hearing::Unheard => &[REPORTS_TO_STORAGE, OFF],
+        _ => &[REPORTS_TO_STORAGE, REPORTS_DIRECTLY, OFF],
+    };
     Offer {
         modes: allowed(0, &[2, 1, 3]),
         messages: allowed(1, &[TO_STORAGE, DIRECTLY]),
@@ -84,9 +92,9 @@ async fn try_each(modem: &Modem, offer: &Offer, messages: u16) -> Option<usize> 
         for &broadcasts in &offer.broadcasts {
             for &mode in &offer.modes {
                 let values = format!("{mode},{messages},{broadcasts},{reports},{}", offer.buffer);
-                match announce(modem, &values, messages == DIRECTLY || reports == 1).await {
+                match announce(modem, &values, messages == DIRECTLY || reports == REPORTS_DIRECTLY).await {
                     Ok(()) => return Some(refused),
-                    Err(Failure::Refused(Error::Cms(314 | 515) | Error::Cme(14 | 515))) => return None,
+                    Err(Failure::Refused(error)) if error.is_busy() => return None,
                     Err(Failure::Refused(_)) => refused += 1,
                     Err(_) => return None,
                 }
@@ -120,9 +128,10 @@ async fn apply(modem: &Modem, values: &str) -> Result<(), Failure> {
 /// The one setting that an nRF91 has. It refuses that if it is in force already.
 pub(super) async fn register(modem: &Modem) -> bool {
     const VALUES: &str = "3,2,0,1";
-    let is_registered = apply(modem, VALUES).await.is_ok() || {
-        modem.set("+CNMI", "0,0,0,0").await.is_ok() && apply(modem, VALUES).await.is_ok()
-    };
+    let mut is_registered = apply(modem, VALUES).await.is_ok();
+    if !is_registered && modem.set("+CNMI", "0,0,0,0").await.is_ok() {
+        is_registered = apply(modem, VALUES).await.is_ok();
+    }
     modem.state().status.acknowledges = is_registered;
     is_registered
 }

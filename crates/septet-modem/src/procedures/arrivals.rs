@@ -1,9 +1,10 @@
 //! New messages in the storage, announced or not. Reading one marks it as read, so the older ones are left alone.
 
-use super::storage::{Listing, Which, can_peek, read_all_but_unread, read_index, read_store};
+use super::storage::{Listing, Which, can_peek, hand_over_store, read_all_but_unread, read_index, read_store};
 use super::stores::{occupied, read_usage, use_store};
-use crate::event::{Failure, Notice, Slot};
+use crate::event::{Failure, Message, Notice, Slot};
 use crate::modem::Modem;
+use crate::state::FollowUp;
 use crate::status::{Hearing, Usage};
 
 /// An announced slot that the modem refuses is tried at this many looks.
@@ -52,7 +53,7 @@ pub(super) async fn look(modem: &Modem) {
     let state = &mut *modem.state();
     if has_found && !may_have_been_mute && state.status.hearing == Hearing::Untested && state.jobs.is_empty() {
         state.status.hearing = Hearing::Unheard;
-        state.needs_start |= state.status.announcements.split(',').nth(3) == Some("1");
+        state.needs_start |= state.status.reports_directly();
     }
 }
 
@@ -119,7 +120,10 @@ async fn among_older(modem: &Modem, usage: &Usage) -> Result<(), Failure> {
             if !modem.state().inventory.has_seen(index) {
                 let listing = read_index(modem, &slot(index)).await;
                 let is_empty = listing.indexes.is_empty();
-                take_new(modem, usage, listing).and(if is_empty { Err(Failure::NoResult) } else { Ok(()) })?;
+                take_new(modem, usage, listing)?;
+                if is_empty {
+                    return Err(Failure::NoResult);
+                }
             }
         }
         return Ok(());
@@ -138,7 +142,7 @@ async fn among_older(modem: &Modem, usage: &Usage) -> Result<(), Failure> {
 
 /// Nothing is marked, so the whole store can be shown. It is not the driver's to delete what was there before.
 async fn by_peeking(modem: &Modem, usage: &Usage) -> Result<(), Failure> {
-    let listing = super::storage::hand_over_store(modem, &usage.store, crate::state::FollowUp::Nothing).await;
+    let listing = hand_over_store(modem, &usage.store, FollowUp::Nothing).await;
     listing.failure.map_or(Ok(()), Err)
 }
 
@@ -150,16 +154,9 @@ async fn by_position(modem: &Modem, usage: &Usage, read: &[u16]) -> Result<(), F
         let Some(index) = indexes.find(|&index| !modem.state().inventory.has_seen(index)) else { break };
         let listing = read_index(modem, &Slot { store: usage.store.clone(), index }).await;
         let is_empty = listing.indexes.is_empty();
-        let times = listing
-            .messages
-            .iter()
-            .filter_map(|message| septet::decode(&message.pdu, message.layout, message.direction).pdu.timestamp());
-        let is_old = times
-            .map(|time| time.unix_seconds())
-            .any(|time| modem.state().now.as_secs() as i64 - time > RECENT_SECONDS);
-        if is_old {
+        if listing.messages.iter().any(|message| is_old(modem, message)) {
             let state = &mut *modem.state();
-            listing.messages.into_iter().for_each(|message| state.hand_over(message, crate::state::FollowUp::Nothing));
+            listing.messages.into_iter().for_each(|message| state.hand_over(message, FollowUp::Nothing));
             break;
         }
         take_new(modem, usage, listing)?;
@@ -169,4 +166,9 @@ async fn by_position(modem: &Modem, usage: &Usage, read: &[u16]) -> Result<(), F
         }
     }
     Ok(())
+}
+
+fn is_old(modem: &Modem, message: &Message) -> bool {
+    let stamp = septet::decode(&message.pdu, message.layout, message.direction).pdu.timestamp();
+    stamp.is_some_and(|stamp| modem.state().now.as_secs() as i64 - stamp.unix_seconds() > RECENT_SECONDS)
 }

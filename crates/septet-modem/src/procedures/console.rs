@@ -3,8 +3,8 @@
 use std::time::Duration;
 
 use crate::at::{Charset, ESC, Line};
-use crate::channel::Payload;
 use crate::event::Failure;
+use crate::exchange::{Payload, Stage};
 use crate::modem::{Modem, NETWORK, SLOW};
 use crate::state::{Job, State};
 
@@ -24,7 +24,8 @@ pub(super) async fn command(modem: &Modem, line: &str) -> Result<(), Failure> {
 /// Takes note of what a typed command has done to the settings.
 fn note_settings(state: &mut State, line: &str) {
     let upper = line.trim().to_ascii_uppercase();
-    if upper.starts_with("ATZ") || upper.contains("&F") || (upper.contains("+CFUN=") && !upper.ends_with('?')) {
+    let sets_functionality = upper.contains("+CFUN=") && !upper.ends_with('?');
+    if upper.starts_with("ATZ") || upper.contains("&F") || sets_functionality {
         state.changes.forget_typed();
         state.forget_acknowledgements();
         state.needs_start = true;
@@ -50,13 +51,7 @@ async fn run(modem: &Modem, line: &str) -> Result<(), Failure> {
     if line.trim().is_empty() || line.contains(char::is_control) {
         return Err(Failure::BadInput);
     }
-    let waits_for_network = |name: &str| {
-        ["+CMGS", "+CMSS", "+CMGC", "+COPS", "+CUSD", "+CGATT", "+CMGL"]
-            .iter()
-            .any(|slow| slow.eq_ignore_ascii_case(name))
-    };
-    let timeout =
-        if matches!(Line::parse(line), Line::Command(name, _) if waits_for_network(name)) { NETWORK } else { SLOW };
+    let timeout = if takes_long(line) { NETWORK } else { SLOW };
     modem.wake().await;
     let resuming = modem.state().changes.resume_dialogue();
     for command in resuming {
@@ -67,20 +62,8 @@ async fn run(modem: &Modem, line: &str) -> Result<(), Failure> {
     modem.state().forget_settings();
     modem.state().channel.is_echo_off = false;
     let mut exchange = modem.exchange_now(line, Payload::StopAtPrompt, timeout).await;
-    if exchange.prompted {
-        modem.state().status.at_prompt = true;
-        modem.state().channel.has_stray_result = false;
-        let typed = modem.at_most(PROMPT_PATIENCE, |state| {
-            // Some modems close an idle prompt by themselves.
-            if state.channel.has_stray_result || state.needs_start || state.is_leaving {
-                return Some(String::new());
-            }
-            let at = state.jobs.iter().position(|job| matches!(job, Job::Payload(_)))?;
-            if let Some(Job::Payload(text)) = state.jobs.remove(at) { Some(text) } else { None }
-        });
-        let typed = typed.await.filter(|text| !text.is_empty() && !text.contains(char::is_control));
-        modem.state().status.at_prompt = false;
-        let Some(text) = typed else {
+    if exchange.stage == Stage::AtPrompt {
+        let Some(text) = typed_payload(modem).await else {
             let mut state = modem.state();
             state.channel.write("", &[ESC]);
             state.channel.out_of_step = true;
@@ -98,4 +81,26 @@ async fn run(modem: &Modem, line: &str) -> Result<(), Failure> {
         Err(Failure::Refused(_)) => Ok(()),
         Err(failure) => Err(failure),
     }
+}
+
+fn takes_long(line: &str) -> bool {
+    const SLOWEST: [&str; 7] = ["+CMGS", "+CMSS", "+CMGC", "+COPS", "+CUSD", "+CGATT", "+CMGL"];
+    matches!(Line::parse(line), Line::Command(name, _) if SLOWEST.iter().any(|slow| slow.eq_ignore_ascii_case(name)))
+}
+
+/// Waits at the prompt. `None` if that is to be cancelled.
+async fn typed_payload(modem: &Modem) -> Option<String> {
+    modem.state().status.at_prompt = true;
+    modem.state().channel.has_stray_result = false;
+    let typed = modem.at_most(PROMPT_PATIENCE, |state| {
+        // Some modems close an idle prompt by themselves.
+        if state.channel.has_stray_result || state.needs_start || state.is_leaving {
+            return Some(String::new());
+        }
+        let at = state.jobs.iter().position(|job| matches!(job, Job::Payload(_)))?;
+        if let Some(Job::Payload(text)) = state.jobs.remove(at) { Some(text) } else { None }
+    });
+    let typed = typed.await;
+    modem.state().status.at_prompt = false;
+    typed.filter(|text| !text.is_empty() && !text.contains(char::is_control))
 }

@@ -1,12 +1,11 @@
 //! The fixes that a check offers, and leaving the modem as it was found.
 
 use septet::gsm::Address;
-use septet::{Body, hex};
 
 use super::mode::{resting_mode, use_mode};
 use super::reading::store_name;
 use super::{storage, stores, survey};
-use crate::at::Charset;
+use crate::at::{Charset, ucs2_hex};
 use crate::event::{Event, Failure};
 use crate::modem::{Modem, QUICK, SLOW};
 use crate::state::{FollowUp, Mend};
@@ -44,11 +43,9 @@ async fn set_centre(modem: &Modem, number: &str) -> Result<(), Failure> {
     let number = number.parse::<Address>().map_err(|_| Failure::BadInput)?.text();
     use_mode(modem, resting_mode(modem)).await?;
     let charset = modem.ask("AT+CSCS?", QUICK).await.ok();
-    let is_ucs2 = charset.is_some_and(|reply| {
-        reply.values().and_then(|values| values.text(0)).map(Charset::named) == Some(Charset::Ucs2)
-    });
+    let is_ucs2 = charset.is_some_and(|reply| reply.text(0).map(Charset::named) == Some(Charset::Ucs2));
     let kind = if number.starts_with('+') { 145 } else { 129 };
-    modem.ask(&format!("AT+CSCA=\"{}\",{kind}", if is_ucs2 { as_ucs2(&number) } else { number }), SLOW).await?;
+    modem.ask(&format!("AT+CSCA=\"{}\",{kind}", if is_ucs2 { ucs2_hex(&number) } else { number }), SLOW).await?;
     survey::read_centre(modem).await;
     Ok(())
 }
@@ -60,10 +57,6 @@ async fn pick_store(modem: &Modem, store: &str) -> Result<(), Failure> {
     stores::read_usage(modem).await.map(drop)
 }
 
-fn as_ucs2(text: &str) -> String {
-    hex::encode(&Body::ucs2(text).units)
-}
-
 pub(super) async fn leave(modem: &Modem) {
     let commands = modem.state().changes.undo();
     let answers = !matches!(modem.state().status.phase, Phase::Silent | Phase::Garbled);
@@ -72,7 +65,7 @@ pub(super) async fn leave(modem: &Modem) {
         match (modem.ask(command, QUICK).await, command.strip_prefix("AT+CSCS=")) {
             // Under UCS-2, some modems want the next character set's name in UCS-2 too.
             (Err(Failure::Refused(_)), Some(name)) => {
-                _ = modem.ask(&format!("AT+CSCS=\"{}\"", as_ucs2(name.trim_matches('"'))), QUICK).await
+                _ = modem.ask(&format!("AT+CSCS=\"{}\"", ucs2_hex(name.trim_matches('"'))), QUICK).await
             }
             (Ok(_) | Err(Failure::Refused(_)), _) => {}
             (Err(_), _) => break,

@@ -24,7 +24,7 @@ use crate::status::Phase;
 
 pub(crate) async fn run(modem: Modem) {
     loop {
-        let has_work = wait_for_work(&modem).await;
+        let is_wanted = wait_for_work(&modem).await;
         let urgent = take_urgent_job(&mut modem.state());
         if urgent.is_none() {
             watch::catch_up(&modem).await;
@@ -34,28 +34,33 @@ pub(crate) async fn run(modem: Modem) {
             Some(job) => {
                 let notice = work(&modem, job).await;
                 let mut state = modem.state();
-                notice.filter(|_| !state.closed).into_iter().for_each(|notice| state.notify(notice));
+                if let Some(notice) = notice
+                    && !state.closed
+                {
+                    state.notify(notice);
+                }
             }
-            None if !has_work => watch::look(&modem).await,
+            None if !is_wanted => watch::look(&modem).await,
             None => {}
         }
     }
 }
 
+fn has_work(state: &State) -> bool {
+    let needs_setting_up = (state.needs_start || state.status.phase == Phase::Booting) && !state.closed;
+    needs_setting_up || !state.jobs.is_empty() || !state.acknowledgements.is_empty()
+}
+
 /// Returns false if it is only time for a look at the modem.
 async fn wait_for_work(modem: &Modem) -> bool {
-    let has_work = |state: &mut State| {
-        let needs_setting_up = (state.needs_start || state.status.phase == Phase::Booting) && !state.closed;
-        (needs_setting_up || !state.jobs.is_empty() || !state.acknowledgements.is_empty()).then_some(())
-    };
     let pause = {
         let state = modem.state();
         state.next_look.max(state.changes.typing_until).saturating_sub(state.now)
     };
     modem.state().is_idle = true;
-    let mut is_wanted = modem.at_most(pause, has_work).await.is_some();
+    let mut is_wanted = modem.wait_for(pause, has_work).await;
     if modem.state().closed {
-        modem.until(has_work).await;
+        modem.until(|state| has_work(state).then_some(())).await;
         is_wanted = true;
     }
     modem.state().is_idle = false;
@@ -64,7 +69,10 @@ async fn wait_for_work(modem: &Modem) -> bool {
 
 /// While the modem boots, jobs that need SMS wait and the others go ahead.
 fn take_urgent_job(state: &mut State) -> Option<Job> {
-    let at = state.jobs.iter().position(Job::needs_no_sms).filter(|_| state.status.phase == Phase::Booting)?;
+    if state.status.phase != Phase::Booting {
+        return None;
+    }
+    let at = state.jobs.iter().position(Job::needs_no_sms)?;
     state.jobs.remove(at)
 }
 

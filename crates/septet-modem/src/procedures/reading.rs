@@ -20,13 +20,7 @@ pub(super) fn messages(state: &State, name: &str, values: Values, body: &str, sl
     if let Some(text) = TextMessage::parse(name, values) {
         return text.pdus(body, state.charset).into_iter().map(|pdu| message(pdu, text.direction())).collect();
     }
-    // Some modems add `,0` after the PDU.
-    let pdu = body
-        .split(',')
-        .next()
-        .and_then(|digits| hex::decode(digits.get(..digits.len() & !1)?).ok())
-        .filter(|pdu| !pdu.is_empty());
-    let Some(pdu) = pdu else { return Vec::new() };
+    let Some(pdu) = pdu_octets(body) else { return Vec::new() };
     let as_cdma = septet::decode(&pdu, Layout::Cdma, Direction::Mt).pdu;
     let cdma_kind = as_cdma
         .cdma()
@@ -42,12 +36,18 @@ pub(super) fn messages(state: &State, name: &str, values: Values, body: &str, sl
     vec![message(pdu, if is_submit { Direction::Mo } else { Direction::Mt })]
 }
 
+/// Without the `,0` that some modems add, or half an octet at the end.
+fn pdu_octets(body: &str) -> Option<Vec<u8>> {
+    let digits = body.split(',').next()?;
+    hex::decode(digits.get(..digits.len() / 2 * 2)?).ok().filter(|pdu| !pdu.is_empty())
+}
+
 /// Whether less has come than the header says.
 pub(super) fn is_cut_short(state: &State, name: &str, values: Values, body: &str, message: &Message) -> bool {
     if let Some(text) = TextMessage::parse(name, values) {
         return text.is_cut_short(body, state.charset);
     }
-    let stated = values.iter().last().and_then(|length| length.parse().ok()).unwrap_or(0);
+    let stated = values.stated_length();
     let findings = septet::decode(&message.pdu, message.layout, message.direction).findings;
     let is_truncated = findings.iter().any(|finding| matches!(finding.code, Code::Truncated | Code::TruncatedBits));
     let smsc = if message.layout == Layout::Modem { 1 + usize::from(message.pdu[0]) } else { 0 };

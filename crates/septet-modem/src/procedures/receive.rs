@@ -59,21 +59,26 @@ fn note_heard(state: &mut State) {
 fn take_delivery(state: &mut State, name: &str, values: Values, line: &str, body: &str) {
     let mut found = messages(state, name, values, body, None);
     if Carrier::of_reply(name) == Some(Carrier::Broadcast) {
-        state.emit_unreadable_unless(!found.is_empty(), line, body);
-        let page = |page| Message { layout: Layout::Cbs, direction: Direction::Mt, ..page };
-        return found.into_iter().for_each(|found| state.hand_over(page(found), FollowUp::Nothing));
+        if found.is_empty() {
+            state.notify_unreadable(line, body);
+        }
+        for page in found {
+            state.hand_over(Message { layout: Layout::Cbs, direction: Direction::Mt, ..page }, FollowUp::Nothing);
+        }
+        return;
     }
     state.status.hearing = Hearing::Heard;
     let is_whole = found.first().is_some_and(|first| !is_cut_short(state, name, values, body, first));
-    state.emit_unreadable_unless(is_whole, line, body);
-    // What did not arrive whole is refused, so that the network sends it again. Where it cannot be, a piece is better
-    // than nothing.
-    if !is_whole && state.status.acknowledges {
-        return state.acknowledgements.push_back(false);
+    if !is_whole {
+        state.notify_unreadable(line, body);
+        // It is refused, so that the network sends it again. Where it cannot be, a piece is better than nothing.
+        if state.status.acknowledges {
+            return state.acknowledgements.push_back(false);
+        }
     }
-    let last = found.pop();
+    let Some(last) = found.pop() else { return };
     found.into_iter().for_each(|message| state.hand_over(message, FollowUp::Nothing));
-    last.into_iter().for_each(|message| state.hand_over(message, FollowUp::Acknowledge));
+    state.hand_over(last, FollowUp::Acknowledge);
 }
 
 fn take_banner(state: &mut State, banner: &str) {

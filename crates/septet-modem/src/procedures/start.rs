@@ -9,12 +9,21 @@ use crate::event::{Failure, Notice};
 use crate::maker::Maker;
 use crate::modem::{Modem, QUICK, SLOW};
 use crate::request::Mode;
-use crate::state::Job;
+use crate::state::{Job, State};
 use crate::status::{Phase, Status};
 
 /// For this long after power-up or a PIN, a modem may refuse SMS commands with almost any error.
 const BOOT_TIME: Duration = Duration::from_secs(60);
 const BETWEEN_TRIES: Duration = Duration::from_secs(2);
+/// How often `AT` is tried with one line end.
+const PROBES: usize = 3;
+
+/// Where set-up begins.
+#[derive(PartialEq)]
+enum FirstStep {
+    Greeting,
+    Sim,
+}
 
 pub(super) async fn start(modem: &Modem) {
     {
@@ -23,16 +32,14 @@ pub(super) async fn start(modem: &Modem) {
         state.patient_until = state.now + BOOT_TIME;
         state.channel.is_echo_off = false;
     }
-    set_up(modem, true).await;
+    set_up(modem, FirstStep::Greeting).await;
 }
 
 /// Returns false if the user has something to do meanwhile.
 pub(super) async fn wait_for_boot(modem: &Modem) -> bool {
-    let news = modem.at_most(BETWEEN_TRIES, |state| {
-        let is_wanted = state.jobs.iter().any(Job::needs_no_sms);
-        (is_wanted || state.needs_start).then_some(!is_wanted)
-    });
-    news.await.unwrap_or(true)
+    let is_wanted = |state: &State| state.jobs.iter().any(Job::needs_no_sms);
+    modem.wait_for(BETWEEN_TRIES, |state| is_wanted(state) || state.needs_start).await;
+    !is_wanted(&modem.state())
 }
 
 /// Set-up once more, whose traffic shows only if it gets elsewhere than last time.
@@ -41,12 +48,12 @@ pub(super) async fn try_again(modem: &Modem) {
         let state = &mut *modem.state();
         (state.status.phase, state.channel.outbox.hush())
     };
-    let was_unheard = matches!(before, Phase::Silent | Phase::Garbled);
+    let first = if matches!(before, Phase::Silent | Phase::Garbled) { FirstStep::Greeting } else { FirstStep::Sim };
     if !matches!(before, Phase::Booting | Phase::NoSms) {
         let state = &mut *modem.state();
         state.patient_until = state.now + BOOT_TIME;
     }
-    set_up(modem, was_unheard).await;
+    set_up(modem, first).await;
     let state = &mut *modem.state();
     if state.status.phase != before {
         state.channel.outbox.speak();
@@ -54,10 +61,10 @@ pub(super) async fn try_again(modem: &Modem) {
     state.channel.outbox.forget(hush);
 }
 
-async fn set_up(modem: &Modem, from_scratch: bool) {
+async fn set_up(modem: &Modem, first: FirstStep) {
     modem.state().forget_settings();
     let steps = async {
-        if from_scratch {
+        if first == FirstStep::Greeting {
             get_an_answer(modem).await?;
             greet(modem).await;
         }
@@ -72,16 +79,21 @@ async fn set_up(modem: &Modem, from_scratch: bool) {
 }
 
 async fn get_an_answer(modem: &Modem) -> Result<(), Phase> {
-    let (usual, before) = {
+    let (usual_has_line_feed, before) = {
         let state = modem.state();
         (state.settings.line_feed || state.channel.with_line_feed, state.channel.bytes_received)
     };
     let answers = async |with_line_feed| {
         modem.state().channel.with_line_feed = with_line_feed;
-        modem.get_in_step(3).await
+        modem.get_in_step(PROBES).await
     };
-    // A modem that answers only in the second round may just have been slow to boot, and LF breaks some.
-    if answers(usual).await || (answers(true).await && (answers(usual).await || answers(true).await)) {
+    let answers_as_usual = async || answers(usual_has_line_feed).await;
+    let answers_with_line_feed = async || answers(true).await;
+    if answers_as_usual().await {
+        return Ok(());
+    }
+    // A modem that answers only now may just have been slow to boot, and LF breaks some.
+    if answers_with_line_feed().await && (answers_as_usual().await || answers_with_line_feed().await) {
         return Ok(());
     }
     let mut state = modem.state();
@@ -114,16 +126,15 @@ async fn greet(modem: &Modem) {
 }
 
 /// `Booting` for as long as that may be the reason, and then `otherwise`.
-fn booting_or(modem: &Modem, otherwise: Result<(), Phase>) -> Result<(), Phase> {
-    let state = modem.state();
-    if state.now < state.patient_until { Err(Phase::Booting) } else { otherwise }
+fn booting_or(modem: &Modem, otherwise: Phase) -> Phase {
+    if modem.state().may_be_booting() { Phase::Booting } else { otherwise }
 }
 
 async fn check_sim(modem: &Modem) -> Result<(), Phase> {
     let sim = modem.ask("AT+CPIN?", SLOW).await;
     survey::read_network(modem).await;
     let is_radio_off = modem.state().status.is_radio_off;
-    let result = match sim.as_ref().map(|reply| reply.values().and_then(|values| values.text(0))) {
+    let result = match sim.as_ref().map(|reply| reply.text(0)) {
         // PIN2 guards the phone book and the call meter, and not messages.
         Ok(Some("READY" | "SIM PIN2" | "SIM PUK2") | None)
         | Err(Failure::Refused(Error::Cme(17 | 18) | Error::Cms(317 | 318))) => Ok(()),
@@ -132,7 +143,7 @@ async fn check_sim(modem: &Modem) -> Result<(), Phase> {
         Ok(Some(code)) if !code.contains("NOT") => Err(Phase::Blocked),
         _ if is_radio_off => Err(Phase::RadioOff),
         Ok(Some("NOT READY")) | Err(Failure::Refused(Error::Cme(14) | Error::Cms(314))) => {
-            booting_or(modem, Err(Phase::NoSim))
+            Err(booting_or(modem, Phase::NoSim))
         }
         Ok(Some(_)) | Err(Failure::Refused(Error::Cme(10 | 13) | Error::Cms(310 | 313))) => Err(Phase::NoSim),
         Err(Failure::TimedOut) if modem.state().channel.out_of_step => Err(Phase::Silent),
@@ -149,14 +160,14 @@ async fn set_up_sms(modem: &Modem) -> Result<(), Phase> {
     // An nRF91 has no storage, and takes other SMS commands only from a host that has asked for deliveries.
     let announces_first = modem.state().maker() == Maker::Nordic;
     if announces_first && !announcements::register(modem).await {
-        return booting_or(modem, Err(Phase::NoSms));
+        return Err(booting_or(modem, Phase::NoSms));
     }
     if !choose_mode(modem).await {
-        return booting_or(modem, Err(Phase::NoSms));
+        return Err(booting_or(modem, Phase::NoSms));
     }
     if !announces_first {
         let has_storage = stores::read_offer(modem).await;
-        let is_patient = booting_or(modem, Ok(())).is_err();
+        let is_patient = modem.state().may_be_booting();
         match announcements::choose(modem, has_storage, is_patient).await {
             announcements::Choice::Made => {}
             announcements::Choice::NotYet => return Err(Phase::Booting),

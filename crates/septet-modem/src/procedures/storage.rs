@@ -4,16 +4,16 @@ use septet::{Direction, Kind, Layout, hex};
 
 use super::mode::{resting_mode, use_mode};
 use super::reading::{messages, tpdu_length};
-use super::stores::{READING, offered, read_usage, use_store};
-use crate::at::{Error, Line};
-use crate::channel::Payload;
+use super::stores::{READING, WRITING, offered, read_usage, use_store};
+use crate::at::{Carrier, Line, TextMessage};
 use crate::event::{Event, Failure, Message, Slot};
+use crate::exchange::Payload;
 use crate::maker::Maker;
 use crate::modem::{LISTING, Modem, SLOW};
 use crate::request::Mode;
 use crate::state::FollowUp;
 
-/// `<stat>` of `+CMGL`.
+/// `<stat>` of `+CMGL` and `+CMGW`, in the order of its numbers.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Which {
     Unread,
@@ -54,21 +54,17 @@ async fn read(modem: &Modem, command: &str, store: &str, index: Option<u16>) -> 
     // Huawei's CDMA modules have their own forms of these commands; others keep the usual ones.
     let has_own_form = modem.state().status.cdma && modem.state().maker() == Maker::Huawei;
     let command = if has_own_form { command.replace("AT+", "AT^H") } else { command.to_owned() };
-    let run = async |command: &str| match modem
-        .exchange(command, Payload::None, if index.is_some() { SLOW } else { LISTING })
-        .await
-    {
-        Ok(exchange) => Listing {
-            failure: exchange.result.clone().and_then(Result::err),
-            ..entries(modem, &exchange.lines, store, index)
-        },
+    let timeout = if index.is_some() { SLOW } else { LISTING };
+    let run = async |command: &str| match modem.exchange(command, Payload::None, timeout).await {
+        Ok(exchange) => {
+            Listing { failure: exchange.result.and_then(Result::err), ..entries(modem, &exchange.lines, store, index) }
+        }
         Err(failure) => Listing::failed(failure),
     };
     if can_peek(modem) {
         let peeked = run(&format!("{command},1")).await;
-        if !peeked.indexes.is_empty()
-            || !matches!(peeked.failure, Some(Failure::Refused(Error::Plain | Error::Cme(_) | Error::Cms(302 | 303))))
-        {
+        let is_unsupported = matches!(&peeked.failure, Some(Failure::Refused(error)) if error.may_be_unsupported());
+        if !is_unsupported || !peeked.indexes.is_empty() {
             return peeked;
         }
     }
@@ -82,9 +78,8 @@ fn entries(modem: &Modem, lines: &[String], store: &str, index: Option<u16>) -> 
         let body: Vec<&str> =
             lines[at + 1..].iter().map(String::as_str).take_while(|line| !line.starts_with(name)).collect();
         // Some modems answer for an empty slot with a header of length 0.
-        if crate::at::Carrier::of_reply(name).is_none()
-            || (body.is_empty() && values.iter().last() == Some("0") && !values.0.contains('/'))
-        {
+        let is_empty_slot = body.is_empty() && values.iter().last() == Some("0") && !values.0.contains('/');
+        if Carrier::of_reply(name).is_none() || is_empty_slot {
             continue;
         }
         let slot = index.or(values.number(0)).map(|index| Slot { store: store.to_owned(), index });
@@ -92,10 +87,12 @@ fn entries(modem: &Modem, lines: &[String], store: &str, index: Option<u16>) -> 
         // In PDU mode, junk may stand beside the PDU, and CDMA modules wrap it.
         let is_hex = |line: &&str| line.bytes().all(|b| b.is_ascii_hexdigit() || b == b',');
         let digits: String = body.iter().copied().filter(is_hex).collect();
-        let is_text = crate::at::TextMessage::parse(name, values).is_some();
+        let is_text = TextMessage::parse(name, values).is_some();
         let state = &mut *modem.state();
         let found = messages(state, name, values, &if is_text { body.join("\n") } else { digits }, slot);
-        state.emit_unreadable_unless(!found.is_empty(), line, &body.join("\n"));
+        if found.is_empty() {
+            state.notify_unreadable(line, &body.join("\n"));
+        }
         listing.messages.extend(found);
     }
     listing
@@ -107,7 +104,7 @@ pub(super) async fn read_index(modem: &Modem, slot: &Slot) -> Listing {
         return Listing::failed(failure);
     }
     let mut listing = read(modem, &format!("AT+CMGR={}", slot.index), &slot.store, Some(slot.index)).await;
-    listing.failure.take_if(|failure| matches!(failure, Failure::Refused(Error::Cms(321) | Error::Cme(21 | 22))));
+    listing.failure.take_if(|failure| matches!(failure, Failure::Refused(error) if error.is_empty_slot()));
     listing
 }
 
@@ -150,7 +147,10 @@ async fn read_again(modem: &Modem, slot: &Slot) -> Result<Vec<Message>, Failure>
         };
         listing.messages.retain(|message| message.slot.as_ref() == Some(slot));
     }
-    listing.failure.filter(|_| listing.messages.is_empty()).map_or(Ok(listing.messages), Err)
+    match listing.failure {
+        Some(failure) if listing.messages.is_empty() => Err(failure),
+        _ => Ok(listing.messages),
+    }
 }
 
 /// Lists a whole store, and hands over what it holds.
@@ -216,10 +216,11 @@ pub(super) async fn write(modem: &Modem, pdu: &[u8]) -> Result<Slot, Failure> {
         ("+CMGW", Layout::Modem, tpdu_length(pdu)?)
     };
     let is_submit = septet::decode(pdu, layout, Direction::Mo).pdu.kind() == Some(Kind::Submit);
-    let command = format!("AT{name}={length},{}", if is_submit { 2 } else { 1 });
+    let status = if is_submit { Which::Unsent } else { Which::Read };
+    let command = format!("AT{name}={length},{}", status as u8);
     let reply = modem.exchange(&command, modem.payload(hex::encode(pdu)), SLOW).await?.into_reply()?;
     let index = reply.number(0).ok_or(Failure::NoResult)?;
-    let store = read_usage(modem).await.ok().and_then(|roles| Some(roles.get(1)?.store.clone()));
+    let store = read_usage(modem).await.ok().and_then(|roles| Some(roles.get(WRITING)?.store.clone()));
     let slot = Slot { store: store.unwrap_or_default(), index };
     modem.state().inventory.add(&slot);
     Ok(slot)

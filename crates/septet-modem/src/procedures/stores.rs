@@ -9,8 +9,9 @@ use crate::event::{Failure, Notice};
 use crate::modem::{Modem, QUICK, SLOW};
 use crate::status::Usage;
 
-/// The places of the stores for reading and for receiving among the three of `+CPMS`.
+/// The places of the three stores of `+CPMS`.
 pub(super) const READING: usize = 0;
+pub(super) const WRITING: usize = 1;
 const RECEIVING: usize = 2;
 
 /// Returns the stores for reading, writing and receiving.

@@ -52,15 +52,14 @@ pub(super) async fn read_subscription(modem: &Modem) {
 
 pub(super) async fn read_centre(modem: &Modem) {
     let reply = modem.ask("AT+CSCA?", SLOW).await.ok();
-    modem.state().status.smsc =
-        reply.map(|reply| reply.values().and_then(|values| values.text(0)).map(Charset::address).unwrap_or_default());
+    modem.state().status.smsc = reply.map(|reply| reply.text(0).map(Charset::address).unwrap_or_default());
 }
 
 /// A SIM that has just woken answers some questions later than others.
 pub(super) async fn fill_gaps(modem: &Modem) {
     let has_gap = {
         let state = modem.state();
-        (state.status.smsc.is_none() || state.status.iccid.is_empty()) && state.now < state.patient_until
+        (state.status.smsc.is_none() || state.status.iccid.is_empty()) && state.may_be_booting()
     };
     if has_gap {
         read_subscription(modem).await;
@@ -81,14 +80,19 @@ pub(super) async fn read_network(modem: &Modem) {
         let status = &modem.state().status;
         status.registrations != all || status.operator.is_empty()
     };
-    let operator =
-        if has_changed && is_attached { Some(read_operator(modem).await) } else { (!is_attached).then(String::new) };
+    let new_operator = match (is_attached, has_changed) {
+        (false, _) => Some(String::new()),
+        (true, true) => Some(read_operator(modem).await),
+        (true, false) => None,
+    };
     let state = &mut *modem.state();
     // What a reset has cut short says nothing.
     if !state.needs_start {
         let status = &mut state.status;
         (status.signal, status.registrations, status.is_radio_off) = (signal, all, is_radio_off);
-        status.operator = operator.unwrap_or_else(|| std::mem::take(&mut status.operator));
+        if let Some(operator) = new_operator {
+            status.operator = operator;
+        }
     }
 }
 
@@ -111,5 +115,5 @@ async fn read_ims(modem: &Modem) -> Option<bool> {
 
 async fn read_operator(modem: &Modem) -> String {
     let reply = modem.ask("AT+COPS?", QUICK).await.ok();
-    reply.and_then(|reply| Some(Charset::address(reply.values()?.text(2)?))).unwrap_or_default()
+    reply.and_then(|reply| Some(Charset::address(reply.text(2)?))).unwrap_or_default()
 }

@@ -3,7 +3,7 @@
 use septet::{Body, broadcast, hex};
 
 use super::mode::{resting_mode, use_mode};
-use crate::at::Charset;
+use crate::at::{Charset, ucs2_hex};
 use crate::event::Failure;
 use crate::maker::Maker;
 use crate::modem::{Modem, NETWORK, QUICK};
@@ -21,13 +21,10 @@ pub(super) async fn ask(modem: &Modem, code: &str) -> Result<(), Failure> {
     }
     use_mode(modem, resting_mode(modem)).await?;
     let charset = modem.ask("AT+CSCS?", QUICK).await.ok();
-    let is_ucs2 = charset.is_some_and(|reply| {
-        reply.values().and_then(|values| values.text(0)).map(Charset::address).as_deref() == Some("UCS2")
-    });
-    let wants_septets = modem.state().maker() == Maker::Huawei;
-    let string = match (wants_septets, is_ucs2) {
-        (true, _) => hex::encode(&broadcast::ussd_octets(&Body::from_text(code))),
-        (_, true) => hex::encode(&Body::ucs2(code).units),
+    let is_ucs2 = charset.is_some_and(|reply| reply.text(0).map(Charset::address).as_deref() == Some("UCS2"));
+    let string = match modem.state().maker() {
+        Maker::Huawei => hex::encode(&broadcast::ussd_octets(&Body::from_text(code))),
+        _ if is_ucs2 => ucs2_hex(code),
         _ => code.to_owned(),
     };
     modem.ask(&format!("AT+CUSD=1,\"{string}\",15"), NETWORK).await.map(drop)

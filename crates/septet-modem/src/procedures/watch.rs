@@ -10,6 +10,8 @@ use crate::status::{Hearing, Phase};
 
 /// Short enough that a message shows within 30 s, even if a reset has to be found first.
 const BETWEEN_LOOKS: Duration = Duration::from_secs(10);
+/// What has arrived during a reset is looked for at once.
+const AFTER_SET_UP: Duration = Duration::from_secs(1);
 
 /// What cannot wait for a job's turn, nor for the end of a long message.
 pub(super) async fn catch_up(modem: &Modem) {
@@ -57,13 +59,12 @@ pub(super) async fn look(modem: &Modem) {
 
 fn plan_next_look(modem: &Modem) {
     let state = &mut *modem.state();
-    // What has arrived during a reset is looked for at once.
-    state.next_look = state.now
-        + if state.was_set_up && state.status.phase == Phase::Ready { Duration::from_secs(1) } else { BETWEEN_LOOKS };
+    let is_fresh = state.was_set_up && state.status.phase == Phase::Ready;
+    state.next_look = state.now + if is_fresh { AFTER_SET_UP } else { BETWEEN_LOOKS };
 }
 
 async fn verify(modem: &Modem) {
-    if has_drifted(modem).await.unwrap_or_else(|failure| failure == Failure::TimedOut) {
+    if matches!(has_drifted(modem).await, Ok(true) | Err(Failure::TimedOut)) {
         modem.state().take_reset();
     }
 }
@@ -74,11 +75,9 @@ async fn has_drifted(modem: &Modem) -> Result<bool, Failure> {
     match (before, now) {
         (Some(before), now) if now.as_ref() != Some(&before) => {
             // A modem whose direct delivery nobody acknowledges keeps its <mode>, and clears the rest (TS 27.005 3.4.4).
+            let has_kept_mode = now.is_some_and(|now| now.get(..1) == before.get(..1));
             let status = &mut modem.state().status;
-            if status.hearing == Hearing::Untested
-                && now.is_some_and(|now| now.get(..1) == before.get(..1))
-                && status.acknowledges
-            {
+            if has_kept_mode && status.acknowledges && status.hearing == Hearing::Untested {
                 status.hearing = Hearing::Unheard;
             }
             return Ok(true);
