@@ -5,7 +5,7 @@ use std::time::Duration;
 use septet::cdma::{Address, Message, UserData, sub, time_octets};
 use septet::{Body, DateTime, Direction, Error, Kind, Layout, Pdu, SplitOptions};
 
-use crate::centre::is_own;
+use crate::centre::{TRANSIT_MILLISECONDS, is_own};
 use crate::{OWN_NUMBER, Simulator};
 
 const DELIVERY_ACK_WANTED: u8 = 0x40;
@@ -39,13 +39,8 @@ impl Simulator {
         if arrives && is_own(&recipient.text()) && pdu.facts().kind == Some(Kind::Submit) {
             self.queue_cdma(Message::new(Kind::Deliver, &OWN_NUMBER.parse::<Address>().ok()?, id, data).ok()?).ok()?;
         }
-        if pdu
-            .message()
-            .bearer()
-            .get(sub::REPLY_OPTION)
-            .and_then(<[u8]>::first)
-            .is_some_and(|wanted| wanted & DELIVERY_ACK_WANTED != 0)
-        {
+        let reply_option = pdu.message().bearer().get(sub::REPLY_OPTION).and_then(<[u8]>::first).copied();
+        if reply_option.is_some_and(|wanted| wanted & DELIVERY_ACK_WANTED != 0) {
             let mut report = Message::new(Kind::DeliveryAck, recipient, id, None).ok()?;
             report.set_sub(sub::STATUS, &[if arrives { DELIVERED } else { INVALID_DESTINATION }]).ok()?;
             self.queue_cdma(report).ok()?;
@@ -60,7 +55,7 @@ impl Simulator {
 
     fn queue_cdma(&mut self, message: Message) -> Result<(), Error> {
         self.centre.waiting.push(stamped(message, self.now)?);
-        self.schedule_delivery(700);
+        self.schedule_delivery(TRANSIT_MILLISECONDS);
         Ok(())
     }
 }

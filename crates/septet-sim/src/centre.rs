@@ -8,6 +8,13 @@ use septet::{Body, DateTime, Error, SplitOptions};
 use crate::{OWN_NUMBER, Simulator};
 
 pub(crate) const CENTRE_NUMBER: &str = "+15550100000";
+/// How long the centre takes to pass a message on.
+pub(crate) const TRANSIT_MILLISECONDS: u64 = 700;
+/// The number may be dialled without its country code.
+const NATIONAL_DIGITS: usize = 10;
+/// TP-ST (TS 23.040 9.2.3.15).
+const RECEIVED: u8 = 0x00;
+const NOT_OBTAINABLE: u8 = 0x43;
 
 #[derive(Default)]
 pub(crate) struct Centre {
@@ -20,7 +27,7 @@ pub(crate) struct Centre {
 }
 
 pub(crate) fn is_own(number: &str) -> bool {
-    number.len() >= 10 && OWN_NUMBER.ends_with(number)
+    number.len() >= NATIONAL_DIGITS && OWN_NUMBER.ends_with(number)
 }
 
 fn timestamp(now: Duration) -> Timestamp {
@@ -37,7 +44,7 @@ impl Simulator {
     pub fn receive(&mut self, sender: &str, text: &str) -> Result<(), Error> {
         let parts = self.delivers(sender, text, self.now)?;
         self.centre.waiting.extend(parts);
-        self.schedule_delivery(700);
+        self.schedule_delivery(TRANSIT_MILLISECONDS);
         Ok(())
     }
 
@@ -61,7 +68,10 @@ impl Simulator {
         let (reference, timestamp) = (self.centre.reference, timestamp(self.now));
         self.centre.submitted.push(Tpdu::Submit(Submit { reference, ..submit.clone() }).encode());
         let arrives = !self.happens(self.faults.undeliverable);
-        if let (true, Ok(own)) = (arrives && is_own(&submit.recipient.text()), OWN_NUMBER.parse()) {
+        if arrives
+            && is_own(&submit.recipient.text())
+            && let Ok(own) = OWN_NUMBER.parse()
+        {
             let deliver = Deliver::new(own, timestamp, submit.user_data.clone());
             self.queue(Tpdu::Deliver(Deliver { pid: submit.pid, dcs: submit.dcs, ..deliver }));
         }
@@ -72,7 +82,7 @@ impl Simulator {
                 recipient: submit.recipient.clone(),
                 timestamp,
                 discharge_time: timestamp,
-                status: if arrives { 0x00 } else { 0x43 },
+                status: if arrives { RECEIVED } else { NOT_OBTAINABLE },
                 parameters: None,
             }));
         }
@@ -81,6 +91,6 @@ impl Simulator {
 
     fn queue(&mut self, tpdu: Tpdu) {
         self.centre.waiting.push(from_centre(tpdu));
-        self.schedule_delivery(700);
+        self.schedule_delivery(TRANSIT_MILLISECONDS);
     }
 }

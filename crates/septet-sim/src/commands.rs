@@ -1,5 +1,6 @@
 //! Parses a command, and answers those that read or change a setting.
 
+use crate::delivery::Acknowledgement;
 use crate::profile::Dialect;
 use crate::settings::CHARSETS;
 use crate::syntax::{Answer, BAD_VALUE, DONE, Form, Refusal, joined, number, one, up_to, updated};
@@ -176,9 +177,12 @@ impl Simulator {
             ("+CNMI", Form::Read) => one(format!("+CNMI: {}", joined(self.set.announcements))),
             ("+CNMI", Form::Test) => one(format!("+CNMI: {}", self.quirks.announcements)),
             ("+CNMI", Form::Set(values)) => self.set_announcements(values),
-            ("+CNMA", Form::Run) => self.acknowledge(true),
+            ("+CNMA", Form::Run) => self.acknowledge(Acknowledgement::Positive),
             ("+CNMA", Form::Set(_)) if self.set.text_mode => Err(BAD_VALUE),
-            ("+CNMA", Form::Set(values)) => self.acknowledge(up_to(values, 2)? != 2),
+            ("+CNMA", Form::Set(values)) => match up_to(values, 2)? {
+                2 => self.acknowledge(Acknowledgement::Negative),
+                _ => self.acknowledge(Acknowledgement::Positive),
+            },
             _ => self.message_command(name, form),
         }
     }
@@ -194,11 +198,10 @@ impl Simulator {
         let is_listed = self.quirks.announcements.split("),(").zip(wanted).all(|(list, value)| allows(list, value));
         let [mode, messages, _, reports, _] = wanted;
         let is_direct = messages == 2 || reports == 1;
-        if !is_listed
-            || (is_direct && self.quirks.direct_needs_service_1 && self.set.service != 1)
-            || (is_direct && self.quirks.dialect == Dialect::Nordic && mode != 3)
-            || (self.quirks.refuses_listed_values && (mode == 2 || reports == 1))
-        {
+        let lacks_service = is_direct && self.quirks.direct_needs_service_1 && self.set.service != 1;
+        let has_wrong_mode = is_direct && self.quirks.dialect == Dialect::Nordic && mode != 3;
+        let is_listed_in_vain = self.quirks.refuses_listed_values && (mode == 2 || reports == 1);
+        if !is_listed || lacks_service || has_wrong_mode || is_listed_in_vain {
             return Err(UNSUPPORTED);
         }
         self.set.announcements = wanted;

@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use crate::Simulator;
-use crate::store::{READ, Store, Stored, UNREAD};
+use crate::store::{READ, RECEIVING, Store, Stored, UNREAD};
 
 const SENDER: &str = "+15550100142";
 const AGE: Duration = Duration::from_secs(24 * 60 * 60);
@@ -27,7 +27,7 @@ impl Simulator {
 
     /// Fills the free places of the receiving store with day-old messages that have been read.
     pub fn fill_store(&mut self) {
-        let Some(store) = self.stores.get(self.set.roles[2]) else { return };
+        let Some(store) = self.stores.get(self.set.roles[RECEIVING]) else { return };
         let occupied = store.occupied();
         for index in store.indexes().filter(|index| !occupied.contains(index)) {
             self.plant(index, READ, &format!("Old message {index}"));
@@ -36,7 +36,7 @@ impl Simulator {
 
     fn plant(&mut self, index: usize, status: u8, text: &str) {
         let parts = self.delivers(SENDER, text, self.now.saturating_sub(AGE)).unwrap_or_default();
-        let Some(store) = self.stores.get_mut(self.set.roles[2]) else { return };
+        let Some(store) = self.stores.get_mut(self.set.roles[RECEIVING]) else { return };
         for (part, pdu) in parts.into_iter().enumerate() {
             if let Some(slot) = store.slot(index.saturating_add(part)) {
                 *slot = Some(Stored { status, pdu });

@@ -3,12 +3,19 @@
 use septet::{Direction, hex};
 
 use crate::profile::{Dialect, Port};
-use crate::store::UNREAD;
+use crate::store::{RECEIVING, UNREAD};
 use crate::syntax::{Answer, DONE, Refusal};
 use crate::{Action, Activity, Simulator};
 
+const NEXT_MILLISECONDS: u64 = 100;
 const RETRY_MILLISECONDS: u64 = 5000;
 const ACKNOWLEDGEMENT_MILLISECONDS: u64 = 15_000;
+
+#[derive(PartialEq)]
+pub(crate) enum Acknowledgement {
+    Positive,
+    Negative,
+}
 
 impl Simulator {
     pub(crate) fn schedule_delivery(&mut self, milliseconds: u64) {
@@ -21,7 +28,7 @@ impl Simulator {
     pub(crate) fn deliver(&mut self) {
         let is_free =
             !matches!(self.activity, Activity::Prompt(..)) && self.unacknowledged.is_none() && !self.is_booting();
-        let mut pause = 100;
+        let mut pause = NEXT_MILLISECONDS;
         if !self.carries_messages() {
             pause = RETRY_MILLISECONDS;
         } else if is_free && !self.centre.waiting.is_empty() {
@@ -40,12 +47,13 @@ impl Simulator {
         let [mode, messages, _, reports, _] = self.set.announcements;
         let (messages, reports) = if mode == 0 { (0, 0) } else { (messages, reports) };
         let is_lost = self.happens(self.faults.lose_announcement);
-        if if is_report { reports == 1 } else { messages == 2 } {
+        let is_direct = if is_report { reports == 1 } else { messages == 2 };
+        if is_direct {
             self.deliver_directly(pdu, is_report);
             return true;
         }
         let report_store = self.stores.iter().position(|store| store.name == "SR").filter(|_| is_report);
-        let Some(store) = self.stores.get_mut(report_store.unwrap_or(self.set.roles[2])) else { return false };
+        let Some(store) = self.stores.get_mut(report_store.unwrap_or(self.set.roles[RECEIVING])) else { return false };
         let (name, index) = (store.name, store.put(UNREAD, pdu));
         match index {
             Some(index) if is_report && reports == 2 => self.announce(&format!("+CDSI: \"{name}\",{index}")),
@@ -72,7 +80,7 @@ impl Simulator {
             false => self.quirks.alpha.to_owned(),
         };
         let text = match (self.set.text_mode, is_report) {
-            (true, _) => format!("{name}: {}", self.as_text(pdu, true)),
+            (true, _) => format!("{name}: {}", self.as_text(pdu, self.set.show_details)),
             (false, true) if !self.is_cdma() => format!("{name}: {}\r\n{shown}", self.stated_length(pdu)),
             (false, _) => format!("{name}: {alpha},{}\r\n{shown}", self.stated_length(pdu)),
         };
@@ -84,11 +92,11 @@ impl Simulator {
     }
 
     /// `+CNMA`, which counts only on the port that got the message.
-    pub(crate) fn acknowledge(&mut self, accepted: bool) -> Answer {
+    pub(crate) fn acknowledge(&mut self, acknowledgement: Acknowledgement) -> Answer {
         if self.unacknowledged.is_none() || self.quirks.port != Port::Main {
             return Err(Refusal::Cms(if self.quirks.dialect == Dialect::Nordic { 302 } else { 340 }));
         }
-        if accepted {
+        if acknowledgement == Acknowledgement::Positive {
             self.unacknowledged = None;
         }
         self.return_unacknowledged();

@@ -4,14 +4,28 @@ use septet::gsm::Tpdu;
 use septet::{Code, Direction, Layout, Severity, hex};
 
 use crate::profile::{DeleteTest, Dialect};
-use crate::store::{ALL, READ, Store, UNREAD, UNSENT};
-use crate::syntax::{Answer, DONE, Form, Refusal, joined, number, one};
+use crate::store::{ALL, READ, READING, RECEIVING, Store, UNREAD, UNSENT, WRITING};
+use crate::syntax::{Answer, BAD_VALUE, DONE, Form, Refusal, joined, number, one};
 use crate::text_mode::STATUS_NAMES;
 use crate::{Action, Activity, Simulator};
 
 const BAD_PDU: Refusal = Refusal::Cms(304);
 const BAD_INDEX: Refusal = Refusal::Cms(321);
 const NETWORK_MILLISECONDS: u64 = 300;
+
+/// What reading does to an unread message.
+#[derive(Clone, Copy, PartialEq)]
+enum Reading {
+    Marks,
+    Peeks,
+}
+
+/// By `+CMGR`, or by `+CMGL`.
+#[derive(Clone, Copy, PartialEq)]
+enum Shown {
+    Alone,
+    InList,
+}
 
 impl Simulator {
     /// The length that commands and replies state: all of a CDMA PDU, or what follows the SMSC field.
@@ -32,10 +46,7 @@ impl Simulator {
         match (name, form) {
             _ if self.stores.is_empty() && name != "+CMGS" => Err(Refusal::Unknown),
             ("+CMGS" | "+CMGW" | "+CMGC", Form::Set(values)) => {
-                if !self.set.text_mode
-                    && !(7..=if self.is_cdma() { 255 } else { 164 })
-                        .contains(&number::<usize>(values, 0).map_err(|_| BAD_PDU)?)
-                {
+                if !self.set.text_mode && !self.has_possible_length(values) {
                     return Err(BAD_PDU);
                 }
                 self.activity = Activity::Prompt(name.to_owned(), values.to_vec());
@@ -49,36 +60,44 @@ impl Simulator {
             ("+CMGS" | "+CMGW" | "+CMGR", Form::Test) => Ok(Vec::new()),
             ("+CPMS", _) => self.preferred_stores(form),
             ("+CMGL", Form::Test) => one("+CMGL: (0-4)"),
-            ("+CMGL", Form::Run) => self.list(UNREAD, false),
+            ("+CMGL", Form::Run) => self.list(UNREAD, Reading::Marks),
             ("+CMGL", Form::Set(values)) => {
                 let named = STATUS_NAMES.iter().position(|status| *status == values[0]).map(|status| status as u8);
                 let status =
                     if self.set.text_mode { named } else { number(values, 0).ok().filter(|&status| status <= ALL) };
-                self.list(status.ok_or(Refusal::Cms(302))?, self.peeks(values)?)
+                self.list(status.ok_or(Refusal::Cms(302))?, self.reading(values)?)
             }
-            ("+CMGR", Form::Set(values)) => match self.happens(self.faults.bad_index) {
-                true if self.random.bool() => Ok(Vec::new()),
-                true => Err(BAD_INDEX),
-                false => self
-                    .show(None, number(values, 0)?, ALL, self.peeks(values)?)
-                    .map(|line| vec![line])
-                    .ok_or(BAD_INDEX),
-            },
+            ("+CMGR", Form::Set(_)) if self.happens(self.faults.bad_index) => {
+                if self.random.bool() {
+                    DONE
+                } else {
+                    Err(BAD_INDEX)
+                }
+            }
+            ("+CMGR", Form::Set(values)) => {
+                one(self.show(Shown::Alone, number(values, 0)?, self.reading(values)?).ok_or(BAD_INDEX)?)
+            }
             ("+CMGD", Form::Set(values)) => self.delete(number(values, 0)?, number(values, 1).unwrap_or(0)),
             _ => Err(Refusal::Unknown),
         }
     }
 
-    fn peeks(&self, values: &[String]) -> Result<bool, Refusal> {
-        if values.len() > 1 && !self.quirks.can_peek {
-            Err(Refusal::Cme(50))
-        } else {
-            Ok(values.get(1).is_some_and(|mode| mode == "1"))
+    fn has_possible_length(&self, values: &[String]) -> bool {
+        const SHORTEST: usize = 7;
+        let longest = if self.is_cdma() { 255 } else { 164 };
+        number(values, 0).is_ok_and(|length| (SHORTEST..=longest).contains(&length))
+    }
+
+    fn reading(&self, values: &[String]) -> Result<Reading, Refusal> {
+        match values.get(1) {
+            Some(_) if !self.quirks.can_peek => Err(BAD_VALUE),
+            Some(mode) if mode == "1" => Ok(Reading::Peeks),
+            _ => Ok(Reading::Marks),
         }
     }
 
     fn reading_store(&mut self) -> &mut Store {
-        &mut self.stores[self.set.roles[0]]
+        &mut self.stores[self.set.roles[READING]]
     }
 
     fn preferred_stores(&mut self, form: Form) -> Answer {
@@ -86,12 +105,12 @@ impl Simulator {
             for (role, name) in names.iter().enumerate().take(3) {
                 let found =
                     self.stores.iter().position(|store| store.name == name || self.in_charset(store.name) == *name);
-                self.set.roles[role] = found.filter(|_| role == 0 || name != "SR").ok_or(Refusal::Cms(302))?;
+                self.set.roles[role] = found.filter(|_| role == READING || name != "SR").ok_or(Refusal::Cms(302))?;
             }
         }
         let describe = |role: usize| {
             let store = &self.stores[self.set.roles[role]];
-            let offered = self.stores.iter().filter(|store| role == 0 || store.name != "SR");
+            let offered = self.stores.iter().filter(|store| role == READING || store.name != "SR");
             match form {
                 Form::Test => {
                     format!("({})", offered.map(|store| format!("\"{}\"", store.name)).collect::<Vec<_>>().join(","))
@@ -100,17 +119,16 @@ impl Simulator {
                 _ => format!("\"{}\",{}", store.name, store.usage()),
             }
         };
-        one(format!("+CPMS: {}", [0, 1, 2].map(describe).join(",")))
+        one(format!("+CPMS: {}", [READING, WRITING, RECEIVING].map(describe).join(",")))
     }
 
-    fn list(&mut self, status: u8, peek: bool) -> Answer {
+    fn list(&mut self, status: u8, reading: Reading) -> Answer {
         let mut indexes = self.reading_store().with_status(status);
         let breaks = self.happens(self.faults.broken_listing);
         if breaks {
             indexes.truncate(self.random.usize(1..indexes.len().max(2)));
         }
-        let lines: Vec<_> =
-            indexes.into_iter().filter_map(|index| self.show(Some(index), index, status, peek)).collect();
+        let lines: Vec<_> = indexes.into_iter().filter_map(|index| self.show(Shown::InList, index, reading)).collect();
         if breaks {
             self.print_lines(&lines);
             return Err(Refusal::Cms(500));
@@ -129,18 +147,20 @@ impl Simulator {
         one(format!("+CMGD: ({indexes}),(0-4)"))
     }
 
-    /// A stored message as `+CMGL` shows it if `listed`, and as `+CMGR` does if not.
-    fn show(&mut self, listed: Option<usize>, index: usize, wanted: u8, peek: bool) -> Option<String> {
-        let stored =
-            self.reading_store().slot(index)?.as_mut().filter(|stored| wanted == ALL || stored.status == wanted)?;
+    fn show(&mut self, shown: Shown, index: usize, reading: Reading) -> Option<String> {
+        let stored = self.reading_store().slot(index)?.as_mut()?;
         let (status, pdu) = (stored.status, stored.pdu.clone());
-        if status == UNREAD && !peek {
+        if status == UNREAD && reading == Reading::Marks {
             stored.status = READ;
         }
-        let start = self.reply_name(&listed.map_or("+CMGR: ".to_owned(), |index| format!("+CMGL: {index},")));
+        let start = match shown {
+            Shown::Alone => self.reply_name("+CMGR: "),
+            Shown::InList => self.reply_name(&format!("+CMGL: {index},")),
+        };
+        let with_details = self.set.show_details && shown == Shown::Alone;
         Some(match self.set.text_mode {
             true => {
-                format!("{start}\"{}\",{}", STATUS_NAMES[usize::from(status)], self.as_text(&pdu, listed.is_none()))
+                format!("{start}\"{}\",{}", STATUS_NAMES[usize::from(status)], self.as_text(&pdu, with_details))
             }
             false => {
                 format!("{start}{status},{},{}\r\n{}", self.quirks.alpha, self.stated_length(&pdu), hex::encode(&pdu))
@@ -153,10 +173,13 @@ impl Simulator {
         if scope == 0 {
             store.slot(index).ok_or(BAD_INDEX)?.take();
         }
-        let goes = |status: u8| [4, 1, 3, 2][usize::from(status)] <= scope;
-        store
-            .indexes()
-            .for_each(|index| drop(store.slot(index).and_then(|slot| slot.take_if(|stored| goes(stored.status)))));
+        // The least <delflag> that takes an unread, a read, an unsent and a sent message (TS 27.005 3.5.4).
+        const LEAST_SCOPE: [u8; 4] = [4, 1, 3, 2];
+        for index in store.indexes() {
+            if let Some(slot) = store.slot(index) {
+                slot.take_if(|stored| LEAST_SCOPE[usize::from(stored.status)] <= scope);
+            }
+        }
         Ok(Vec::new())
     }
 
@@ -167,7 +190,7 @@ impl Simulator {
             true => self.submit_from_text(&values[0], payload).ok_or(Refusal::Cms(305)),
             false => self.checked_pdu(payload, &values, if status < UNSENT { Direction::Mt } else { Direction::Mo }),
         };
-        match (pdu, self.stores.get_mut(self.set.roles[1])) {
+        match (pdu, self.stores.get_mut(self.set.roles[WRITING])) {
             (Err(refusal), _) => self.answer(Err(refusal)),
             (Ok(pdu), store) if name == "+CMGW" => {
                 let index = store.and_then(|store| store.put(status, &pdu)).ok_or(Refusal::Cms(322));

@@ -7,6 +7,7 @@ use crate::{Action, Simulator};
 
 const BALANCE_CODE: &str = "*100#";
 const PAGE_SEPTETS: usize = 93;
+const MOST_PAGES: usize = 15;
 
 impl Simulator {
     pub(crate) fn ussd(&mut self, values: &[String]) -> Answer {
@@ -40,11 +41,13 @@ impl Simulator {
     /// Broadcasts a text of the default alphabet on a channel, in as many pages as it needs.
     pub fn broadcast(&mut self, channel: u16, text: &str) -> Result<(), septet::Error> {
         let (septets, serial) = (Body::gsm7(text, Default::default())?.units, 0x4000 | self.random.u16(..1024) << 4);
-        let pages = septets.chunks(PAGE_SEPTETS).take(15);
+        let pages = septets.chunks(PAGE_SEPTETS).take(MOST_PAGES);
         let total = pages.len() as u8;
-        for (page, number) in
-            pages.zip(1..).filter(|_| !self.set.text_mode && self.set.announcements[2] == 2).collect::<Vec<_>>()
-        {
+        let [_, _, broadcasts, ..] = self.set.announcements;
+        if self.set.text_mode || broadcasts != 2 {
+            return Ok(());
+        }
+        for (page, number) in pages.zip(1..) {
             let mut septets = page.to_vec();
             septets.resize(PAGE_SEPTETS, b'\r');
             let octets = [

@@ -6,6 +6,8 @@ use crate::profile::{Dialect, Port};
 use crate::syntax::{Answer, DONE, Refusal, in_words};
 use crate::{Activity, Simulator};
 
+const CTRL_Z: u8 = 0x1A;
+const ESC: u8 = 0x1B;
 const MAX_LINE: usize = 2048;
 /// Under `+CSCLK=2` a SIM800 sleeps after this long without input, and needs a moment to wake.
 const SLEEPS_AFTER: Duration = Duration::from_secs(5);
@@ -19,17 +21,17 @@ impl Simulator {
         if self.quirks.dialect == Dialect::Nordic {
             return self.take_until_line_feed(byte);
         }
-        if self.set.echo && !matches!(byte, 0x1A | 0x1B) {
+        if self.set.echo && !matches!(byte, CTRL_Z | ESC) {
             self.output.push(byte);
         }
         let at_prompt = matches!(self.activity, Activity::Prompt(..));
         let mut line = || String::from_utf8_lossy(&std::mem::take(&mut self.line)).into_owned();
         match byte {
-            0x1A if at_prompt => {
+            CTRL_Z if at_prompt => {
                 let payload = line();
                 self.take_payload(&payload);
             }
-            0x1B if at_prompt => {
+            ESC if at_prompt => {
                 line();
                 self.answer(DONE);
             }

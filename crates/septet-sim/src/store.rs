@@ -5,6 +5,11 @@ pub(crate) const READ: u8 = 1;
 pub(crate) const UNSENT: u8 = 2;
 pub(crate) const ALL: u8 = 4;
 
+/// The places of the three stores of `+CPMS`.
+pub(crate) const READING: usize = 0;
+pub(crate) const WRITING: usize = 1;
+pub(crate) const RECEIVING: usize = 2;
+
 #[derive(Clone)]
 pub(crate) struct Stored {
     pub status: u8,

@@ -40,7 +40,7 @@ impl Simulator {
     }
 
     /// The values after the status, and the text on its own line.
-    pub(crate) fn as_text(&self, pdu: &[u8], may_show_details: bool) -> String {
+    pub(crate) fn as_text(&self, pdu: &[u8], with_details: bool) -> String {
         let is_submit = pdu.get(1 + usize::from(pdu[0])).is_some_and(|first| first & 3 == 1);
         let pdu = septet::decode(pdu, Layout::Modem, if is_submit { Direction::Mo } else { Direction::Mt }).pdu;
         let address = self.in_charset(&pdu.address().unwrap_or_default());
@@ -66,7 +66,7 @@ impl Simulator {
                     deliver.dcs.0,
                     data.length()
                 );
-                let details = if may_show_details && self.set.show_details { &details } else { "" };
+                let details = if with_details { &details } else { "" };
                 format!("\"{address}\",{},{}{details}\r\n{}", self.quirks.alpha, time(deliver.timestamp), body(data))
             }
             other => format!("\"{address}\",\r\n{}", other.and_then(Tpdu::user_data).map(body).unwrap_or_default()),
