@@ -18,17 +18,16 @@ pub fn colour(tree: &Tree, node: usize) -> &'static str {
             Id::FieldCount => "teal",
             Id::Character => CYCLE[node.rank % 3],
             Id::Text | Id::TpUd => CYCLE[0],
-            _ if node.parent.is_none_or(|parent| {
-                matches!(
-                    tree.nodes[parent].field.id,
-                    Id::BearerData | Id::RpUserData | Id::CpUserData | Id::Mms | Id::Wbxml
-                )
-            }) =>
-            {
+            _ if node.parent.is_none_or(|parent| is_envelope(tree.nodes[parent].field.id)) => {
                 CYCLE[(node.rank + 3) % CYCLE.len()]
             }
             _ => return None,
         })
     };
     tree.lineage(node).find_map(own).unwrap_or("spare")
+}
+
+/// Its children have colours of their own, as the fields at the top do.
+fn is_envelope(id: Id) -> bool {
+    matches!(id, Id::BearerData | Id::RpUserData | Id::CpUserData | Id::Mms | Id::Wbxml)
 }

@@ -108,7 +108,7 @@ fn owners(tree: &Tree, digit: usize) -> impl Iterator<Item = usize> {
 }
 
 /// The field that has most of a digit's bits, or else the one that holds them all.
-pub fn field_of_digit(tree: &Tree, digit: usize) -> Option<usize> {
+fn field_of_digit(tree: &Tree, digit: usize) -> Option<usize> {
     let share = |node: usize| owners(tree, digit).filter(|&owner| owner == node).count();
     let largest = owners(tree, digit).max_by_key(|&node| share(node)).filter(|&node| share(node) > 1);
     largest.or_else(|| tree.covering(Span::new(digit * DIGIT_BITS, DIGIT_BITS)))

@@ -14,6 +14,12 @@ pub type Party = usize;
 pub const PHONE: Party = 0;
 pub const CENTRE: Party = 1;
 pub const OTHER: Party = 2;
+/// In SMPP it stands where the phone would.
+const APPLICATION: Party = 0;
+
+const CHARACTERS_SHOWN: usize = 40;
+/// A lower `+CMS ERROR` is a cause that the network gave (TS 27.005 3.2.5).
+const PAST_NETWORK_CAUSES: u16 = 256;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Diagram {
@@ -40,7 +46,9 @@ pub struct Arrow {
 
 fn arrow(from: Party, to: Party, record: &Record, index: usize) -> Option<Arrow> {
     let pdu = record.decode().pdu;
-    let text = pdu.body().and_then(|body| Some(visible(body.content().text()?).chars().take(40).collect::<String>()));
+    let text = pdu
+        .body()
+        .and_then(|body| Some(visible(body.content().text()?).chars().take(CHARACTERS_SHOWN).collect::<String>()));
     let part = pdu.concat().map(|part| format!("{}/{} ", part.sequence, part.total)).unwrap_or_default();
     let detail = words::status(&pdu).or(text.filter(|text| !text.is_empty()).map(|text| Phrase::literal(part + &text)));
     Some(Arrow {
@@ -73,8 +81,8 @@ impl Diagram {
 
     fn of_smpp(records: &[Record], first: usize) -> Self {
         let draw = |(record, index): (&Record, usize)| match record.direction {
-            Direction::Mo => arrow(0, 1, record, index),
-            _ => arrow(1, 0, record, index),
+            Direction::Mo => arrow(APPLICATION, CENTRE, record, index),
+            _ => arrow(CENTRE, APPLICATION, record, index),
         };
         let parties = [w("Application", "应用"), w("Service centre", "短信中心")];
         Self {
@@ -133,13 +141,14 @@ fn seen_by_phone(records: &[Record], first: usize) -> Vec<Arrow> {
             Some(Ok(reference)) => {
                 arrows.push(inferred(CENTRE, PHONE, Kind::SubmitReport, Some(same("+CMGS: {0}").with(reference))))
             }
-            Some(Err(error @ septet_modem::at::Error::Cms(..256))) => {
+            Some(Err(error @ septet_modem::at::Error::Cms(..PAST_NETWORK_CAUSES))) => {
                 arrows.push(inferred(CENTRE, PHONE, Kind::SubmitReport, Some(words::modem_error(error))))
             }
-            Some(Err(error)) => arrows
-                .last_mut()
-                .into_iter()
-                .for_each(|last| (last.detail, last.refused) = (Some(words::modem_error(error)), true)),
+            Some(Err(error)) => {
+                if let Some(last) = arrows.last_mut() {
+                    (last.detail, last.refused) = (Some(words::modem_error(error)), true);
+                }
+            }
             None => {}
         }
     }
@@ -180,19 +189,23 @@ pub fn worked_example() -> (Vec<Record>, Diagram) {
             w("Delivered. Its TP-MR, 42, names the message.", "已送达。其 TP-MR（42）指明是哪条短信。"),
         ),
     ];
-    let mut example = (Vec::new(), Vec::new());
+    let (mut records, mut arrows) = (Vec::new(), Vec::new());
     for (kind, from, to, address, detail) in steps {
-        let mut draft = Draft::new(address, if matches!(kind, Kind::Submit | Kind::Deliver) { "Gate up" } else { "" });
-        (draft.kind, draft.layout, draft.reference, draft.status_report) =
-            (kind, Layout::Rp, 42, matches!(kind, Kind::Submit | Kind::Deliver));
-        (draft.smsc, draft.timestamp) = ("+447700900000".into(), "2025-03-14T09:26:53+01:00".into());
+        let is_message = matches!(kind, Kind::Submit | Kind::Deliver);
+        let draft = Draft {
+            kind,
+            layout: Layout::Rp,
+            reference: 42,
+            status_report: is_message,
+            smsc: "+447700900000".into(),
+            timestamp: "2025-03-14T09:26:53+01:00".into(),
+            ..Draft::new(address, if is_message { "Gate up" } else { "" })
+        };
         for part in draft.compose().unwrap_or_default() {
-            example.1.extend(
-                arrow(from, to, &part.record, example.0.len())
-                    .map(|arrow| Arrow { detail: Some(detail.into()), ..arrow }),
-            );
-            example.0.push(part.record);
+            let drawn = arrow(from, to, &part.record, records.len());
+            arrows.extend(drawn.map(|arrow| Arrow { detail: Some(detail.into()), ..arrow }));
+            records.push(part.record);
         }
     }
-    (example.0, Diagram::of_phones(example.1))
+    (records, Diagram::of_phones(arrows))
 }

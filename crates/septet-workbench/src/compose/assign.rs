@@ -5,7 +5,9 @@ use septet::header::{Element, Ports};
 use septet::{Encoding, Kind, Layout, hex};
 use septet_words::{Phrase, same, w};
 
+use super::cdma::{MOST_MESSAGES, MOST_REPLY_SEQUENCE};
 use super::{Draft, Setting, Split};
+use crate::edit::number_up_to;
 
 /// What sort of value a setting takes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -190,7 +192,7 @@ impl Draft {
             Setting::TextLanguage => Text(&mut self.broadcast.language),
             Setting::Teleservice => Word(&mut self.cdma.teleservice),
             Setting::Category => Word(&mut self.cdma.category),
-            Setting::BearerReply => Optional(&mut self.cdma.bearer_reply, 63),
+            Setting::BearerReply => Optional(&mut self.cdma.bearer_reply, MOST_REPLY_SEQUENCE),
             Setting::Cause => Optional(&mut self.cdma.cause, u8::MAX),
             Setting::Callback => Text(&mut self.cdma.callback),
             Setting::Deferred => Text(&mut self.cdma.deferred),
@@ -199,7 +201,7 @@ impl Draft {
             Setting::Alert => Optional(&mut self.cdma.alert, 3),
             Setting::DisplayMode => Optional(&mut self.cdma.display_mode, 3),
             Setting::Language => Optional(&mut self.cdma.language, u8::MAX),
-            Setting::MessageCount => Optional(&mut self.cdma.message_count, 99),
+            Setting::MessageCount => Optional(&mut self.cdma.message_count, MOST_MESSAGES),
             Setting::Response => Optional(&mut self.cdma.response, u8::MAX),
             Setting::UserAck => Flag(&mut self.cdma.user_ack),
             Setting::ReadAck => Flag(&mut self.cdma.read_ack),
@@ -215,7 +217,6 @@ impl Draft {
 }
 
 fn number(text: &str, most: u32) -> Result<u32, Phrase> {
-    let (digits, radix) = text.strip_prefix("0x").or(text.strip_prefix("0X")).map_or((text, 10), |digits| (digits, 16));
     let words = w("“{0}” is not a number from 0 to {1}", "“{0}”不是 0 到 {1} 之间的数字");
-    u32::from_str_radix(digits, radix).ok().filter(|&number| number <= most).ok_or_else(|| words.with(text).with(most))
+    number_up_to(text, most).ok_or_else(|| words.with(text).with(most))
 }

@@ -6,6 +6,11 @@ use septet_words::{Phrase, w};
 
 use super::{Draft, blame, validity};
 
+pub(super) const MOST_REPLY_SEQUENCE: u8 = 63;
+pub(super) const MOST_MESSAGES: u8 = 99;
+/// The relative times after this one have meanings of their own.
+const FIFTY_TWO_WEEKS: u8 = 244;
+
 /// The options that only CDMA has. `None` leaves a subparameter out.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
@@ -32,17 +37,14 @@ pub struct CdmaOptions {
 }
 
 pub(super) fn compose(draft: &Draft, address: &str, segments: &[Segment]) -> Result<Vec<Vec<u8>>, Phrase> {
-    if draft.cdma.bearer_reply > Some(63) {
+    if draft.cdma.bearer_reply > Some(MOST_REPLY_SEQUENCE) {
         return Err(blame(Id::ReplySequence)(w("at most 63 fits", "最大为 63")));
     }
-    let is_broadcast = draft.cdma.category != 0 && draft.kind == Kind::Deliver;
-    let address = match draft.layout == Layout::CdmaBearer || is_broadcast {
-        true => Address::default(),
-        false => address.parse().map_err(blame(if draft.kind == Kind::Deliver {
-            Id::OriginatingAddress
-        } else {
-            Id::DestinationAddress
-        }))?,
+    let address = if draft.layout == Layout::CdmaBearer || is_broadcast(draft) {
+        Address::default()
+    } else {
+        let field = if draft.kind == Kind::Deliver { Id::OriginatingAddress } else { Id::DestinationAddress };
+        address.parse().map_err(blame(field))?
     };
     let part = |(segment, index): (&Segment, u16)| {
         let mut data = UserData::new(&segment.header, &segment.body);
@@ -56,12 +58,16 @@ pub(super) fn compose(draft: &Draft, address: &str, segments: &[Segment]) -> Res
                 message.set_sub(id, &value)?;
             }
         }
-        Ok(with_transport_options(draft, message, is_broadcast).encode(draft.layout, draft.kind.direction())?)
+        Ok(with_transport_options(draft, message).encode(draft.layout, draft.kind.direction())?)
     };
     segments.iter().zip(0..).map(part).collect()
 }
 
-fn with_transport_options<'a>(draft: &Draft, mut message: Message<'a>, is_broadcast: bool) -> Message<'a> {
+fn is_broadcast(draft: &Draft) -> bool {
+    draft.cdma.category != 0 && draft.kind == Kind::Deliver
+}
+
+fn with_transport_options<'a>(draft: &Draft, mut message: Message<'a>) -> Message<'a> {
     let options = &draft.cdma;
     let sequence = options.bearer_reply.map(|sequence| sequence << 2);
     if draft.kind == Kind::Acknowledge {
@@ -69,13 +75,15 @@ fn with_transport_options<'a>(draft: &Draft, mut message: Message<'a>, is_broadc
         message
             .parameters
             .set(id::CAUSE_CODES, options.cause.map_or(vec![sequence], |cause| vec![sequence | 3, cause]));
-    } else if is_broadcast {
+    } else if is_broadcast(draft) {
         let bearer = message.parameters.get(id::BEARER_DATA).unwrap_or_default().to_vec();
         message = Message { transport_type: 1, ..Message::default() };
         message.parameters.set(id::CATEGORY, options.category.to_be_bytes().to_vec());
         message.parameters.set(id::BEARER_DATA, bearer);
     } else {
-        sequence.inspect(|&sequence| message.parameters.set(id::BEARER_REPLY, vec![sequence]));
+        if let Some(sequence) = sequence {
+            message.parameters.set(id::BEARER_REPLY, vec![sequence]);
+        }
         if options.teleservice != 0 {
             message.parameters.set(id::TELESERVICE, options.teleservice.to_be_bytes().to_vec());
         }
@@ -86,7 +94,7 @@ fn with_transport_options<'a>(draft: &Draft, mut message: Message<'a>, is_broadc
 fn subparameters(draft: &Draft) -> Result<Vec<(u8, Vec<u8>)>, Phrase> {
     let options = &draft.cdma;
     let wanted = u8::from(options.user_ack) << 7 | u8::from(draft.status_report) << 6 | u8::from(options.read_ack) << 5;
-    if options.message_count > Some(99) {
+    if options.message_count > Some(MOST_MESSAGES) {
         return Err(blame(Id::MessageCount)(w("at most 99 fits", "最大为 99")));
     }
     let octets = [
@@ -120,9 +128,8 @@ fn when(text: &str, absolute: u8, relative: u8) -> Result<Option<(u8, Vec<u8>)>,
     match text.trim() {
         "" => Ok(None),
         time if time.contains(':') => Ok(Some((absolute, time_octets(time.parse()?)?))),
-        // The codes after 52 weeks have meanings of their own.
         period => match validity::relative(validity::seconds(period)?) {
-            Ok(code @ ..=244) => Ok(Some((relative, vec![code]))),
+            Ok(code @ ..=FIFTY_TWO_WEEKS) => Ok(Some((relative, vec![code]))),
             _ => Err(w("the longest period is 52 weeks", "最长为 52 周").into()),
         },
     }

@@ -36,9 +36,10 @@ pub(super) fn recode(record: &Record, before: &Pdu, changed: &[u8]) -> Option<Ve
     let Pdu::Cdma(pdu) = before else { return None };
     let old = pdu.facts().user_data.as_ref()?;
     let encoding = septet::decode(changed, record.layout, record.direction).pdu.body()?.encoding;
-    let body =
-        Body::encode(old.body.content().text().filter(|_| encoding != old.body.encoding)?, encoding, old.body.tables)
-            .ok()?;
+    if encoding == old.body.encoding {
+        return None;
+    }
+    let body = Body::encode(old.body.content().text()?, encoding, old.body.tables).ok()?;
     let mut message = pdu.message().clone();
     message.set_user_data(&UserData::new(&old.header, &body)).ok()?;
     message.encode(record.layout, record.direction).ok()

@@ -11,6 +11,14 @@ use septet::{Body, Content, DateTime, Encoding, Field, Id, Layout, Pdu, Value, h
 use septet_inspect::Record;
 use septet_words::{self as words, Phrase, Words, label, w};
 
+// The bits of the first octet, and of TP-PI (TS 23.040 9.2.3.27).
+const MTI: u8 = 0x03;
+const VPF: u8 = 0x18;
+const UDHI: u8 = 0x40;
+const HAS_PID: u8 = 0x01;
+const HAS_DCS: u8 = 0x02;
+const HAS_USER_DATA: u8 = 0x04;
+
 const NO_USER_DATA: Words = w("this PDU has no user data", "此 PDU 没有用户数据");
 const NOT_AS_TEXT: Words = w("it cannot be edited as text", "不能以文本方式编辑");
 
@@ -37,16 +45,19 @@ pub fn choices(field: &Field) -> Vec<(u32, Phrase)> {
 
 /// The lowest code for each meaning that is not "reserved", and `kept` whatever it means.
 pub(crate) fn meanings(id: Id, bits: usize, kept: Option<u32>) -> Vec<(u32, Phrase)> {
-    let mut seen = Vec::new();
-    let titled = |code: u32| {
-        let meaning = words::meaning(id, &Value::Number(code))?;
+    let (mut choices, mut seen) = (Vec::new(), Vec::new());
+    for code in 0..1 << bits {
+        let Some(meaning) = words::meaning(id, &Value::Number(code)) else { continue };
         let text = meaning.to_string();
         let is_new = !text.ends_with("reserved") && !seen.contains(&text);
-        seen.extend(is_new.then_some(text));
-        (is_new || kept == Some(code))
-            .then(|| (code, words::same("{0}  {1}").with(format_args!("{code:02X}")).about(meaning)))
-    };
-    (0..1 << bits).filter_map(titled).collect()
+        if is_new {
+            seen.push(text);
+        }
+        if is_new || kept == Some(code) {
+            choices.push((code, words::same("{0}  {1}").with(format_args!("{code:02X}")).about(meaning)));
+        }
+    }
+    choices
 }
 
 /// Sets a field to what the user typed.
@@ -69,10 +80,16 @@ pub fn flip(record: &Record, bit: usize) -> Vec<u8> {
 
 /// Reads decimal, or hex after `0x`.
 pub fn parse_number(typed: &str, max: u32) -> Result<u32, Phrase> {
-    let typed = typed.trim().to_ascii_lowercase();
-    let number = typed.strip_prefix("0x").map_or_else(|| typed.parse(), |digits| u32::from_str_radix(digits, 16));
     let words = w("write a number from 0 to {0}, in decimal or as 0x…", "请填写 0 到 {0} 之间的数字（十进制或 0x…）");
-    number.ok().filter(|&number| number <= max).ok_or_else(|| words.with(max))
+    number_up_to(typed.trim(), max).ok_or_else(|| words.with(max))
+}
+
+pub(crate) fn number_up_to(text: &str, max: u32) -> Option<u32> {
+    let number = match text.strip_prefix("0x").or(text.strip_prefix("0X")) {
+        Some(digits) => u32::from_str_radix(digits, 16),
+        None => text.parse(),
+    };
+    number.ok().filter(|&number| number <= max)
 }
 
 fn is_address(id: Id) -> bool {
@@ -120,40 +137,46 @@ pub fn overwrite(octets: &[u8], field: &Field, typed: &str) -> Result<Vec<u8>, P
 fn reconcile(record: &Record, changed: Vec<u8>, offset: usize) -> Vec<u8> {
     let fields = record.fields();
     let is = |id| fields.iter().find_map(|root| root.find(id)).is_some_and(|field| field.bits[0].start / 8 == offset);
-    let decoded = record.decode();
-    let sound = record.is_whole();
-    let mut pdu = decoded.pdu;
-    if sound && is(Id::CdmaEncoding) {
+    if !record.is_whole() {
+        return changed;
+    }
+    let mut pdu = record.decode().pdu;
+    if is(Id::CdmaEncoding) {
         return cdma::recode(record, &pdu, &changed).unwrap_or(changed);
     }
     if let Some(smpp) = pdu.smpp() {
-        let is_coding = sound && smpp.bits(Id::DataCoding).is_some_and(|bits| bits.start / 8 == offset);
-        return is_coding.then(|| smpp::recode(&pdu, changed[offset])).flatten().unwrap_or(changed);
+        let is_coding = smpp.bits(Id::DataCoding).is_some_and(|bits| bits.start / 8 == offset);
+        return if is_coding { smpp::recode(&pdu, changed[offset]).unwrap_or(changed) } else { changed };
     }
-    let (Some(tpdu), Some(&octet), true) = (pdu.tpdu_mut(), changed.get(offset), sound) else { return changed };
+    let (Some(tpdu), Some(&octet)) = (pdu.tpdu_mut(), changed.get(offset)) else { return changed };
     let difference = octet ^ record.octets[offset];
     let agreed = match tpdu {
-        Tpdu::Submit(submit) if is(Id::FirstOctet) && difference & 0x18 != 0 && difference & 0x43 == 0 => {
-            submit.flags.0 = octet;
-            submit.validity = match octet >> 3 & 3 {
-                0 => Validity::None,
-                1 => Validity::Enhanced([0x01, 0xA7, 0, 0, 0, 0, 0]),
-                2 => Validity::Relative(0xA7),
-                _ => Validity::Absolute(Timestamp([0x03, 0x10, 0x10, 0, 0, 0, 0])),
-            };
+        Tpdu::Submit(submit) if is(Id::FirstOctet) && difference & VPF != 0 && difference & (MTI | UDHI) == 0 => {
+            (submit.flags.0, submit.validity) = (octet, sample_validity(octet));
             Some(())
         }
         _ if is(Id::TpDcs) => set_dcs(tpdu, Dcs(octet)),
-        _ if is(Id::TpPi) && difference & !7 == 0 => {
+        _ if is(Id::TpPi) && difference & !(HAS_PID | HAS_DCS | HAS_USER_DATA) == 0 => {
             tpdu.parameters_mut().and_then(|parameters| announce(parameters, octet))
         }
         _ => None,
     };
-    agreed.map_or(changed, |()| pdu.encode())
+    if agreed.is_some() { pdu.encode() } else { changed }
+}
+
+/// One day, or the start of 2030, in the format that a submit's first octet names.
+fn sample_validity(first_octet: u8) -> Validity {
+    const ONE_DAY: u8 = 0xA7;
+    match (first_octet & VPF) >> 3 {
+        0 => Validity::None,
+        1 => Validity::Enhanced([0x01, ONE_DAY, 0, 0, 0, 0, 0]),
+        2 => Validity::Relative(ONE_DAY),
+        _ => Validity::Absolute(Timestamp([0x03, 0x10, 0x10, 0, 0, 0, 0])),
+    }
 }
 
 fn announce(parameters: &mut Parameters, indicator: u8) -> Option<()> {
-    let (pid, dcs, data) = (indicator & 1 != 0, indicator & 2 != 0, indicator & 4 != 0);
+    let (pid, dcs, data) = (indicator & HAS_PID != 0, indicator & HAS_DCS != 0, indicator & HAS_USER_DATA != 0);
     parameters.pid = pid.then(|| parameters.pid.unwrap_or(0));
     parameters.dcs = dcs.then(|| parameters.dcs.unwrap_or_default());
     let encoding = parameters.dcs.unwrap_or_default().encoding();

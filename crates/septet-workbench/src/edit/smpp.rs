@@ -30,7 +30,10 @@ pub(super) fn recode(pdu: &septet::Pdu, data_coding: u8) -> Option<Vec<u8>> {
     let (header, smpp) = (pdu.header(), pdu.smpp()?);
     let is_same =
         smpp.number(Id::DataCoding).is_some_and(|old| smpp::encoding(old as u8) == smpp::encoding(data_coding));
-    let content = pdu.body().filter(|_| !is_same)?.content();
+    if is_same {
+        return None;
+    }
+    let content = pdu.body()?.content();
     let body = Body::encode(content.text()?, smpp::encoding(data_coding), header.tables()).ok()?;
     let recoded = smpp.with_user_data(header.octets(), &body, false).ok()?;
     let recoded = septet::decode(&recoded, septet::Layout::Smpp, septet::Direction::Mo).pdu;

@@ -3,15 +3,13 @@
 use std::ops::Range;
 
 use septet_modem::Way;
-use septet_modem::at::{Carrier, Line as At, TextMessage};
+use septet_modem::at::{Carrier, Line as At, MAX_USSD, TextMessage};
 
 use super::names;
 use super::record::Record;
 
 pub const CTRL_Z: char = '\x1A';
 pub const ESC: char = '\x1B';
-/// The driver gives up on a USSD string's closing quote after as many bytes.
-const MAX_USSD: usize = 600;
 
 /// The numbers are places among the lines.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -155,7 +153,8 @@ impl<'a> Listener<'a> {
                 self.push(index, record, range, role);
                 self.ends = 0;
             }
-            let ends_cr_lf = std::mem::replace(&mut self.after_cr, piece.ends_with('\r')) && piece == "\n";
+            let ends_cr_lf = self.after_cr && piece == "\n";
+            self.after_cr = piece.ends_with('\r');
             self.ends += usize::from(piece.ends_with(['\r', '\n']) && !ends_cr_lf);
         }
     }
@@ -180,7 +179,9 @@ impl<'a> Listener<'a> {
                 let is_protocol = is_known || is_final || line == At::Banner || text == ">";
                 let is_next = is_known && name(text) == name(self.lines[header].text);
                 let is_awaited = is_next || echoed.is_some() || (is_final && self.asking.is_some());
-                if !(is_protocol && self.ends > 1 || has_begun && is_awaited) {
+                let follows_empty_line = self.ends > 1;
+                let ends_text = (is_protocol && follows_empty_line) || (has_begun && is_awaited);
+                if !ends_text {
                     self.within = Within::Text { header, has_begun: true };
                     return Role::Text(header);
                 }

@@ -1,6 +1,6 @@
 //! Sorts the modem's lines into answers to commands and lines that came by themselves.
 
-use septet_modem::at::{Carrier, Line as At};
+use septet_modem::at::{Carrier, Line as At, answers};
 
 use super::dialogue::{Line, Role, name};
 
@@ -42,13 +42,6 @@ impl Exchange {
         let was_prompted = self.answer.iter().any(|&at| lines[at].role == Role::Prompt);
         self.has_send_command() && !lines[self.command].text.ends_with('?') && (self.payload.is_some() || !was_prompted)
     }
-
-    fn is_answered_by(&self, reply: &str) -> bool {
-        let carrier = Carrier::of_reply(reply);
-        let is_kin = reply.ends_with("CCID") && self.name.ends_with("CCID")
-            || carrier.is_some() && carrier == Carrier::of_reply(&self.name);
-        self.name.len() > 1 && (reply.starts_with(&self.name) || is_kin)
-    }
 }
 
 pub fn sort(lines: &[Line]) -> Sorted {
@@ -58,21 +51,26 @@ pub fn sort(lines: &[Line]) -> Sorted {
         let silence = line.time.saturating_sub(std::mem::replace(&mut previous, line.time));
         let is_first = silence >= PAUSE;
         if matches!(line.role, Role::Command | Role::Cancel) {
-            (is_open, since) = (true, if silence > HELD { line.time - HELD } else { since });
+            is_open = true;
+            if silence > HELD {
+                since = line.time - HELD;
+            }
             let name = name(line.text);
             sorted.exchanges.push(Exchange { command: at, name, payload: None, answer: Vec::new(), since, is_first });
             continue;
         }
         let last = sorted.exchanges.last_mut();
         if line.role == Role::Payload {
-            last.into_iter().for_each(|exchange| exchange.payload = Some(at));
+            if let Some(exchange) = last {
+                exchange.payload = Some(at);
+            }
             continue;
         }
         // A send's reference may follow an error that was not meant for it.
         let answered = last.filter(|exchange| match line.role {
             Role::Banner => false,
             Role::Pdu(header) | Role::Text(header) => exchange.answer.binary_search(&header).is_ok(),
-            Role::Reply => (is_open || exchange.has_send_command()) && exchange.is_answered_by(&name(line.text)),
+            Role::Reply => (is_open || exchange.has_send_command()) && answers(&name(line.text), &exchange.name),
             Role::Final => is_open || exchange.has_send_command(),
             _ => is_open,
         });
@@ -87,7 +85,9 @@ pub fn sort(lines: &[Line]) -> Sorted {
                 is_open &= line.role != Role::Final;
             }
             None => {
-                since = if is_first || line.role == Role::Banner { line.time } else { since };
+                if is_first || line.role == Role::Banner {
+                    since = line.time;
+                }
                 sorted.unsolicited.push(at);
             }
         }

@@ -1,7 +1,7 @@
 //! What a report expects of a replay: the check's verdicts, the messages received, and how each send ended.
 
 use septet::{Code, Direction, Layout, hex};
-use septet_modem::at::{Carrier, Charset, Error, Line as At, TextMessage};
+use septet_modem::at::{Carrier, Charset, Line as At, TextMessage};
 use septet_modem::check::{Checked, Problem, Step, Verdict};
 use septet_modem::{Outcome, Phase, Status};
 use septet_words::{Lang, check as words};
@@ -129,9 +129,7 @@ fn outcome(send: &Exchange, lines: &[Line]) -> Outcome {
     match (reference, result.map(|line| At::parse(line.text))) {
         _ if send.payload.is_none() || is_refused => Outcome::Failed(no_result),
         (Some(reference), _) => Outcome::Sent(reference),
-        // These say nothing of the network, which may have taken the message.
-        (_, Some(At::Final(Err(Error::Cms(332 | 500..) | Error::Cme(31 | 100))))) => Outcome::Unknown(no_result),
-        (_, Some(At::Final(Err(_)))) => Outcome::Failed(no_result),
+        (_, Some(At::Final(Err(error)))) if !error.leaves_send_open() => Outcome::Failed(no_result),
         _ => Outcome::Unknown(no_result),
     }
 }
@@ -206,11 +204,7 @@ fn messages(lines: &[Line], at: usize, charset: Charset) -> Vec<Found> {
     };
     drop(as_cdma);
     let findings = septet::decode(&octets, layout, direction).findings;
-    let is_cut_short = findings.iter().any(|finding| matches!(finding.code, Code::Truncated | Code::TruncatedBits))
-        || values
-            .iter()
-            .last()
-            .and_then(|length| length.parse().ok())
-            .is_some_and(|length: usize| octets.len() < length);
+    let is_truncated = findings.iter().any(|finding| matches!(finding.code, Code::Truncated | Code::TruncatedBits));
+    let is_cut_short = is_truncated || octets.len() < values.stated_length();
     if is_cut_short && awaits() { Vec::new() } else { vec![Found(octets, layout, direction)] }
 }

@@ -10,7 +10,11 @@ use septet_modem::at::{Carrier, Charset, Error, Line as At, TextMessage};
 
 use super::dialogue::{self, CTRL_Z, ESC, Line, Role, digits, is_hex, name};
 use super::record::Record;
+use pdu::Sort;
 use stand_ins::StandIns;
+
+/// No PDU is as long, so a number from here on is a recipient.
+const PAST_LENGTHS: u16 = 300;
 
 #[derive(Default)]
 pub struct Redactor {
@@ -49,7 +53,7 @@ impl Redactor {
                     command = text;
                     values::command(text, stand_ins)
                 }
-                Role::Payload if is_hex(text) && takes_pdu(command) => pdu::redact(text, false, stand_ins),
+                Role::Payload if is_hex(text) && takes_pdu(command) => pdu::redact(text, Sort::Message, stand_ins),
                 Role::Payload => values::text(text, stand_ins),
                 Role::Echo(of) => new[of].clone(),
                 Role::Final => result(text),
@@ -59,7 +63,8 @@ impl Redactor {
                     if wrapped.0 != Some(header) {
                         let whole: String = dialogue::body(lines, header).map(|(_, line)| digits(line.text)).collect();
                         let is_broadcast = Carrier::of_reply(&name(lines[header].text)) == Some(Carrier::Broadcast);
-                        wrapped = (Some(header), pdu::redact(&whole, is_broadcast, stand_ins));
+                        let sort = if is_broadcast { Sort::Broadcast } else { Sort::Message };
+                        wrapped = (Some(header), pdu::redact(&whole, sort, stand_ins));
                     }
                     let length = digits(text).len();
                     wrapped.1.drain(..length.min(wrapped.1.len())).collect::<String>() + &values::mask(&text[length..])
@@ -79,7 +84,7 @@ impl Redactor {
 /// In PDU mode the first value is a length.
 fn takes_pdu(command: &str) -> bool {
     let At::Command(name, values) = At::parse(command) else { return false };
-    Carrier::of_command(name).is_some() && values.number(0).is_some_and(|length| length < 300)
+    Carrier::of_command(name).is_some() && values.number(0).is_some_and(|length| length < PAST_LENGTHS)
 }
 
 fn result(text: &str) -> String {
@@ -106,5 +111,5 @@ fn user_data(header: &str, body: &str, stand_ins: &mut StandIns) -> Option<Strin
     let whole = TextMessage::parse(name, values)?.pdus(body, Charset::Unknown).pop()?;
     let has_header = !septet::decode(&whole, Layout::Modem, Direction::Mt).pdu.header().octets().is_empty();
     let start = whole.strip_suffix(&octets[..]).filter(|_| has_header)?.len();
-    Some(hex::encode(pdu::redact_octets(&whole, false, stand_ins).get(start..)?))
+    Some(hex::encode(pdu::redact_octets(&whole, Sort::Message, stand_ins).get(start..)?))
 }

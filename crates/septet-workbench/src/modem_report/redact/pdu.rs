@@ -7,6 +7,13 @@ use super::stand_ins::StandIns;
 /// The longest SMSC field, without its length octet.
 const MAX_SMSC: u8 = 11;
 
+/// What the line before the PDU says that it is.
+#[derive(Clone, Copy)]
+pub enum Sort {
+    Message,
+    Broadcast,
+}
+
 /// How well a layout explains the octets.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Fit {
@@ -16,17 +23,19 @@ enum Fit {
 }
 
 /// `digits` are hex, and as many come back.
-pub fn redact(digits: &str, is_broadcast: bool, stand_ins: &mut StandIns) -> String {
+pub fn redact(digits: &str, sort: Sort, stand_ins: &mut StandIns) -> String {
     let octets = hex::decode(digits.get(..digits.len() & !1).unwrap_or_default()).unwrap_or_default();
-    let mut new = hex::encode(&redact_octets(&octets, is_broadcast, stand_ins));
+    let mut new = hex::encode(&redact_octets(&octets, sort, stand_ins));
     new.extend((new.len()..digits.len()).map(|_| 'F'));
     new
 }
 
-pub fn redact_octets(octets: &[u8], is_broadcast: bool, stand_ins: &mut StandIns) -> Vec<u8> {
-    let readings: &[_] = match is_broadcast {
-        true => &[(Layout::Cbs, Direction::Mt)],
-        false => &[(Layout::Cdma, Direction::Mt), (Layout::Modem, Direction::Mt), (Layout::Modem, Direction::Mo)],
+pub fn redact_octets(octets: &[u8], sort: Sort, stand_ins: &mut StandIns) -> Vec<u8> {
+    let readings: &[_] = match sort {
+        Sort::Broadcast => &[(Layout::Cbs, Direction::Mt)],
+        Sort::Message => {
+            &[(Layout::Cdma, Direction::Mt), (Layout::Modem, Direction::Mt), (Layout::Modem, Direction::Mo)]
+        }
     };
     let read = readings.iter().filter_map(|&(layout, direction)| read(octets, layout, direction));
     let Some((fit, layout, fields)) = read.min_by_key(|reading| reading.0) else {

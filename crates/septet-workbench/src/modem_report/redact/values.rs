@@ -1,11 +1,15 @@
 //! Redacts commands and replies, value by value.
 
-use septet::{Body, hex};
-use septet_modem::at::{Charset, Line};
+use septet::hex;
+use septet_modem::at::{Charset, Line, ucs2_hex};
 
 use super::stand_ins::StandIns;
 use crate::modem_report::dialogue::is_hex;
 use crate::modem_report::names::{self, Trust};
+
+const LONGEST_COMMAND_NAME: usize = 12;
+/// So many digits in a run may be a serial number.
+const SERIAL_DIGITS: usize = 7;
 
 pub fn command(text: &str, stand_ins: &mut StandIns) -> String {
     let Some((at, rest)) = text.split_at_checked(2).filter(|parts| parts.0.eq_ignore_ascii_case("AT")) else {
@@ -26,7 +30,7 @@ pub fn command(text: &str, stand_ins: &mut StandIns) -> String {
 /// A word with more digits than `+C5GREG` or `E0` has may be a number.
 fn is_command_name(name: &str) -> bool {
     let is_plain = name.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"+^$#%*&".contains(&byte));
-    is_plain && name.len() <= 12 && name.bytes().filter(u8::is_ascii_digit).count() <= 1
+    is_plain && name.len() <= LONGEST_COMMAND_NAME && name.bytes().filter(u8::is_ascii_digit).count() <= 1
 }
 
 /// `asked` is the name of the last command.
@@ -97,15 +101,13 @@ pub fn value(written: &str, stand_ins: &mut StandIns) -> String {
         false if real.bytes().all(|byte| byte == b'*') => real.clone(),
         false => stand_ins.text(&real, real.chars().count()),
     };
-    if real == written { new } else { hex::encode(&Body::ucs2(&new).units) }
+    if real == written { new } else { ucs2_hex(&new) }
 }
 
 /// A line of a text. Hex stays hex, so that it reads as a text of the same length under any character set.
 pub fn text(written: &str, stand_ins: &mut StandIns) -> String {
     match written.len() % 4 {
-        0 if is_hex(written) => {
-            hex::encode(&Body::ucs2(&stand_ins.text(&Charset::Ucs2.text(written), written.len() / 4)).units)
-        }
+        0 if is_hex(written) => ucs2_hex(&stand_ins.text(&Charset::Ucs2.text(written), written.len() / 4)),
         2 if is_hex(written) => hex::encode(stand_ins.text(written, written.len() / 2).as_bytes()),
         // A stated length counts an escaped character twice.
         _ => stand_ins.text(written, written.chars().count() + written.matches(|c| "^{}\\[~]|€".contains(c)).count()),
@@ -125,8 +127,8 @@ pub fn model(text: &str) -> String {
     let mut new = String::new();
     for piece in text.split_inclusive(|c: char| !c.is_ascii_hexdigit()) {
         let is_plain = piece.bytes().all(|byte| byte.is_ascii_alphanumeric() || b" +:\"._-,/()[]".contains(&byte));
-        new +=
-            &if is_plain && piece.bytes().filter(u8::is_ascii_digit).count() < 7 { piece.into() } else { mask(piece) };
+        let may_be_serial = piece.bytes().filter(u8::is_ascii_digit).count() >= SERIAL_DIGITS;
+        new += &if is_plain && !may_be_serial { piece.into() } else { mask(piece) };
     }
     new
 }

@@ -16,6 +16,13 @@ const POLLED_SETTINGS: [&str; 3] = ["+CMGF", "+CNMI", "+CSCS"];
 /// Bytes from the modem, and how many milliseconds they take to come.
 pub type Output = Vec<(u64, String)>;
 
+/// Which part of an exchange's answer.
+#[derive(Clone, Copy, PartialEq)]
+enum After {
+    Command,
+    Payload,
+}
+
 #[derive(Default)]
 struct Answers {
     /// Places among the exchanges.
@@ -77,7 +84,9 @@ impl<'a> Script<'a> {
         for piece in written.split_inclusive(['\r', CTRL_Z]) {
             let text = piece.trim_matches(|c: char| c.is_whitespace() || c.is_control());
             if piece.ends_with(CTRL_Z) {
-                output.extend(self.at_prompt.take().map(|index| self.play(index, true, text)).unwrap_or_default());
+                output.extend(
+                    self.at_prompt.take().map(|index| self.play(index, After::Payload, text)).unwrap_or_default(),
+                );
             } else if !text.is_empty() || piece.contains(ESC) {
                 output.extend(self.answer_command(now, text));
             }
@@ -88,14 +97,19 @@ impl<'a> Script<'a> {
     fn answer_command(&mut self, now: u64, command: &str) -> Output {
         let (name, chosen) = (name(command), self.choose(now, command));
         let index = chosen.map(|(index, _)| index);
-        if let Some((index, true)) = chosen.filter(|_| !command.is_empty()) {
+        if let Some((index, is_new)) = chosen
+            && is_new
+            && !command.is_empty()
+        {
             self.echoes = self.exchanges[index].answer.iter().any(|&at| matches!(self.lines[at].role, Role::Echo(_)));
         }
         self.at_prompt = index;
         let echo = if self.echoes { format!("{command}\r") } else { String::new() };
-        let setting = self.settings.get(&name).filter(|_| command.ends_with('?') && !command.ends_with("=?"));
-        if let Some((values, _)) =
-            setting.filter(|(_, set_by)| index.is_none_or(|index| index < *set_by && self.is_ok(index)))
+        let is_read = command.ends_with('?') && !command.ends_with("=?");
+        let is_outdated = |set_by: usize| index.is_none_or(|index| index < set_by && self.is_ok(index));
+        if is_read
+            && let Some((values, set_by)) = self.settings.get(&name)
+            && is_outdated(*set_by)
         {
             return vec![(0, format!("{echo}\r\n{name}: {values}\r\n\r\nOK\r\n"))];
         }
@@ -113,7 +127,7 @@ impl<'a> Script<'a> {
         {
             self.settings.insert(name, (values.0.to_owned(), index));
         }
-        self.play(index, false, command)
+        self.play(index, After::Command, command)
     }
 
     fn is_ok(&self, index: usize) -> bool {
@@ -136,8 +150,9 @@ impl<'a> Script<'a> {
         Some((*recorded.get(used.saturating_sub(1))?, is_new))
     }
 
-    /// What followed the command or the payload. An echo is of what was written this time.
-    fn play(&self, index: usize, is_payload: bool, written: &str) -> Output {
+    /// An echo is of what was written this time.
+    fn play(&self, index: usize, after: After, written: &str) -> Output {
+        let is_payload = after == After::Payload;
         let exchange = &self.exchanges[index];
         let payload = exchange.payload.unwrap_or(usize::MAX);
         let start = self.lines[exchange.payload.filter(|_| is_payload).unwrap_or(exchange.command)].time;
