@@ -123,7 +123,9 @@ impl<K: Copy + Eq + Hash> Joiner<K> {
         let mut out = Vec::new();
         if piece.place.loss.is_some() {
             // Nothing can be joined to a piece that has lost its end.
-            out.extend(piece.is_first.then_some(Joined { key, octets: piece.octets, place: piece.place }));
+            if piece.is_first {
+                out.push(Joined { key, octets: piece.octets, place: piece.place });
+            }
             return out;
         }
         self.0.update(key, |waiting| waiting.add(key, piece, &mut out));

@@ -67,7 +67,7 @@ impl Section {
     fn block<'a>(&mut self, data: &'a [u8]) -> Option<Step<'a>> {
         let kind = self.word(data, 0)?;
         if kind == SECTION {
-            let order = be32(data, 8).filter(|_| is_start(data))?;
+            let order @ (BIG_ENDIAN | LITTLE_ENDIAN) = be32(data, 8)? else { return None };
             *self = Self { is_big_endian: order == BIG_ENDIAN, interfaces: Vec::new() };
         }
         let length = self.word(data, 4)? as usize;
@@ -95,9 +95,12 @@ impl Section {
     }
 
     fn add_interface(&mut self, block: &[u8]) -> Option<()> {
+        if self.interfaces.len() >= limits::INTERFACES {
+            return None;
+        }
         let parse =
             if self.is_big_endian { parse_interfacedescriptionblock_be } else { parse_interfacedescriptionblock_le };
-        let (_, block) = parse(block).ok().filter(|_| self.interfaces.len() < limits::INTERFACES)?;
+        let (_, block) = parse(block).ok()?;
         self.interfaces.push(Interface {
             link_type: block.linktype.0 as u32,
             snap_length: if block.snaplen == 0 { u32::MAX } else { block.snaplen },

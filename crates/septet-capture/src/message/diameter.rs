@@ -13,6 +13,13 @@ const MT_FORWARD: u32 = 8_388_646;
 const SM_RP_UI: u32 = 3301;
 const VENDOR_3GPP: u32 = 10_415;
 
+// The flags of a message, and of an AVP.
+const REQUEST: u8 = 0x80;
+const RESERVED: u8 = 0x0F;
+const HAS_VENDOR: u8 = 0x80;
+const AVP_RESERVED: u8 = 0x1F;
+const AVP_HEADER: usize = 8;
+
 /// Most fields are an octet of flags or version, and a 24-bit number.
 fn field(data: &[u8], at: usize) -> Option<(u8, u32)> {
     be32(data, at).map(|word| ((word >> 24) as u8, word & 0x00FF_FFFF))
@@ -34,15 +41,15 @@ pub fn is_start(data: &[u8]) -> bool {
         return false;
     };
     matches!(command, 257..=400 | 8_388_608..=8_389_000)
-        && flags & 0x0F == 0
-        && avp_flags & 0x1F == 0
-        && (8..=length - HEADER).contains(&(avp_length as usize))
+        && flags & RESERVED == 0
+        && avp_flags & AVP_RESERVED == 0
+        && (AVP_HEADER..=length - HEADER).contains(&(avp_length as usize))
 }
 
 /// The way that this message's TPDU travels, if it is a forward request or its answer.
 pub fn direction(message: &[u8]) -> Option<Direction> {
     let (flags, command) = field(message, 4)?;
-    match (command, flags & 0x80 != 0) {
+    match (command, flags & REQUEST != 0) {
         (MO_FORWARD, true) | (MT_FORWARD, false) => Some(Direction::Mo),
         (MT_FORWARD, true) | (MO_FORWARD, false) => Some(Direction::Mt),
         _ => None,
@@ -52,9 +59,9 @@ pub fn direction(message: &[u8]) -> Option<Direction> {
 fn tpdu(message: &[u8]) -> Option<&[u8]> {
     let mut avps = after(message, HEADER);
     loop {
-        let (flags, length) = field(avps, 4).filter(|&(_, length)| length >= 8)?;
+        let (flags, length) = field(avps, 4).filter(|&(_, length)| length as usize >= AVP_HEADER)?;
         let avp = avps.get(..length as usize)?;
-        if be32(avp, 0) == Some(SM_RP_UI) && flags & 0x80 != 0 && be32(avp, 8) == Some(VENDOR_3GPP) {
+        if be32(avp, 0) == Some(SM_RP_UI) && flags & HAS_VENDOR != 0 && be32(avp, 8) == Some(VENDOR_3GPP) {
             return avp.get(12..);
         }
         avps = after(avps, avp.len().next_multiple_of(4));

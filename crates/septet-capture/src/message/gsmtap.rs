@@ -19,14 +19,14 @@ const ASSOCIATED: u8 = 0x80;
 pub struct Gsmtap(Lapdm);
 
 impl Gsmtap {
-    /// Gives nothing if this is not GSMTAP.
-    pub fn read(&mut self, data: &[u8], place: &Place, sink: &mut Sink) -> Option<()> {
-        let &[2, words @ 4..=8, kind @ 1..=0x20, timeslot, high, low, .., channel, _, sub_slot, _] =
-            data.first_chunk::<16>()?
+    /// Says whether this is GSMTAP.
+    pub fn read(&mut self, data: &[u8], place: &Place, sink: &mut Sink) -> bool {
+        let Some(&[2, words @ 4..=8, kind @ 1..=0x20, timeslot, high, low, .., channel, _, sub_slot, _]) =
+            data.first_chunk::<16>()
         else {
-            return None;
+            return false;
         };
-        let payload = data.get(usize::from(words) * 4..)?;
+        let Some(payload) = data.get(usize::from(words) * 4..) else { return false };
         let direction = if high & UPLINK == 0 { Direction::Mt } else { Direction::Mo };
         // The signalling channels, and the traffic channels' associated ones.
         let is_dedicated = matches!(channel & !ASSOCIATED, 6..=10);
@@ -43,7 +43,7 @@ impl Gsmtap {
             sink.contents.other_gsmtap += 1;
             sink.contents.ciphered_nas += u64::from(kind == LTE_NAS && nas::is_ciphered(payload));
         }
-        Some(())
+        true
     }
 
     pub fn finish(&mut self, sink: &mut Sink) {

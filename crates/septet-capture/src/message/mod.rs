@@ -23,8 +23,8 @@ impl Messages {
     /// Reads a datagram or an SCTP message, searching it if it is of no known protocol. Says whether it made sense.
     pub fn read(&mut self, data: &[u8], place: &Place, sink: &mut Sink) -> bool {
         let is_known = framed::read_datagram(data, place, sink)
-            || self.ss7.sigtran(data, place, sink).is_some()
-            || self.gsmtap.read(data, place, sink).is_some()
+            || self.ss7.sigtran(data, place, sink)
+            || self.gsmtap.read(data, place, sink)
             || search::read(data, 0, place, sink);
         sink.contents.ciphered_nas += u64::from(!is_known && nas::carries_ciphered(data));
         is_known

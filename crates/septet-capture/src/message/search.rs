@@ -35,10 +35,15 @@ pub fn read(data: &[u8], searched: usize, place: &Place, sink: &mut Sink) -> boo
             starts ^= 1 << (63 - bit);
             let start = Shifted { data: &data[at + bit / 8..], shift: bit % 8 };
             let position = at as u64 * 8 + bit as u64;
-            let Some((length, direction)) = start.nested_lengths().filter(|_| position >= free_from) else { continue };
+            if position < free_from {
+                continue;
+            }
+            let Some((length, direction)) = start.nested_lengths() else { continue };
             let octets: Vec<u8> = (0..length).map_while(|index| start.octet(index)).collect();
             if octets.len() < length {
-                place.loss.inspect(|&why| sink.fault(place, why));
+                if let Some(why) = place.loss {
+                    sink.fault(place, why);
+                }
             } else if is_sound(&octets, direction) {
                 free_from = position + length as u64 * 8;
                 if free_from > searched as u64 * 8 {

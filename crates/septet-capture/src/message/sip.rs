@@ -153,7 +153,9 @@ fn read_body(headers: &Headers, body: &[u8], depth: usize, place: &Place, sink: 
                 (layout == Layout::Rp).then_some(if first & 1 == 1 { Direction::Mt } else { Direction::Mo });
             sink.carry(place, Via::Sip, layout, direction, octets);
         }
-    } else if let (Some(boundary), 1..) = (headers.boundary(), depth) {
+    } else if depth > 0
+        && let Some(boundary) = headers.boundary()
+    {
         for part in parts(body, boundary) {
             if let Some(length) = headers_length(part) {
                 read_body(&Headers::parse(&part[..length]), &part[length..], depth - 1, place, sink);

@@ -17,6 +17,8 @@ const DATA_SM: u32 = 0x103;
 /// The last command id and the last status that are set aside for vendors (5.1.2.1 and 5.1.3).
 const LAST_COMMAND: u32 = 0x0001_02FF;
 const LAST_STATUS: u32 = 0x04FF;
+/// Addresses with fewer characters between them turn up by chance.
+const CONVINCING_CHARACTERS: usize = 3;
 
 /// At a known boundary little is asked of a header, so that a faulty PDU is passed on to be diagnosed.
 pub fn extent(data: &[u8]) -> Extent {
@@ -36,7 +38,9 @@ pub fn is_start(data: &[u8]) -> bool {
     let Some((length, command)) = standard_header(data) else { return false };
     let body = after(up_to(data, length), HEADER);
     let is_convincing = match command {
-        SUBMIT_SM | DELIVER_SM | DATA_SM => addresses(body).is_some_and(|characters| characters >= 3),
+        SUBMIT_SM | DELIVER_SM | DATA_SM => {
+            addresses(body).is_some_and(|characters| characters >= CONVINCING_CHARACTERS)
+        }
         _ => false,
     };
     // A PDU with less to show must be followed by another, or by nothing.
@@ -51,9 +55,9 @@ pub fn is_start(data: &[u8]) -> bool {
 fn standard_header(data: &[u8]) -> Option<(usize, u32)> {
     let (length, command, status) = (be32(data, 0)? as usize, be32(data, 4)?, be32(data, 8)?);
     let is_standard = matches!(command & !RESPONSE, 1..=9 | 0x0B | 0x15 | 0x21 | 0x102 | 0x103 | 0x111..=0x113);
-    let is_sound = (HEADER..=limits::MESSAGE).contains(&length)
-        && (is_standard || (command == RESPONSE && status != 0))
-        && status <= if command & RESPONSE == 0 { 0 } else { LAST_STATUS };
+    let is_nack = command == RESPONSE && status != 0;
+    let last_status = if command & RESPONSE == 0 { 0 } else { LAST_STATUS };
+    let is_sound = (HEADER..=limits::MESSAGE).contains(&length) && (is_standard || is_nack) && status <= last_status;
     is_sound.then_some((length, command))
 }
 

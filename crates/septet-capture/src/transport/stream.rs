@@ -32,6 +32,13 @@ enum State {
     InStep(Protocol),
 }
 
+enum Sought {
+    /// Where a message starts.
+    Start(usize),
+    /// With how many octets can be forgotten.
+    Nothing { done: usize },
+}
+
 /// A record's type and version (RFC 8446 5.1).
 fn starts_tls_record(data: &[u8]) -> bool {
     matches!(data, [20..=23, 3, 0..=4, ..=0x48, _, ..])
@@ -66,8 +73,8 @@ impl Stream {
         loop {
             let State::InStep(protocol) = self.state else {
                 match self.seek(&data[at..], sink) {
-                    Ok(start) => at += start,
-                    Err(done) => return at + done,
+                    Sought::Start(start) => at += start,
+                    Sought::Nothing { done } => return at + done,
                 }
                 continue;
             };
@@ -99,17 +106,17 @@ impl Stream {
         }
     }
 
-    /// Gives the start of a message, or else how many octets can be forgotten. What comes before either is searched.
-    fn seek(&mut self, data: &[u8], sink: &mut Sink) -> Result<usize, usize> {
+    /// What comes before the start of a message is searched.
+    fn seek(&mut self, data: &[u8], sink: &mut Sink) -> Sought {
         let found = framed::find_start(data);
         let end = found.map_or(data.len(), |(start, _)| start);
         search::read(&data[..end], self.searched, &self.place, sink);
         let Some((start, protocol)) = found else {
             self.searched = data.len().min(search::LONGEST);
-            return Err(data.len() - self.searched);
+            return Sought::Nothing { done: data.len() - self.searched };
         };
         (self.state, self.searched) = (State::InStep(protocol), 0);
-        Ok(start)
+        Sought::Start(start)
     }
 
     fn fall_out_of_step(&mut self, why: FaultKind, sink: &mut Sink) {
@@ -123,8 +130,11 @@ impl Stream {
     }
 
     fn tell(&mut self, sink: &mut Sink) {
-        if let Some(loss) = self.untold.take_if(|_| self.has_sms) {
-            sink.fault(&loss.0, loss.1);
+        if self.has_sms
+            && let Some(loss) = self.untold.take()
+        {
+            let (place, why) = *loss;
+            sink.fault(&place, why);
         }
     }
 

@@ -20,25 +20,20 @@ const LABELS: [usize; 3] = [4, 7, 5];
 pub struct Ss7(Joiner<u64>);
 
 impl Ss7 {
-    /// Gives nothing if this is not SIGTRAN.
-    pub fn sigtran(&mut self, data: &[u8], place: &Place, sink: &mut Sink) -> Option<()> {
-        match sigtran::parse(data, place.loss.is_some())? {
+    /// Says whether this is SIGTRAN.
+    pub fn sigtran(&mut self, data: &[u8], place: &Place, sink: &mut Sink) -> bool {
+        let Some(payload) = sigtran::parse(data, place.loss.is_some()) else { return false };
+        match payload {
             Payload::Mtp3(message) => self.mtp3(message, place, sink),
             Payload::User { origin, service: SCCP_SERVICE, data } => self.sccp(origin, data, place, sink),
             Payload::Tcap(message) => self.tcap(message, place, sink),
             Payload::User { data, .. } | Payload::Other(data) => other(data, place, sink),
         }
-        Some(())
+        true
     }
 
-    /// MTP3 (Q.704 2.2 and 14.2): the label that is followed by a sound SCCP message is the right one.
     pub fn mtp3(&mut self, message: &[u8], place: &Place, sink: &mut Sink) {
-        let labelled =
-            message.split_first().filter(|(service, _)| *service & 15 == SCCP_SERVICE).and_then(|(_, rest)| {
-                let mut splits = LABELS.into_iter().filter_map(|length| rest.split_at_checked(length));
-                splits.find(|(_, data)| sccp::parse(data).is_some())
-            });
-        match labelled {
+        match split_label(message) {
             // The label ends with the link selector, which is no part of the sender's identity.
             Some((label, data)) => self.sccp(&label[..label.len() - 1], data, place, sink),
             None => other(message, place, sink),
@@ -76,6 +71,15 @@ impl Ss7 {
         let joined = self.0.finish();
         self.read_joined(joined, sink);
     }
+}
+
+/// MTP3 (Q.704 2.2 and 14.2): the label that is followed by a sound SCCP message is the right one.
+fn split_label(message: &[u8]) -> Option<(&[u8], &[u8])> {
+    let (service, rest) = message.split_first()?;
+    if service & 15 != SCCP_SERVICE {
+        return None;
+    }
+    LABELS.into_iter().filter_map(|length| rest.split_at_checked(length)).find(|(_, data)| sccp::parse(data).is_some())
 }
 
 /// BSSAP and RANAP carry CP-DATA in SCCP's connections.

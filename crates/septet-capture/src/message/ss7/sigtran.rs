@@ -9,6 +9,13 @@ const SUA_CONNECTIONLESS: u8 = 7;
 const M2PA: u8 = 11;
 const DATA: u8 = 1;
 
+// The tags of the parameters that hold the payload.
+const M3UA_DATA: u16 = 0x0210;
+const M3UA_DRAFT_DATA: u16 = 0x0002;
+const M2UA_DATA: u16 = 0x0300;
+const M2UA_PRIORITY_AND_DATA: u16 = 0x0301;
+const SUA_DATA: u16 = 0x010B;
+
 pub enum Payload<'a> {
     Mtp3(&'a [u8]),
     /// What MTP3 would carry, with the point code that it comes from.
@@ -32,14 +39,15 @@ pub fn parse(message: &[u8], is_cut: bool) -> Option<Payload<'_>> {
 fn payload(class: u8, kind: u8, body: &[u8]) -> Option<Payload<'_>> {
     let parameter = |tag| padded_elements(body).find_map(|(other, value, _)| (other == tag).then_some(value));
     Some(match (class, kind) {
-        (M3UA_TRANSFER, DATA) => match parameter(0x0210) {
+        (M3UA_TRANSFER, DATA) => match parameter(M3UA_DATA) {
             Some(data) => Payload::User { origin: data.get(..4)?, service: *data.get(8)?, data: after(data, 12) },
             // The drafts, which old equipment follows, keep MTP3's own label.
-            None => Payload::Mtp3(parameter(0x0002)?),
+            None => Payload::Mtp3(parameter(M3UA_DRAFT_DATA)?),
         },
-        // The second form starts with a priority.
-        (M2UA_USER, DATA) => Payload::Mtp3(parameter(0x0300).or_else(|| parameter(0x0301)?.get(1..))?),
-        (SUA_CONNECTIONLESS, DATA) => Payload::Tcap(parameter(0x010B)?),
+        (M2UA_USER, DATA) => {
+            Payload::Mtp3(parameter(M2UA_DATA).or_else(|| parameter(M2UA_PRIORITY_AND_DATA)?.get(1..))?)
+        }
+        (SUA_CONNECTIONLESS, DATA) => Payload::Tcap(parameter(SUA_DATA)?),
         // Two sequence numbers and a priority.
         (M2PA, DATA) => Payload::Mtp3(body.get(9..)?),
         _ => return None,
