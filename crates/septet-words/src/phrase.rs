@@ -106,10 +106,7 @@ impl Phrase {
         let mut pieces = self.words.get(lang).split('{');
         let mut text = pieces.next().unwrap_or_default().to_owned();
         for piece in pieces {
-            let placeholder = piece.split_once('}');
-            match placeholder
-                .and_then(|(number, rest)| Some((self.arguments.get(number.parse::<usize>().ok()?)?, rest)))
-            {
+            match self.placeholder(piece) {
                 Some((Argument::Literal(literal), rest)) => {
                     text.extend([literal.as_str(), &rest.replace("(s)", if literal == "1" { "" } else { "s" })])
                 }
@@ -118,6 +115,12 @@ impl Phrase {
             }
         }
         text
+    }
+
+    /// The argument that `0}…` names, and what follows the brace.
+    fn placeholder<'a>(&self, piece: &'a str) -> Option<(&Argument, &'a str)> {
+        let (number, rest) = piece.split_once('}')?;
+        Some((self.arguments.get(number.parse::<usize>().ok()?)?, rest))
     }
 }
 

@@ -18,10 +18,13 @@ pub fn gist(field: &Field) -> &Field {
             .children
             .first()
             .is_some_and(|first| matches!(first.id, Id::ParameterId | Id::HeaderName | Id::TlvTag));
+    if !is_parameter {
+        return field;
+    }
     let telling = |child: &&Field| {
         child.id == field.id || matches!(child.id, Id::Text | Id::BearerType | Id::StatusCode | Id::TlvValue)
     };
-    field.children.iter().filter(|_| is_parameter).find(telling).unwrap_or(field)
+    field.children.iter().find(telling).unwrap_or(field)
 }
 
 /// What a status report says.
