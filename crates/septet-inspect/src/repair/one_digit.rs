@@ -13,8 +13,8 @@ use crate::{Notice, Options};
 
 /// Among thousands of tries, some are faultless by chance. Only one that looks like ordinary traffic counts.
 const ORDINARY: i32 = 22;
-/// Between them these have every bit both set and clear, and each is another alphabet, type or length of address.
-const PROBES: [char; 3] = ['0', '5', 'A'];
+/// In a length, a type, a row of flags or either half of a DCS, some two of these make other octets follow.
+const PROBES: [char; 4] = ['0', '5', 'A', 'E'];
 
 #[derive(Clone, Copy)]
 struct Way {
