@@ -11,6 +11,7 @@ use crate::{Body, Content, Id, Kind, Pdu, packing};
 const MAX_SECONDS_APART: u64 = 12 * 3600;
 /// Only the latest uses of a reference can still take parts, which keeps joining linear.
 const OPEN_PER_REFERENCE: usize = 16;
+const SHARDS: usize = 32;
 
 /// The parts of one message.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -57,8 +58,8 @@ pub struct Joiner {
     messages: Vec<Parts>,
     /// For each reference, the messages that used it and their times.
     open: BTreeMap<Key, Vec<(usize, Option<i64>)>>,
-    /// The fingerprints of whole messages.
-    singles: HashTable<(u64, usize)>,
+    /// The fingerprints of whole messages. One large table would stall its caller whenever it grew.
+    singles: [HashTable<(u64, usize)>; SHARDS],
 }
 
 impl Joiner {
@@ -75,7 +76,9 @@ impl Joiner {
             ^ occasion.wrapping_mul(0x9E37_79B9_7F4A_7C15);
         let next = self.messages.len();
         let Some(place) = place.filter(|place| place.total > 1 && (1..=place.total).contains(&place.sequence)) else {
-            let known = self.singles.entry(fingerprint, |single| single.0 == fingerprint, |single| single.0);
+            // A table goes by the lowest and the highest bits of each word.
+            let shard = &mut self.singles[(fingerprint >> 40) as usize % SHARDS];
+            let known = shard.entry(fingerprint, |single| single.0 == fingerprint, |single| single.0);
             let position = known.or_insert((fingerprint, next)).get().1;
             if position == next {
                 self.messages.push(Parts { total: 1, present: alloc::vec![Part { sequence: 1, index, fingerprint }] });

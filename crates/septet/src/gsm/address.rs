@@ -4,7 +4,7 @@ use alloc::{borrow::Cow, string::String, vec::Vec};
 use core::str::FromStr;
 
 use crate::alphabet::Tables;
-use crate::reader::{Read, Reader};
+use crate::reader::{Read, Reader, Stop};
 use crate::{Code, Error, Id, Span, Value, ascii, packing};
 
 const DIGITS: &[u8; 15] = b"0123456789*#abc";
@@ -154,20 +154,23 @@ impl<'a> Address<'a> {
 
     #[inline(always)]
     pub(crate) fn read(reader: &mut Reader<'a>, id: Id) -> Read<Self> {
-        if let [semi_octets, type_octet, ref rest @ ..] = *reader.peek()
-            && let Some(value) = rest.get(..usize::from(semi_octets).div_ceil(2))
-        {
-            let address = Self { type_octet, semi_octets, value: value.into() };
-            if !reader.records() && address.is_short_and_sound() {
-                reader.skip((2 + value.len()) * 8);
-                return Ok(address);
-            }
+        let address = Self::at_start_of(reader.peek());
+        match &address {
+            Some(sound) if !reader.records() && sound.is_short_and_sound() => reader.skip((2 + sound.value.len()) * 8),
+            _ => Self::read_in_detail(reader, id)?,
         }
-        Self::read_in_detail(reader, id)
+        address.ok_or(Stop)
+    }
+
+    /// `None` if the octets end before it does.
+    #[inline(always)]
+    pub(super) fn at_start_of(octets: &'a [u8]) -> Option<Self> {
+        let (&[semi_octets, type_octet], rest) = octets.split_first_chunk()?;
+        Some(Self { type_octet, semi_octets, value: rest.get(..usize::from(semi_octets).div_ceil(2))?.into() })
     }
 
     #[cold]
-    fn read_in_detail(reader: &mut Reader<'a>, id: Id) -> Read<Self> {
+    fn read_in_detail(reader: &mut Reader<'a>, id: Id) -> Read<()> {
         let semi_octets = reader.need(id, 1)?[0];
         reader.group(id, |reader| {
             reader.octet(Id::AddressLength)?;
@@ -175,9 +178,7 @@ impl<'a> Address<'a> {
                 reader.report_last(Code::TooLong, Id::AddressLength, 8, MAX_DIGITS, semi_octets.into());
             }
             let field = reader.need(id, 1 + usize::from(semi_octets).div_ceil(2))?;
-            let address = Self { type_octet: field[0], semi_octets, value: field[1..].into() };
-            address.read_value(reader, id)?;
-            Ok(address)
+            Self { type_octet: field[0], semi_octets, value: field[1..].into() }.read_value(reader, id)
         })
     }
 

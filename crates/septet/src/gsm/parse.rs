@@ -12,11 +12,12 @@ const REPORT_CAPACITY: usize = 159;
 impl<'a> Tpdu<'a> {
     #[inline]
     pub(crate) fn read(reader: &mut Reader<'a>, direction: Direction, has_cause: Option<bool>) -> Self {
-        let mut parser =
-            Parser { salvage: Damaged { octets: reader.peek().into(), ..Damaged::default() }, reader, has_cause };
+        let octets = reader.peek();
+        let mut parser = Parser { reader, salvage: Damaged::default(), from_address: &[], has_cause };
         parser.tpdu(direction).unwrap_or_else(|_| {
             parser.reader.rest(Id::Unparsed);
-            Self::Damaged(parser.salvage)
+            let address = Address::at_start_of(parser.from_address);
+            Self::Damaged(Damaged { octets: octets.into(), address, ..parser.salvage })
         })
     }
 }
@@ -25,6 +26,8 @@ impl<'a> Tpdu<'a> {
 struct Parser<'a, 'r> {
     reader: &'r mut Reader<'a>,
     salvage: Damaged<'a>,
+    /// The octets from the address on, which are cheaper to note than a copy of it.
+    from_address: &'a [u8],
     has_cause: Option<bool>,
 }
 
@@ -141,7 +144,8 @@ impl<'a> Parser<'a, '_> {
 
     #[inline(always)]
     fn address(&mut self, id: Id) -> Read<Address<'a>> {
-        Ok(self.salvage.address.insert(Address::read(self.reader, id)?).clone())
+        self.from_address = self.reader.peek();
+        Address::read(self.reader, id)
     }
 
     #[inline]

@@ -132,22 +132,23 @@ impl<'a> UserData<'a> {
             reader.report_last(Code::HeaderMissing, Id::TpUdhi, 8, 0, 0);
         }
         let octets = reader.need(ids.1, size).unwrap_or(reader.peek());
-        let data = Self { encoding, has_header, length, octets: octets.into() };
-        if !reader.records() && octets.len() == size && data.is_bare_sound_text() {
+        // Made anew for each use, so that the one that is returned can stay in registers.
+        let data = || Self { encoding, has_header, length, octets: octets.into() };
+        if !reader.records() && octets.len() == size && data().is_bare_sound_text() {
             reader.skip(size * 8);
         } else {
-            reader.group(ids.1, |reader| reader.within(octets.len(), |reader| data.read_parts(reader, size)));
+            reader.group(ids.1, |reader| reader.within(octets.len(), |reader| data().read_parts(reader, size)));
         }
-        Ok(data)
+        Ok(data())
     }
 
     /// Whether it is text with no header and nothing left over, in which `read_parts` would find no fault.
-    #[inline]
+    #[inline(always)]
     fn is_bare_sound_text(&self) -> bool {
-        let used_of_last = usize::from(self.length) * 7 % 8;
+        let used_of_last = (u32::from(self.length) * 7 + 7) % 8 + 1;
         !self.has_header
             && match self.encoding {
-                Encoding::Gsm7 => used_of_last == 0 || self.octets.last().is_some_and(|last| last >> used_of_last == 0),
+                Encoding::Gsm7 => self.octets.last().is_none_or(|&last| u32::from(last) >> used_of_last == 0),
                 Encoding::Ucs2 => self.length.is_multiple_of(2),
                 _ => false,
             }
