@@ -35,7 +35,7 @@ pub fn DecodeView() -> impl IntoView {
             inspection.records().len() > 1 && (!inspection.is_of_text() || inspection.message_of(0).is_none());
         inspection.message_count() > usize::from(!is_log()) || has_unlisted
     });
-    let any = Memo::new(move |_| !workbench.inspection.read().records().is_empty());
+    let any = Memo::new(move |_| !workbench.inspection.read().records().is_empty() && !workbench.panes_wait.get());
     let on_edit = Callback::new(move |octets: Vec<u8>| {
         let options = selection.tree.read_untracked().record.options();
         workbench.edit(septet_inspect::Record::new(octets, options));

@@ -86,7 +86,7 @@ impl Turn {
 }
 
 /// A message comes back at once, where a timer would be held for 4 ms, or for a second in a hidden tab.
-async fn next_task() {
+pub async fn next_task() {
     let Ok(channel) = web_sys::MessageChannel::new() else { return };
     let arrived = js_sys::Promise::new(&mut |resolve, _| channel.port1().set_onmessage(Some(resolve.unchecked_ref())));
     channel.port2().post_message(&wasm_bindgen::JsValue::NULL).ok();

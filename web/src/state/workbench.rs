@@ -10,7 +10,7 @@ use septet_workbench::examples::EXAMPLES;
 use septet_workbench::link;
 
 use super::file::{Bookmarks, File, inspector_for, read};
-use super::job::Job;
+use super::job::{Job, next_task};
 use super::route::View;
 
 /// A longer text is read in the background, like a file.
@@ -45,6 +45,8 @@ pub struct Workbench {
     pub obstacle: RwSignal<Option<Phrase>>,
     /// Whether `inspection` is that of `source` yet.
     is_read: StoredValue<bool>,
+    /// The list of a long input is drawn first, since with the PDU's panes it would make one long task.
+    pub panes_wait: RwSignal<bool>,
     history: RwSignal<Vec<(Source, usize)>>,
 }
 
@@ -60,6 +62,7 @@ impl Workbench {
             job: Job::new(),
             obstacle: RwSignal::default(),
             is_read: StoredValue::default(),
+            panes_wait: RwSignal::default(),
             history: RwSignal::default(),
         };
         workbench.change(|source| source.text = EXAMPLES[0].1.into());
@@ -72,6 +75,7 @@ impl Workbench {
         self.shown_line.set(None);
         self.job.cancel();
         self.obstacle.set(None);
+        self.panes_wait.set(false);
         self.bookmarks.set_value(Bookmarks::default());
         let source = self.source.read_untracked();
         let options = source.pinned.unwrap_or(source.options);
@@ -92,7 +96,10 @@ impl Workbench {
                 result.unwrap_or_else(|reason| (Inspection::refused(reason), Bookmarks::default()));
             self.bookmarks.set_value(bookmarks);
             self.is_read.set_value(true);
+            self.panes_wait.set(true);
             self.inspection.set(Arc::new(inspection));
+            next_task().await;
+            self.panes_wait.try_set(false);
         });
     }
 
