@@ -84,6 +84,9 @@ pub fn run(arguments: &Arguments, lang: Lang, out: &mut impl Write) -> Result<Ex
                 // The report matters more than a warning that cannot be written.
                 writeln!(io::stderr(), "septet: {}", CARRIES_PASSWORD.get(lang)).ok();
             }
+            if format != Format::Json {
+                print_input_faults(&inspection, style);
+            }
             let json_has_error = parallel::write(inspection.export(format, style), out)?;
             if format == Format::Json { json_has_error } else { has_error(&inspection) }
         }
@@ -93,6 +96,12 @@ pub fn run(arguments: &Arguments, lang: Lang, out: &mut impl Write) -> Result<Ex
     // Freeing a million records one by one would only delay the exit.
     std::mem::forget(inspection);
     Ok(status)
+}
+
+/// CSV and pcap have no place for them.
+fn print_input_faults(inspection: &Inspection, style: Style) {
+    let mut faults = inspection.notices().iter().filter(|notice| notice.severity > Severity::Note);
+    faults.try_for_each(|notice| print::finding(notice, style, &mut io::stderr())).ok();
 }
 
 fn status(inspection: &Inspection, has_error: bool) -> ExitCode {

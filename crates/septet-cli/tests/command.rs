@@ -165,3 +165,28 @@ fn encodes_help_has_every_setting_and_no_type_that_is_only_read() {
     }
     assert!(help.contains("service-loading") && !help.contains("mms-notification"));
 }
+
+#[test]
+fn csv_leaves_the_inputs_faults_to_standard_error() {
+    let (status, rows, said) = septet(&["decode", "--csv"], format!("{HI}\n+CMGR: 1,,21\nOK\n"));
+    assert!(rows.contains("\"Hi\"") && said.contains("line 2"), "{status}: {said}");
+    let (status, _, said) = septet(&["decode", "--csv"], "");
+    assert_eq!((status, said.trim()), (1, "Warning: No PDU was found in the input."));
+    assert_eq!(septet(&["decode", "--csv"], HI).2, "");
+}
+
+#[test]
+fn a_long_log_keeps_its_order_across_threads() {
+    let log: String =
+        (0..3000).map(|number| format!("+CMT: ,21\n00040C9144770009103200045230419062354002{number:04X}\n")).collect();
+    let (status, report, _) = septet(&["decode", "--json"], log);
+    let report = parse(&report);
+    let expected = Vec::from_iter((0..3000).map(|number| json!(format!("{number:04X}"))));
+    for list in ["pdus", "messages"] {
+        assert_eq!(
+            Vec::from_iter(report[list].as_array().unwrap().iter().map(|entry| entry["data"].clone())),
+            expected
+        );
+    }
+    assert_eq!(status, 0);
+}
