@@ -63,7 +63,9 @@ impl Logger {
             self.learn_suffix(lines[index], sample, plain);
         }
         self.lend_suffixes();
-        if self.families != Families::NONE || lines.iter().any(|line| !line.is_hex() && line.contains('\n')) {
+        if self.families != Families::NONE
+            || lines.iter().any(|line| !line.is_hex() && memchr::memchr(b'\n', line.as_bytes()).is_some())
+        {
             lines.iter().for_each(|line| self.learn_line_ends(line));
         }
     }

@@ -189,24 +189,27 @@ impl Framer {
 
 /// Where a header may start, as far as there are digits to tell.
 fn next_header(digits: &[u8], from: usize) -> Option<usize> {
-    let fits = |&at: &usize| digits[at] == b'0' && fits_header(&digits[at..]);
     let mut at = from;
     while let Some(stretch) = digits.get(at..).and_then(<[u8]>::first_chunk) {
-        if let Some(found) = may_start_header(stretch).then(|| (at..at + 8).find(fits)).flatten() {
-            return Some(found);
+        match first_with_zeros(stretch) {
+            None => at += 8,
+            Some(place) if fits_header(&digits[at + place..]) => return Some(at + place),
+            Some(place) => at += place + 1,
         }
-        at += 8;
     }
-    (at..digits.len()).find(fits)
+    (at..digits.len()).find(|&at| digits[at] == b'0' && fits_header(&digits[at..]))
 }
 
-/// Whether some of a header's zeros follow any of the first eight places. All digits of an input are asked.
-fn may_start_header(digits: &[u8; 24]) -> bool {
+/// The first of eight places that has the first and the last of each run of zeros in [`HEADER`]. All digits of an
+/// input are asked, so the eight are tested at once.
+#[inline(always)]
+fn first_with_zeros(digits: &[u8; 27]) -> Option<usize> {
     const EACH: u64 = u64::from_le_bytes([1; 8]);
-    let others =
-        |at: usize| digits[at..].first_chunk().map_or(0, |&word| u64::from_le_bytes(word)) ^ (u64::from(b'0') * EACH);
-    let any_other = others(0) | others(1) | others(2) | others(9) | others(16);
-    any_other.wrapping_sub(EACH) & !any_other & (0x80 * EACH) != 0
+    let word = |at: usize| digits[at..].first_chunk().map_or(0, |&word| u64::from_le_bytes(word));
+    let others = |at: usize| word(at) ^ (u64::from(b'0') * EACH);
+    let any_other = others(0) | others(2) | others(9) | others(12) | others(16) | others(19);
+    let marks = any_other.wrapping_sub(EACH) & !any_other & (0x80 * EACH);
+    (marks != 0).then(|| marks.trailing_zeros() as usize / 8)
 }
 
 fn fits_header(digits: &[u8]) -> bool {
@@ -224,4 +227,23 @@ fn is_other_pdu(digits: &str) -> bool {
         reading.is_sound() && reading.layout != Layout::Smpp
     };
     digits.len() >= SHORTEST_EMBEDDED && is_other()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_quick_search_finds_each_place_that_fits() {
+        // Every mix of zeros and others around a header, at each offset within a word.
+        for mix in 0..1 << 12 {
+            let around: String = (0..12).map(|bit| if mix >> bit & 1 == 1 { '8' } else { '0' }).collect();
+            let digits = format!("{}{around}00000010800000150000000000000001{around}{around}", "7".repeat(mix % 9));
+            let digits = digits.as_bytes();
+            for from in [0, 5, 20, 33] {
+                let slowly = (from..digits.len()).find(|&at| fits_header(&digits[at..]));
+                assert_eq!(next_header(digits, from), slowly, "{}", digits.escape_ascii());
+            }
+        }
+    }
 }

@@ -298,20 +298,17 @@ impl<'a> Smsc<'a> {
 
     #[inline(always)]
     pub(crate) fn read(reader: &mut Reader<'a>, id: Id) -> Read<Self> {
-        if let [length, ref rest @ ..] = *reader.peek()
-            && let Some(field) = rest.get(..length.into())
-        {
-            let smsc = Self(field.into());
-            if !reader.records() && smsc.address().is_none_or(|address| address.is_short_and_sound()) {
-                reader.skip(smsc.size() * 8);
-                return Ok(smsc);
-            }
+        let field = reader.peek().split_first().and_then(|(&length, rest)| rest.get(..length.into()));
+        let is_sound = |field: &[u8]| Smsc(field.into()).address().is_none_or(|address| address.is_short_and_sound());
+        match field {
+            Some(field) if !reader.records() && is_sound(field) => reader.skip((1 + field.len()) * 8),
+            _ => Self::read_in_detail(reader, id)?,
         }
-        Self::read_in_detail(reader, id)
+        field.map(|field| Self(field.into())).ok_or(Stop)
     }
 
     #[cold]
-    fn read_in_detail(reader: &mut Reader<'a>, id: Id) -> Read<Self> {
+    fn read_in_detail(reader: &mut Reader<'a>, id: Id) -> Read<()> {
         const MAX_OCTETS: usize = 1 + MAX_DIGITS / 2;
         reader.need(id, 1)?;
         reader.group(id, |reader| {
@@ -324,7 +321,7 @@ impl<'a> Smsc<'a> {
             if let Some(address) = smsc.address() {
                 reader.within(length, |reader| address.read_value(reader, id))?;
             }
-            Ok(smsc)
+            Ok(())
         })
     }
 }

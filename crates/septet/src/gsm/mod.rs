@@ -76,12 +76,9 @@ impl<'a> Pdu<'a> {
         direction: Direction,
         has_cause: Option<bool>,
     ) -> Self {
-        Self {
-            sim_status: None,
-            smsc,
-            tpdu: Tpdu::read(reader, direction, has_cause),
-            trailing: reader.trailing().into(),
-        }
+        let mut pdu = Self::new(smsc, Tpdu::read(reader, direction, has_cause));
+        pdu.trailing = reader.trailing().into();
+        pdu
     }
 
     /// A record of EF_SMS (TS 31.102 4.2.25), whose status says which way its message went.
