@@ -63,7 +63,7 @@ fn alphabet() -> impl TypedValueParser<Value = Encoding> {
         .try_map(|name| Encoding::from_name(&name).ok_or("unknown name"))
 }
 
-pub fn run(arguments: &Arguments, lang: Lang, out: &mut impl Write) -> Result<ExitCode, Failure> {
+pub fn run(arguments: &Arguments, lang: Lang, out: &mut (impl Write + Send)) -> Result<ExitCode, Failure> {
     let mut options = Options::new(arguments.layout, arguments.direction);
     options.join_numbered = arguments.join_numbered;
     options.hints.encoding = arguments.alphabet;

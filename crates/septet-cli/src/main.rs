@@ -100,10 +100,10 @@ fn main() -> ExitCode {
 }
 
 /// Rust's own handle searches all that it is given for line ends, of which a long report in JSON has none.
-fn standard_output() -> Box<dyn Write> {
+fn standard_output() -> Box<dyn Write + Send> {
     #[cfg(unix)]
     if let Ok(descriptor) = std::os::fd::AsFd::as_fd(&io::stdout()).try_clone_to_owned() {
         return Box::new(std::fs::File::from(descriptor));
     }
-    Box::new(io::stdout().lock())
+    Box::new(io::stdout())
 }

@@ -1,44 +1,48 @@
-//! Writes an export on every core, in order.
+//! Writes an export on every core, in order. The workers stand in a ring, and pass the output round it.
 
 use std::io::{self, Write};
 use std::num::NonZero;
-use std::sync::mpsc::sync_channel;
+use std::sync::mpsc::{Receiver, Sender, channel};
 use std::thread;
 
 use septet_inspect::export::Export;
 
-const BATCH: usize = 512;
-/// The JSON of most entries is smaller.
-const ENTRY_BYTES: usize = 640;
-/// Enough that a worker seldom waits for another, while memory stays flat behind a slow reader.
-const WAITING_BATCHES: usize = 24;
+const BATCH: usize = 1024;
+/// More would only wait for their turn.
+const MOST_WORKERS: usize = 16;
 
 /// Returns whether any batch [has an error](Export::has_error).
-pub fn write(export: Export, out: &mut impl Write) -> io::Result<bool> {
+pub fn write(export: Export, out: &mut (impl Write + Send)) -> io::Result<bool> {
     let batches: Vec<Export> = export.batches(BATCH).collect();
-    let workers = thread::available_parallelism().map_or(1, NonZero::get).min(batches.len());
-    let batches = &batches;
+    let count = thread::available_parallelism().map_or(1, NonZero::get).min(batches.len()).clamp(1, MOST_WORKERS);
+    let (mut senders, receivers): (Vec<_>, Vec<_>) = (0..count).map(|_| channel()).unzip();
+    senders[0].send(out).ok();
+    senders.rotate_left(1);
     thread::scope(|scope| {
-        let start = |worker: usize| {
-            let (sender, receiver) = sync_channel(WAITING_BATCHES.div_ceil(workers));
-            let own = batches.iter().skip(worker).step_by(workers).cloned();
-            thread::Builder::new()
-                .spawn_scoped(scope, move || own.map(render).try_for_each(|done| sender.send(done)))?;
-            Ok(receiver)
+        let start = |(index, (turn, next))| {
+            let own = batches.iter().skip(index).step_by(count).cloned();
+            thread::Builder::new().spawn_scoped(scope, move || work(own, turn, next))
         };
-        let receivers = (0..workers).map(start).collect::<io::Result<Vec<_>>>()?;
-        let mut has_error = false;
-        for receiver in receivers.iter().cycle().take(batches.len()) {
-            let (bytes, batch_has_error) = receiver.recv().map_err(io::Error::other)?;
-            out.write_all(&bytes)?;
-            has_error |= batch_has_error;
-        }
-        Ok(has_error)
+        let workers = receivers.into_iter().zip(senders).enumerate().map(start).collect::<io::Result<Vec<_>>>()?;
+        let stopped = |_| io::Error::other("a thread has stopped");
+        workers.into_iter().try_fold(false, |has_error, worker| Ok(has_error | worker.join().map_err(stopped)??))
     })
 }
 
-fn render(mut batch: Export) -> (Vec<u8>, bool) {
-    let mut bytes = Vec::with_capacity(BATCH * ENTRY_BYTES);
-    while batch.write_next(&mut bytes) {}
-    (bytes, batch.has_error())
+fn work<'a, W: Write>(
+    batches: impl Iterator<Item = Export<'a>>,
+    turn: Receiver<W>,
+    next: Sender<W>,
+) -> io::Result<bool> {
+    let (mut bytes, mut has_error) = (Vec::new(), false);
+    for mut batch in batches {
+        bytes.clear();
+        while batch.write_next(&mut bytes) {}
+        has_error |= batch.has_error();
+        // The ring is broken only by a worker that has an error to report.
+        let Ok(mut out) = turn.recv() else { break };
+        out.write_all(&bytes)?;
+        next.send(out).ok();
+    }
+    Ok(has_error)
 }
