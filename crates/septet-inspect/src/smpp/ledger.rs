@@ -52,8 +52,8 @@ impl Step {
 pub(crate) struct Ledger {
     /// The requests under each sequence number, which each connection counts for itself.
     unanswered: Map<(u32, Connection), Vec<(Step, usize)>>,
-    /// From a request to its response, and back.
-    responses: Map<usize, usize>,
+    /// For each PDU up to the last response: a request's response, or a response's request.
+    responses: Vec<Option<u32>>,
     /// The submits under each id.
     accepted: Map<String, Vec<usize>>,
     /// The receipts whose submit is not known, under each id that they may stand for: one can overtake the response.
@@ -73,7 +73,8 @@ impl Ledger {
             return is_receipt.then(|| self.tie(first, records))?;
         }
         let (asked, request) = self.take_request(step.command, (step.sequence, ends.map(|[from, to]| [to, from])))?;
-        self.responses.extend([(request, index), (index, request)]);
+        self.responses.resize(index + 1, None);
+        (self.responses[request], self.responses[index]) = (Some(index as u32), Some(request as u32));
         let id = plain(&step.id.filter(|_| asked.kind == Some(Kind::Submit))?);
         let early = self.early.remove(&id);
         keep(self.accepted.entry(id).or_default(), request);
@@ -129,7 +130,7 @@ impl Ledger {
 
     /// For a request, its response; for a response, its request.
     pub fn response(&self, pdu: usize) -> Option<usize> {
-        self.responses.get(&pdu).copied()
+        self.responses.get(pdu).copied().flatten().map(|other| other as usize)
     }
 
     fn id_of(&self, submit: usize, records: &[Record]) -> Option<String> {
