@@ -288,3 +288,10 @@ fn a_short_body_is_joined_to_a_header_that_is_logged_apart() {
     let cut = inspect(&format!("10:00:01 recv header={header}\n10:00:02 connection closed\n"), Options::default());
     assert_eq!(cut.records()[0].hex(), header, "the next line's time is no part of it");
 }
+
+#[test]
+fn a_line_with_a_pdu_of_its_own_is_no_headers_body() {
+    let (header, other) = ("00000011800000050000000000000001", "0001000C91447700091032000004D4F29C0E");
+    let inspection = inspect(&format!("recv header={header}\nsent {other} len 18\n"), Options::default());
+    assert_eq!(Vec::from_iter(inspection.records().iter().map(Record::hex)), [header, other]);
+}

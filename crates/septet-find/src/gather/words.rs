@@ -153,7 +153,7 @@ pub(super) fn tail(line: &Traced, at: usize) -> Option<Digits> {
     (count > 0).then(|| digits(line, &words[..count], Standing::Tail))
 }
 
-/// The stretch that ends the line, if it has just so many digits.
+/// The stretch that ends the line, if it has just so many digits and follows no hex that may be a PDU itself.
 pub(super) fn of_length(line: &Traced, length: usize) -> Option<Digits> {
     let words = words(line, 0..line.len());
     let mut total = 0;
@@ -162,5 +162,6 @@ pub(super) fn of_length(line: &Traced, length: usize) -> Option<Digits> {
         total >= length
     })?;
     let own = &words[first..];
-    (total == length && stretch(line, own) == own.len()).then(|| digits(line, own, Standing::Tail))
+    let is_all = total == length && stretch(line, own) == own.len();
+    (is_all && !text::has_long_hex(&line[..own[0].start])).then(|| digits(line, own, Standing::Tail))
 }
